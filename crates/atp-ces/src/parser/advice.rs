@@ -1,0 +1,69 @@
+//! What to tell an author who expected more of this small language.
+
+use tercet_core::{
+    Diagnostic, Edit, Span,
+    syntax::{Failure, Slip, TokenKind},
+    text::quoted,
+};
+
+use super::tokens::KEYWORDS;
+
+pub(super) const SLIPS: &[Slip] = &[
+    Slip::certain("===", "=="),
+    Slip::certain("!==", "!="),
+    Slip::likely("=>", ">="),
+    Slip::certain("=", "=="),
+    Slip::certain("&&", "AND"),
+    Slip::certain("||", "OR"),
+    Slip::certain("!", "NOT"),
+    Slip::certain(".AND.", "AND"),
+    Slip::certain(".OR.", "OR"),
+    Slip::certain(".NOT.", "NOT"),
+    Slip::certain(".IN.", "IN"),
+    Slip::certain(".TRUE.", "true"),
+    Slip::certain(".FALSE.", "false"),
+    Slip::certain("and", "AND"),
+    Slip::certain("or", "OR"),
+    Slip::certain("not", "NOT"),
+    Slip::certain("in", "IN"),
+    Slip::likely("&", "AND"),
+    Slip::likely("|", "OR"),
+];
+
+pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
+    let previous = failure.accepted().next();
+    let wants_operand = failure.expects("a field") || failure.expects("a value");
+    Some(match (failure.previous(), failure.found()) {
+        ("IN", "(") => round_list(failure),
+        (_, "(") => failure
+            .unexpected("this language has no parentheses")
+            .with_help("`NOT` binds most tightly, then `AND`, then `OR`: write `a AND (b OR c)` as `a AND b OR a AND c`"),
+        ("[", "]") => failure.unexpected("a list cannot be empty").with_help("list at least one value"),
+        (",", "]") => failure
+            .unexpected("a list cannot end with a comma")
+            .with_fix("remove the comma", vec![Edit::new(previous?.span, "")], true),
+        (_, "NOT") if failure.expects("IN") => {
+            failure.unexpected("`NOT` goes before the field").with_help("write `NOT field IN [A, B]`")
+        }
+        (before, word) if KEYWORDS.contains(&word) && (before == "." || failure.expects("a value")) => {
+            failure.plain().with_help(format!("{} is a keyword; as a value, write it in double quotes", quoted(word)))
+        }
+        (_, _) if wants_operand && matches!(failure.token()?.kind, TokenKind::Number | TokenKind::String) => {
+            failure.plain().with_help("a comparison has the field on the left, as in `collection.group_size >= 4`")
+        }
+        (_, "" | "AND" | "OR") if failure.expects("IN") => {
+            failure.plain().with_help("a field alone is no condition: compare it, as in `… == true`")
+        }
+        _ => return failure.exponent(),
+    })
+}
+
+/// `IN (A, B)`
+fn round_list(failure: &Failure<'_>) -> Diagnostic {
+    let error = failure.unexpected("a list takes square brackets");
+    let is_closer = |span: &Span| span.start() > failure.offset && span.text(failure.source) == ")";
+    match failure.tokens.iter().map(|token| token.span).find(is_closer) {
+        Some(close) => error.with_fix("write `[` and `]`", vec![Edit::new(failure.span(), "["), Edit::new(close, "]")], true),
+        None => error,
+    }
+}

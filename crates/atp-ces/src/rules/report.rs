@@ -1,0 +1,82 @@
+//! What the pricing rules say about one booking.
+
+use std::fmt;
+
+use serde::Serialize;
+use serde_json::Number;
+use tercet_core::{Finding, Trace};
+
+/// The rules that apply to one booking. It serializes as `tercet run --format json` prints it, less `record` and `ok`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The rules that went past the limit on steps.
+    pub findings: Vec<Finding>,
+    /// The rules whose condition holds, in file order. The protocol does not say how they combine.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub matches: Vec<Match>,
+}
+
+impl Report {
+    /// Whether no finding is an error.
+    pub fn is_ok(&self) -> bool {
+        Finding::none_is_error(&self.findings)
+    }
+}
+
+/// A rule whose condition holds.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Match {
+    /// The rule's id, or its position from 1 if it has none.
+    pub rule: String,
+    /// The rule's `display_name_en`, or else its `rule_name`. It is not serialized.
+    #[serde(skip)]
+    pub name: Option<String>,
+    /// What the rule does to the price.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_effect: Option<PriceEffect>,
+    /// The amount, in the smallest currency unit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amount: Option<Number>,
+    /// The amount, as a percentage.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub amount_pct: Option<Number>,
+    /// The indexes, from 0, of the participants who satisfy the condition.
+    pub participants: Vec<usize>,
+    /// How often the amount applies: their count for a `per_participant` rule, and otherwise 1.
+    pub quantity: usize,
+    /// Why the rule fired, if an explanation was asked for.
+    #[serde(flatten)]
+    pub trace: Option<Trace>,
+}
+
+/// What a rule does to the price.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+#[non_exhaustive]
+pub enum PriceEffect {
+    /// Raises it.
+    Surcharge,
+    /// Lowers it.
+    Discount,
+    /// Replaces it.
+    Override,
+    /// Adds a separate fee.
+    FeeAdd,
+}
+
+impl PriceEffect {
+    pub(super) const NAMES: [(&str, Self); 4] = [
+        ("SURCHARGE", Self::Surcharge),
+        ("DISCOUNT", Self::Discount),
+        ("OVERRIDE", Self::Override),
+        ("FEE_ADD", Self::FeeAdd),
+    ];
+}
+
+impl fmt::Display for PriceEffect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(Self::NAMES.iter().find(|(_, effect)| effect == self).map_or("", |(name, _)| name))
+    }
+}

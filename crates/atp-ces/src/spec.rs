@@ -1,0 +1,91 @@
+//! The names that the specification requires of an implementation.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use tercet_core::{Diagnostic, Limits, Record, View};
+
+use crate::{Options, Tree, compile::PREFIXES};
+
+/// The version of the language, which interoperability test results must state.
+pub const VERSION: &str = "atp-ces/1.0";
+
+/// The specification's name for a [`Tree`].
+pub type ConditionExpression = Tree;
+
+/// Parses a condition in the published grammar.
+pub fn parse_condition_expression(source: &str) -> Result<ConditionExpression, ConditionExpressionParseError> {
+    crate::parse(source).map_err(|diagnostic| ConditionExpressionParseError {
+        source: source.to_owned(),
+        position: source.char_indices().take_while(|&(offset, _)| offset < diagnostic.span().start()).count(),
+        expected: diagnostic.expected().unwrap_or("a condition within the limits").to_owned(),
+        diagnostic,
+    })
+}
+
+/// Whether the condition holds.
+///
+/// As the specification demands, it cannot fail, so it has no limit on steps. To evaluate a condition more
+/// than once, or one that you do not trust, use [`Tree::compile`].
+pub fn evaluate_condition_expression(expr: &ConditionExpression, context: &ConditionEvaluationContext) -> bool {
+    let mut limits = Limits::default();
+    limits.steps = usize::MAX;
+    let program = expr.compile_with(Options::new().with_limits(limits));
+    program.and_then(|program| program.evaluate(context)).unwrap_or(false)
+}
+
+/// The three parts of a booking. A part that is missing is null.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ConditionEvaluationContext {
+    /// What `collection.…` reads, with the participants under `participant` or `participants`.
+    pub collection: Value,
+    /// What `configuration.…` reads.
+    pub configuration: Value,
+    /// What `capability.…` reads.
+    pub capability: Value,
+}
+
+impl Record for ConditionEvaluationContext {
+    fn view(&self) -> View<'_> {
+        View::Object(self)
+    }
+
+    fn field(&self, key: &str) -> Option<View<'_>> {
+        let mut parts = PREFIXES.into_iter().zip([&self.collection, &self.configuration, &self.capability]);
+        parts.find(|&(name, _)| name == key).map(|(_, part)| part.view())
+    }
+
+    fn keys(&self) -> Vec<&str> {
+        PREFIXES.to_vec()
+    }
+}
+
+/// A violation of the grammar.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ConditionExpressionParseError {
+    /// The text that was given.
+    pub source: String,
+    /// Where the error is, in characters from 0.
+    pub position: usize,
+    /// What the parser expected there.
+    pub expected: String,
+    /// The same error with its code, labels and advice.
+    pub diagnostic: Diagnostic,
+}
+
+impl fmt::Display for ConditionExpressionParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "at character {}: {}", self.position, self.diagnostic)
+    }
+}
+
+impl std::error::Error for ConditionExpressionParseError {}
+
+impl miette::Diagnostic for ConditionExpressionParseError {
+    fn diagnostic_source(&self) -> Option<&dyn miette::Diagnostic> {
+        Some(&self.diagnostic)
+    }
+}

@@ -1,0 +1,144 @@
+//! A JSON reader that never gives up, so that one half-typed line leaves the other rules readable.
+
+use super::{FILE, Json, JsonKind, JsonString, Member};
+use crate::{Diagnostic, Span, syntax::whitespace};
+
+/// The first value from `start` on, and any problem that a syntax check alone would miss.
+pub(super) fn read(text: &str, start: usize, depth_limit: usize) -> (Json<'_>, Option<Diagnostic>) {
+    let mut reader = Reader { text, offset: start, depth_limit, error: None };
+    reader.peek();
+    let root = reader.value(0, false);
+    (root, reader.error)
+}
+
+struct Reader<'t> {
+    text: &'t str,
+    offset: usize,
+    depth_limit: usize,
+    error: Option<Diagnostic>,
+}
+
+impl<'t> Reader<'t> {
+    fn rest(&self) -> &'t str {
+        self.text.get(self.offset..).unwrap_or_default()
+    }
+
+    /// Moves to the next token, and gives its first byte.
+    fn peek(&mut self) -> Option<u8> {
+        self.offset += whitespace(self.rest());
+        self.rest().bytes().next()
+    }
+
+    fn value(&mut self, depth: usize, in_array: bool) -> Json<'t> {
+        let start = self.offset;
+        let kind = match self.rest().bytes().next() {
+            Some(b'{' | b'[') if depth >= self.depth_limit => {
+                let error = FILE.past_limit("the JSON depth", self.depth_limit, "levels", Span::new(start, start + 1));
+                self.error.get_or_insert(error);
+                self.offset = self.text.len();
+                JsonKind::Word("null")
+            }
+            Some(b'{') => {
+                self.offset += 1;
+                JsonKind::Object(self.members(depth + 1, in_array))
+            }
+            Some(b'[') => JsonKind::Array(self.items(depth + 1)),
+            Some(b'"') => JsonKind::String(self.string()),
+            _ => JsonKind::Word(self.word()),
+        };
+        Json { span: Span::new(start, self.offset), kind }
+    }
+
+    fn members(&mut self, depth: usize, in_array: bool) -> Vec<Member<'t>> {
+        let mut members = Vec::new();
+        while let Some(next) = self.peek() {
+            match next {
+                b'}' => {
+                    self.offset += 1;
+                    break;
+                }
+                // The brace is missing, and this belongs to the array around.
+                b'{' | b']' if in_array => break,
+                b'"' => {
+                    let key = self.string();
+                    if self.peek() == Some(b':') {
+                        self.offset += 1;
+                        if !matches!(self.peek(), None | Some(b',' | b'}' | b']')) && !self.at_key() {
+                            members.push(Member { key, value: self.value(depth, false) });
+                        }
+                    }
+                }
+                _ => drop(self.value(depth, false)),
+            }
+        }
+        members
+    }
+
+    fn items(&mut self, depth: usize) -> Vec<Json<'t>> {
+        self.offset += 1;
+        let mut items = Vec::new();
+        while let Some(next) = self.peek() {
+            match next {
+                b']' => {
+                    self.offset += 1;
+                    break;
+                }
+                b',' | b':' => self.offset += 1,
+                // Among objects, a key starts one that lacks its brace. Elsewhere the bracket is missing.
+                b'"' if self.at_key() && items.last().is_some_and(Json::is_object) => {
+                    let start = self.offset;
+                    let kind = JsonKind::Object(self.members(depth + 1, true));
+                    items.push(Json { span: Span::new(start, self.offset), kind });
+                }
+                b'"' if self.at_key() => break,
+                b'}' if items.last().is_some_and(Json::is_object) => self.offset += 1,
+                b'}' => break,
+                _ => items.push(self.value(depth, true)),
+            }
+        }
+        items
+    }
+
+    fn at_key(&self) -> bool {
+        let rest = self.rest();
+        rest.starts_with('"') && rest.get(string_end(rest).1..).is_some_and(|after| after.trim_start().starts_with(':'))
+    }
+
+    fn string(&mut self) -> JsonString<'t> {
+        let (rest, start) = (self.rest(), self.offset);
+        let (content_end, end) = string_end(rest);
+        self.offset += end;
+        let (string, broken_escape) = JsonString::decode(rest.get(1..content_end).unwrap_or_default(), start + 1);
+        if let Some(span) = broken_escape {
+            let error = FILE.error("invalid_json", "invalid JSON: this escape is half of a surrogate pair");
+            self.error.get_or_insert(error.with_label(span, "here"));
+        }
+        string
+    }
+
+    /// At least one character, so that the reader always moves on.
+    fn word(&mut self) -> &'t str {
+        let rest = self.rest();
+        let length = rest.find(|c: char| c.is_ascii_whitespace() || "{}[],:\"".contains(c)).unwrap_or(rest.len());
+        let word = rest.get(..length.max(1)).unwrap_or_default();
+        self.offset += word.len();
+        word
+    }
+}
+
+/// Where the content of the string at the start of `text` ends, and where the string does.
+/// One that is not closed ends with its line.
+fn string_end(text: &str) -> (usize, usize) {
+    let bytes = text.as_bytes();
+    let mut index = 1;
+    while let Some(found) = bytes.get(index..).and_then(|rest| memchr::memchr3(b'"', b'\\', b'\n', rest)) {
+        index += found;
+        match bytes.get(index..) {
+            Some([b'"', ..]) => return (index, index + 1),
+            Some([b'\\', b'"' | b'\\', ..]) => index += 2,
+            Some([b'\\', ..]) => index += 1,
+            _ => return (text.get(..index).unwrap_or_default().trim_end_matches('\r').len().max(1), index),
+        }
+    }
+    (text.len(), text.len())
+}

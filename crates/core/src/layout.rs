@@ -1,0 +1,220 @@
+//! The formatter. It decides the blanks between tokens and changes nothing else.
+//!
+//! Spellings stay as they are (`.MOD.` or `%`, `'a'` or `"a"`), because the engine that a rule is
+//! written for may know only one of them.
+
+use std::ops::Range;
+
+use crate::{
+    Edit, Span,
+    syntax::{Token, TokenKind},
+};
+
+const WIDTH: usize = 80;
+const INDENT: usize = 2;
+
+/// A token with the comments that stand before it.
+struct Piece<'s> {
+    token: Token,
+    comments: &'s [Token],
+    /// Whether a space precedes it on one line.
+    spaced: bool,
+    /// The columns that all pieces up to this one take on one line.
+    reach: usize,
+    /// For an opening bracket, the index of its partner; otherwise its own.
+    last: usize,
+}
+
+/// A valid expression with its canonical spacing and line breaks.
+pub fn formatted(source: &str, tokens: &[Token]) -> String {
+    Edit::apply_all(&layout(source, tokens, "\n"), source)
+}
+
+/// The edits that give a valid expression its canonical spacing and line breaks.
+pub fn layout(source: &str, tokens: &[Token], newline: &str) -> Vec<Edit> {
+    let pieces = pieces(source, tokens);
+    let mut writer = Writer { source, pieces: &pieces, newline, edits: Vec::new(), written: 0, column: 0, must_break: false };
+    writer.expression(0..pieces.len(), 0, 0, false);
+    let trailing = tokens.iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
+    writer.comments(tokens.get(trailing..).unwrap_or_default(), 0);
+    writer.gap(source.len(), "");
+    writer.edits
+}
+
+fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
+    let mut pieces: Vec<Piece<'s>> = Vec::new();
+    let mut open = Vec::new();
+    for group in tokens.split_inclusive(|token| token.kind != TokenKind::Comment) {
+        let Some((&token, comments)) = group.split_last().filter(|(last, _)| last.kind != TokenKind::Comment) else {
+            break;
+        };
+        let (index, previous) = (pieces.len(), pieces.last());
+        let spaced = previous.is_some_and(|previous| is_spaced(source, previous.token, token));
+        let columns = |token: &Token| {
+            let text = token.span.text(source);
+            let breaks = token.kind == TokenKind::Comment && (text.starts_with("//") || starts_line(source, token.span));
+            if breaks && index > 0 || text.contains('\n') { WIDTH + 1 } else { text.chars().count() }
+        };
+        let inline_comments: usize = comments.iter().filter(|_| index > 0).map(|comment| columns(comment) + 1).sum();
+        let reach = previous.map_or(0, |previous| previous.reach) + usize::from(spaced) + inline_comments + columns(&token);
+        pieces.push(Piece { token, comments, spaced, reach, last: index });
+        match token.kind {
+            TokenKind::Open => open.push(index),
+            TokenKind::Close => open.pop().and_then(|at| pieces.get_mut(at)).into_iter().for_each(|opener| opener.last = index),
+            _ => {}
+        }
+    }
+    pieces
+}
+
+fn is_spaced(source: &str, left: Token, right: Token) -> bool {
+    use TokenKind::{Close, Comma, Dot, Field, Function, Open, Prefix};
+    match (left.kind, right.kind) {
+        (Open | Dot, _) | (_, Close | Comma | Dot) | (Function | Field | Close, Open) => false,
+        (Prefix, _) => left.span.text(source) != "!",
+        _ => true,
+    }
+}
+
+/// Whether only blanks stand between the previous line break and `span`.
+fn starts_line(source: &str, span: Span) -> bool {
+    source.get(..span.start()).unwrap_or_default().trim_end_matches([' ', '\t', '\r']).ends_with('\n')
+}
+
+struct Writer<'w> {
+    source: &'w str,
+    pieces: &'w [Piece<'w>],
+    newline: &'w str,
+    edits: Vec<Edit>,
+    /// The end of the last token that has been placed.
+    written: usize,
+    column: usize,
+    /// A comment has claimed the rest of the line.
+    must_break: bool,
+}
+
+impl Writer<'_> {
+    /// Places a run of pieces, on a fresh line if `fresh`. Its own operators wrap to `hanging`.
+    fn expression(&mut self, range: Range<usize>, indent: usize, hanging: usize, fresh: bool) {
+        let column = if fresh { indent } else { self.column + 1 };
+        if column + self.width(&range) <= WIDTH {
+            return range.clone().for_each(|index| self.piece(index, indent, fresh && index == range.start));
+        }
+        let loosest = self.outer(&range).filter_map(|index| self.precedence(index)).min();
+        match loosest {
+            Some((_, true)) => {
+                let operators: Vec<usize> = self.outer(&range).filter(|&index| self.precedence(index) == loosest).collect();
+                let mut ends = operators.iter().copied().chain([range.end]);
+                let first = range.start..ends.next().unwrap_or(range.end);
+                self.expression(first, indent, hanging + INDENT, fresh);
+                for (&operator, end) in operators.iter().zip(ends) {
+                    self.piece(operator, hanging, true);
+                    self.expression(operator + 1..end, hanging, hanging + INDENT, false);
+                }
+            }
+            _ => self.open_brackets(range, indent, fresh),
+        }
+    }
+
+    /// Places a run that has no operator to wrap at, by opening the brackets that do not fit.
+    fn open_brackets(&mut self, range: Range<usize>, indent: usize, fresh: bool) {
+        for index in self.outer(&range).collect::<Vec<usize>>() {
+            self.piece(index, indent, fresh && index == range.start);
+            let close = self.last(index);
+            let inside = index + 1..close;
+            if inside.len() < 2 || self.column + self.width(&inside) < WIDTH {
+                (index + 1..=close).for_each(|index| self.piece(index, indent, false));
+            } else {
+                self.items(inside, indent + INDENT);
+                self.piece(close, indent, true);
+            }
+        }
+    }
+
+    /// Places what stands between two brackets: an item a line, or many a line if each is one token.
+    fn items(&mut self, mut inside: Range<usize>, indent: usize) {
+        if self.kind(inside.start) == Some(TokenKind::Binder) {
+            inside.by_ref().take(2).for_each(|index| self.piece(index, indent, false));
+        }
+        let commas: Vec<usize> = self.outer(&inside).filter(|&index| self.kind(index) == Some(TokenKind::Comma)).collect();
+        let fill = inside.len() == 2 * commas.len() + 1;
+        let mut start = inside.start;
+        for end in commas.into_iter().chain([inside.end]) {
+            let fresh = !fill || start == inside.start || self.column + self.width(&(start..end)) + 2 > WIDTH;
+            let hanging = if (start..end) == inside { indent } else { indent + INDENT };
+            self.expression(start..end, indent, hanging, fresh);
+            if end < inside.end {
+                self.piece(end, indent, false);
+            }
+            start = end + 1;
+        }
+    }
+
+    fn piece(&mut self, index: usize, indent: usize, fresh: bool) {
+        let Some(piece) = self.pieces.get(index) else { return };
+        self.comments(piece.comments, indent);
+        let hugs = matches!(piece.token.kind, TokenKind::Close | TokenKind::Comma);
+        let spaced = piece.spaced || !piece.comments.is_empty() && !hugs;
+        self.place(piece.token.span, indent, fresh, spaced);
+    }
+
+    /// A comment that had a line to itself keeps it, and any other stays behind its token.
+    fn comments(&mut self, comments: &[Token], indent: usize) {
+        for comment in comments {
+            let own_line = starts_line(self.source, comment.span);
+            let first = self.written == 0;
+            self.place(comment.span, indent, own_line, true);
+            let after = self.source.get(comment.span.end()..).unwrap_or_default();
+            let ends_line = after.trim_start_matches([' ', '\t', '\r']).starts_with('\n');
+            self.must_break = comment.span.text(self.source).starts_with("//") || (own_line || first) && ends_line;
+        }
+    }
+
+    fn place(&mut self, span: Span, indent: usize, fresh: bool, spaced: bool) {
+        if self.written == 0 {
+            self.gap(span.start(), "");
+        } else if std::mem::take(&mut self.must_break) || fresh {
+            self.gap(span.start(), &[self.newline, &" ".repeat(indent)].concat());
+            self.column = indent;
+        } else {
+            self.gap(span.start(), if spaced { " " } else { "" });
+            self.column += usize::from(spaced);
+        }
+        self.column += span.text(self.source).chars().count();
+        self.written = span.end();
+    }
+
+    fn gap(&mut self, end: usize, blanks: &str) {
+        let span = Span::new(self.written, end);
+        if span.text(self.source) != blanks {
+            self.edits.push(Edit::new(span, blanks));
+        }
+    }
+
+    /// The indexes in a range that are outside its brackets, with the opening brackets themselves.
+    fn outer(&self, range: &Range<usize>) -> impl Iterator<Item = usize> {
+        let end = range.end;
+        std::iter::successors(Some(range.start), |&index| Some(self.last(index) + 1)).take_while(move |&index| index < end)
+    }
+
+    fn width(&self, range: &Range<usize>) -> usize {
+        let reach = |end: usize| end.checked_sub(1).and_then(|last| self.pieces.get(last)).map_or(0, |piece| piece.reach);
+        let leading_space = self.pieces.get(range.start).is_some_and(|piece| piece.spaced);
+        reach(range.end).saturating_sub(reach(range.start) + usize::from(leading_space))
+    }
+
+    fn last(&self, index: usize) -> usize {
+        self.pieces.get(index).map_or(index, |piece| piece.last)
+    }
+
+    fn kind(&self, index: usize) -> Option<TokenKind> {
+        self.pieces.get(index).map(|piece| piece.token.kind)
+    }
+
+    fn precedence(&self, index: usize) -> Option<(u8, bool)> {
+        match self.kind(index)? {
+            TokenKind::Infix { precedence, wraps } => Some((precedence, wraps)),
+            _ => None,
+        }
+    }
+}

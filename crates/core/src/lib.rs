@@ -1,0 +1,48 @@
+#![doc = include_str!("../README.md")]
+
+mod diagnostic;
+mod fields;
+mod finding;
+mod limits;
+mod record;
+mod span;
+mod trace;
+mod tree;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Label, Severity};
+pub use fields::Fields;
+pub use finding::{Finding, FindingKind};
+pub use limits::Limits;
+pub use record::{Record, View};
+pub use span::{Span, Spanned};
+pub use trace::{Step, Trace};
+pub use tree::Node;
+
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+pub mod compare;
+#[doc(hidden)]
+pub mod json;
+#[doc(hidden)]
+pub mod layout;
+#[doc(hidden)]
+pub mod lint;
+#[doc(hidden)]
+pub mod rule_file;
+#[doc(hidden)]
+pub mod signature;
+#[doc(hidden)]
+pub mod syntax;
+#[doc(hidden)]
+pub mod text;
+#[doc(hidden)]
+pub mod tooling;
+
+#[doc(hidden)]
+pub use {
+    diagnostic::Codes,
+    limits::Budget,
+    trace::Tracer,
+    tree::{FormatVersion, tree_from_json},
+};

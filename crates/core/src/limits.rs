@@ -1,0 +1,120 @@
+//! The bounds on untrusted rules and records.
+
+use std::cell::Cell;
+
+use crate::{Codes, Diagnostic, Span};
+
+/// The bounds on parsing and evaluation. Past one comes a quick error that names it.
+///
+/// ```
+/// let mut limits = tercet_core::Limits::default();
+/// limits.steps = 10_000;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The size of an expression. The default is 1 MiB.
+    pub expression_bytes: usize,
+    /// Nested brackets and prefix operators. The default, 128, fits a 2 MB stack; more needs more.
+    pub nesting: usize,
+    /// The size of a rule file. The default is 64 MiB.
+    pub rule_file_bytes: usize,
+    /// The size of a record that Tercet reads from JSON text. The default is 64 MiB.
+    pub record_bytes: usize,
+    /// Nested arrays and objects in a rule file or a record. The default is 128.
+    pub json_depth: usize,
+    /// The work of one evaluation. The default is 50 million steps.
+    pub steps: usize,
+    /// The size of a computed string or list. The default is 16 MiB.
+    pub value_bytes: usize,
+    /// The decimal digits of a big integer. The default is 10,000.
+    pub integer_digits: usize,
+}
+
+impl Default for Limits {
+    #[inline]
+    fn default() -> Self {
+        Self {
+            expression_bytes: 1 << 20,
+            nesting: 128,
+            rule_file_bytes: 64 << 20,
+            record_bytes: 64 << 20,
+            json_depth: 128,
+            steps: 50_000_000,
+            value_bytes: 16 << 20,
+            integer_digits: 10_000,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Codes {
+    /// The error for `what` going past `limit` of `unit`.
+    #[cold]
+    pub fn past_limit(self, what: &str, limit: usize, unit: &str, span: Span) -> Diagnostic {
+        let amount = match unit {
+            "bytes" if limit > 0 && limit.is_multiple_of(1 << 20) => format!("{} MiB", limit >> 20),
+            _ => format!("{limit} {unit}"),
+        };
+        self.error("limit_exceeded", format!("{what} is past the limit of {amount}"))
+            .with_label(span, "the limit is reached here")
+    }
+}
+
+/// What is left of the limits during one evaluation.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Budget<'l> {
+    pub limits: &'l Limits,
+    codes: Codes,
+    steps: Cell<usize>,
+}
+
+#[doc(hidden)]
+impl<'l> Budget<'l> {
+    /// Comparing or copying this many bytes costs about as much as visiting a node.
+    pub const BYTES_PER_STEP: usize = 16;
+
+    #[inline]
+    pub fn new(codes: Codes, limits: &'l Limits) -> Self {
+        Self { limits, codes, steps: Cell::new(limits.steps) }
+    }
+
+    /// Starts another evaluation.
+    #[inline]
+    pub fn renew(&self) {
+        self.steps.set(self.limits.steps);
+    }
+
+    #[inline]
+    pub fn spend(&self, steps: usize, span: Span) -> Result<(), Diagnostic> {
+        let Some(left) = self.steps.get().checked_sub(steps) else {
+            return Err(self.codes.past_limit("the evaluation", self.limits.steps, "steps", span));
+        };
+        self.steps.set(left);
+        Ok(())
+    }
+
+    /// Pays for one pass over `bytes` of text.
+    #[inline]
+    pub fn scan(&self, bytes: usize, span: Span) -> Result<(), Diagnostic> {
+        self.spend(bytes / Self::BYTES_PER_STEP, span)
+    }
+
+    /// Refuses a computed string or list of `bytes` if that is too large.
+    #[inline]
+    pub fn hold(&self, bytes: usize, span: Span) -> Result<(), Diagnostic> {
+        if bytes > self.limits.value_bytes {
+            return Err(self.codes.past_limit("a computed value", self.limits.value_bytes, "bytes", span));
+        }
+        Ok(())
+    }
+
+    /// Refuses to follow a value below the JSON depth limit, which a record built in memory can exceed.
+    pub fn descend(&self, depth: usize, span: Span) -> Result<usize, Diagnostic> {
+        if depth >= self.limits.json_depth {
+            return Err(self.codes.past_limit("the depth of a value", self.limits.json_depth, "levels", span));
+        }
+        Ok(depth + 1)
+    }
+}

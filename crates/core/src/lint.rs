@@ -1,0 +1,142 @@
+//! The lints that every dialect has. A dialect describes its tree, and the verdicts are here.
+
+use std::{
+    cmp::Ordering,
+    collections::{HashMap, hash_map::Entry},
+};
+
+use crate::{Codes, Diagnostic, Span, Spanned, compare::Comparison, text::quoted};
+
+/// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Bool(bool),
+    /// The bits of a float.
+    Number(u64),
+    Text(String),
+    /// `YYYY-MM-DD`, in a dialect that has dates.
+    Date(String),
+}
+
+impl Constant {
+    /// A number, unless it is so large that a float would confuse it with its neighbours.
+    pub fn number(value: f64) -> Option<Self> {
+        (value.abs() < 9e15).then(|| Self::Number((value + 0.0).to_bits()))
+    }
+
+    fn order(&self, other: &Self) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => f64::from_bits(*a).partial_cmp(&f64::from_bits(*b)),
+            // Beyond ASCII the dialects order text differently.
+            (Self::Text(a), Self::Text(b)) | (Self::Date(a), Self::Date(b)) if a.is_ascii() && b.is_ascii() => Some(a.cmp(b)),
+            _ => None,
+        }
+    }
+}
+
+/// Warns of each list item that an earlier one repeats. Items come in a spelling that is equal if they are.
+pub fn repeated_items<K: Eq + std::hash::Hash>(
+    codes: Codes,
+    items: impl IntoIterator<Item = Spanned<K>>,
+) -> impl Iterator<Item = Diagnostic> {
+    let mut seen = HashMap::new();
+    items.into_iter().filter_map(move |item| match seen.entry(item.value) {
+        Entry::Vacant(place) => {
+            place.insert(item.span);
+            None
+        }
+        Entry::Occupied(first) => Some(
+            codes
+                .warning("repeated_item", "this item is already in the list")
+                .with_label(item.span, "repeated here")
+                .with_label(*first.get(), "first listed here")
+                .with_help("remove it, or write the item that was meant"),
+        ),
+    })
+}
+
+/// The warning for a comparison whose two sides are both `operand`.
+pub fn self_comparison(codes: Codes, operand: &str, span: Span) -> Diagnostic {
+    codes
+        .warning("self_comparison", format!("{} is compared with itself", quoted(operand)))
+        .with_label(span, "both sides are the same")
+        .with_help("one side is probably meant to be something else")
+}
+
+/// What one term of a conjunction demands of a field.
+#[derive(Debug)]
+pub struct Demand {
+    /// The field, as it is printed.
+    pub subject: String,
+    pub test: Test,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Test {
+    Compare(Comparison, Constant),
+    OneOf(Vec<Constant>),
+}
+
+/// Only this many demands on one field are compared pairwise, which keeps long chains linear.
+const REMEMBERED: usize = 16;
+
+/// Warns of the first two terms of a conjunction that cannot both hold.
+pub fn contradiction(codes: Codes, demands: &[Demand]) -> Option<Diagnostic> {
+    let mut by_subject: HashMap<&str, Vec<&Demand>> = HashMap::new();
+    for demand in demands {
+        let earlier = by_subject.entry(&demand.subject).or_default();
+        if let Some(other) = earlier.iter().find(|other| other.test.excludes(&demand.test)) {
+            let message = format!("no value of {} satisfies both of these conditions", quoted(&demand.subject));
+            return Some(
+                codes
+                    .warning("never_true", message)
+                    .with_label(demand.span, "this cannot hold")
+                    .with_label(other.span, "when this does")
+                    .with_help("they may be meant as alternatives, or one may have the wrong field or bound"),
+            );
+        }
+        if earlier.len() < REMEMBERED {
+            earlier.push(demand);
+        }
+    }
+    None
+}
+
+impl Test {
+    fn excludes(&self, other: &Self) -> bool {
+        match (self.candidates(), other.candidates()) {
+            (Some(own), Some(others)) if own.len() * others.len() > 10_000 => false,
+            (Some(values), _) => values.iter().all(|value| other.refuses(value)),
+            (_, Some(values)) => values.iter().all(|value| self.refuses(value)),
+            _ => self.is_above(other) || other.is_above(self),
+        }
+    }
+
+    /// The only values that can pass, if there are few.
+    fn candidates(&self) -> Option<&[Constant]> {
+        match self {
+            Self::Compare(Comparison::Eq, value) => Some(std::slice::from_ref(value)),
+            Self::OneOf(values) => Some(values),
+            Self::Compare(..) => None,
+        }
+    }
+
+    fn refuses(&self, value: &Constant) -> bool {
+        match self {
+            Self::OneOf(values) => !values.contains(value),
+            Self::Compare(op, bound) if op.is_ordering() => value.order(bound).is_some_and(|order| !op.holds(order)),
+            Self::Compare(op, other) => !op.holds_unordered(value == other),
+        }
+    }
+
+    /// Whether this is a lower bound that lies above the upper bound `other`.
+    fn is_above(&self, other: &Self) -> bool {
+        use Comparison::{Ge, Gt, Le, Lt};
+        match (self, other) {
+            (Self::Compare(Ge, low), Self::Compare(Le, high)) => low.order(high).is_some_and(Ordering::is_gt),
+            (Self::Compare(Gt | Ge, low), Self::Compare(Lt | Le, high)) => low.order(high).is_some_and(Ordering::is_ge),
+            _ => false,
+        }
+    }
+}

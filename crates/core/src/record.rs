@@ -1,0 +1,180 @@
+//! How evaluators read records without copying them.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::{Budget, Diagnostic, Span};
+
+/// JSON-shaped data that rules can read. `serde_json::Value` implements it.
+///
+/// An object implements `field` and `keys`, and an array `item` and `count`.
+pub trait Record: Sync {
+    /// What this value is. An array or an object puts itself in the view.
+    fn view(&self) -> View<'_>;
+
+    /// The value of an object's key.
+    fn field(&self, _key: &str) -> Option<View<'_>> {
+        None
+    }
+
+    /// An object's keys, each once.
+    fn keys(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    /// An array's item, counting from 0.
+    fn item(&self, _index: usize) -> Option<View<'_>> {
+        None
+    }
+
+    /// The number of an array's items.
+    fn count(&self) -> usize {
+        0
+    }
+}
+
+/// A borrowed look at one value of a record.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number with no fraction or exponent that fits 64 bits.
+    Int(i64),
+    /// Any other number.
+    Float(f64),
+    /// A string.
+    Text(&'a str),
+    /// An array.
+    Array(&'a dyn Record),
+    /// An object.
+    Object(&'a dyn Record),
+}
+
+impl<'a> View<'a> {
+    /// The value of a key, if this is an object that has it.
+    #[inline]
+    pub fn get(self, key: &str) -> Option<Self> {
+        match self {
+            Self::Object(object) => object.field(key),
+            _ => None,
+        }
+    }
+
+    /// The items of an array; none for anything else.
+    pub fn items(self) -> impl ExactSizeIterator<Item = Self> + Clone {
+        let array = match self {
+            Self::Array(array) => Some(array),
+            _ => None,
+        };
+        (0..array.map_or(0, Record::count))
+            .map(move |index| array.and_then(|array| array.item(index)).unwrap_or(Self::Null))
+    }
+
+    /// The keys and values of an object; none for anything else.
+    pub fn entries(self) -> impl ExactSizeIterator<Item = (&'a str, Self)> {
+        let keys = match self {
+            Self::Object(object) => object.keys(),
+            _ => Vec::new(),
+        };
+        keys.into_iter().map(move |key| (key, self.get(key).unwrap_or(Self::Null)))
+    }
+
+    /// The text, if this is a string.
+    #[inline]
+    pub fn as_str(self) -> Option<&'a str> {
+        match self {
+            Self::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// A copy as JSON.
+    pub fn to_json(self) -> Value {
+        match self {
+            Self::Null => Value::Null,
+            Self::Bool(value) => value.into(),
+            Self::Int(value) => value.into(),
+            Self::Float(value) => value.into(),
+            Self::Text(text) => text.into(),
+            Self::Array(_) => self.items().map(Self::to_json).collect(),
+            Self::Object(_) => self.entries().map(|(key, value)| (key, value.to_json())).collect(),
+        }
+    }
+
+    /// Pays for a walk over the whole value, refuses one that is too deep, and gives its rough size in bytes.
+    #[doc(hidden)]
+    pub fn weigh(self, budget: &Budget<'_>, depth: usize, span: Span) -> Result<usize, Diagnostic> {
+        let mut bytes = 8;
+        match self {
+            Self::Text(text) => {
+                budget.scan(text.len(), span)?;
+                bytes += text.len();
+            }
+            Self::Array(_) => {
+                let depth = budget.descend(depth, span)?;
+                for item in self.items() {
+                    bytes += item.weigh(budget, depth, span)?;
+                }
+            }
+            Self::Object(_) => {
+                let depth = budget.descend(depth, span)?;
+                for (key, value) in self.entries() {
+                    bytes += Self::Text(key).weigh(budget, depth, span)? + value.weigh(budget, depth, span)?;
+                }
+            }
+            _ => {}
+        }
+        budget.spend(2, span)?;
+        Ok(bytes)
+    }
+}
+
+impl fmt::Debug for View<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", crate::trace::abridged(*self))
+    }
+}
+
+/// Up to this many keys, comparing lengths one by one beats the map's ordered search.
+const FEW_KEYS: usize = 12;
+
+impl Record for Value {
+    #[inline]
+    fn view(&self) -> View<'_> {
+        match self {
+            Self::Null => View::Null,
+            Self::Bool(value) => View::Bool(*value),
+            Self::Number(number) => match number.as_i64() {
+                Some(int) => View::Int(int),
+                None => number.as_f64().map_or(View::Null, View::Float),
+            },
+            Self::String(text) => View::Text(text),
+            Self::Array(_) => View::Array(self),
+            Self::Object(_) => View::Object(self),
+        }
+    }
+
+    fn field(&self, key: &str) -> Option<View<'_>> {
+        let object = self.as_object()?;
+        if object.len() <= FEW_KEYS {
+            return object.iter().find(|(name, _)| *name == key).map(|(_, value)| value.view());
+        }
+        object.get(key).map(Self::view)
+    }
+
+    fn keys(&self) -> Vec<&str> {
+        self.as_object().into_iter().flat_map(|object| object.keys()).map(String::as_str).collect()
+    }
+
+    fn item(&self, index: usize) -> Option<View<'_>> {
+        self.get(index).map(Self::view)
+    }
+
+    fn count(&self) -> usize {
+        self.as_array().map_or(0, Vec::len)
+    }
+}

@@ -1,0 +1,70 @@
+//! A function's entry in its table, which the compiler, the editor and the manual all read.
+
+use crate::{
+    Codes, Diagnostic, Span, Spanned,
+    text::{nearest, plural, quoted},
+};
+
+/// How a function is called and what it is for.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub name: String,
+    /// A name that ends in `?` is optional, and one that ends in `...` stands for any number more.
+    pub parameters: Vec<String>,
+    pub summary: String,
+    pub example: String,
+}
+
+impl Signature {
+    pub fn new(name: &str, parameters: &[&str]) -> Self {
+        Self {
+            name: name.to_owned(),
+            parameters: parameters.iter().map(|&parameter| parameter.to_owned()).collect(),
+            summary: String::new(),
+            example: String::new(),
+        }
+    }
+
+    /// The call as the manual writes it: `SUBSTR(text, start, length?)`.
+    pub fn usage(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
+
+    pub fn check_arity(&self, codes: Codes, given: usize, span: Span) -> Result<(), Diagnostic> {
+        let least = self.parameters.iter().filter(|name| !name.ends_with(['?', '.'])).count();
+        let open_ended = self.parameters.iter().any(|name| name.ends_with('.'));
+        if given >= least && (open_ended || given <= self.parameters.len()) {
+            return Ok(());
+        }
+        let takes = match self.parameters.len() {
+            _ if open_ended => format!("at least {}", plural(least, "argument")),
+            most if most == least => plural(least, "argument"),
+            most => format!("{least} to {most} arguments"),
+        };
+        Err(codes
+            .error("wrong_argument_count", format!("{} takes {takes}, not {given}", quoted(&self.name)))
+            .with_label(span, format!("called with {}", plural(given, "argument")))
+            .with_help(format!("call it as `{}`", self.usage())))
+    }
+}
+
+/// The error for a call to a function that is not among the `known` ones.
+pub fn unknown_function<'k>(
+    codes: Codes,
+    name: &Spanned<String>,
+    known: impl IntoIterator<Item = &'k str>,
+) -> Diagnostic {
+    let error = codes
+        .error("unknown_function", format!("unknown function {}", quoted(&name.value)))
+        .with_label(name.span, "no function has this name");
+    match nearest(&name.value, known) {
+        Some(meant) if meant.eq_ignore_ascii_case(&name.value) => error
+            .with_help(format!("letter case matters: write `{meant}`"))
+            .with_replacement(name.span, meant, true),
+        // Not certain: the name may be one of the author's private functions.
+        Some(meant) => {
+            error.with_help(format!("did you mean `{meant}`?")).with_replacement(name.span, meant, false)
+        }
+        None => error.with_help("a function that is not built in must be registered by the program that runs the rule"),
+    }
+}

@@ -1,0 +1,232 @@
+//! The nom combinators that productions are written in.
+//!
+//! A parser fails with a zero-sized error. What was expected, and where, goes to a state that all
+//! inputs share, so that an expectation survives the loop or the `opt` that swallows its error.
+
+use std::cell::{Cell, RefCell};
+
+use nom::{Err, Finish, IResult, Input as _, Parser, error::ParseError};
+use nom_locate::LocatedSpan;
+
+use super::{Settings, identifier};
+use crate::{Codes, Diagnostic, Span, Spanned};
+
+/// Text that remains to be parsed. It always starts at a token.
+pub type Input<'s> = LocatedSpan<&'s str, &'s State>;
+
+/// The result of a production.
+pub type Parsed<'s, T> = IResult<Input<'s>, T, Stop>;
+
+/// The error of a production. The details are in the state.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop;
+
+impl<I> ParseError<I> for Stop {
+    fn from_error_kind(_: I, _: nom::error::ErrorKind) -> Self {
+        Self
+    }
+
+    fn append(_: I, _: nom::error::ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+/// What one run of a parser shares.
+pub struct State {
+    codes: Codes,
+    settings: Settings,
+    nesting: Cell<usize>,
+    expressions: Cell<usize>,
+    /// Only the second run over text that failed to parse keeps a record, so valid text pays nothing.
+    record: Option<RefCell<Furthest>>,
+}
+
+/// The furthest point that a parser reached.
+#[derive(Default)]
+pub(super) struct Furthest {
+    pub(super) offset: usize,
+    pub(super) expected: Vec<&'static str>,
+    /// An error that a production found by itself.
+    pub(super) rejection: Option<Diagnostic>,
+}
+
+impl State {
+    #[inline]
+    pub(super) fn new(codes: Codes, settings: Settings, recording: bool) -> Self {
+        let record = recording.then(RefCell::default);
+        Self { codes, settings, nesting: Cell::new(0), expressions: Cell::new(0), record }
+    }
+
+    /// Runs a production over the whole of `source`.
+    #[inline]
+    pub(super) fn run<'s, T>(&'s self, source: &'s str, start: fn(Input<'s>) -> Parsed<'s, T>) -> Option<T> {
+        let input = LocatedSpan::new_extra(source, self).take_from((self.settings.trivia)(source));
+        let (rest, tree) = start(input).finish().ok()?;
+        rest.fragment().is_empty().then_some(tree)
+    }
+
+    pub(super) fn into_furthest(self) -> Furthest {
+        self.record.unwrap_or_default().into_inner()
+    }
+}
+
+#[cold]
+fn expect(record: &RefCell<Furthest>, offset: usize, label: &'static str) {
+    let mut furthest = record.borrow_mut();
+    if offset > furthest.offset {
+        furthest.offset = offset;
+        furthest.expected.clear();
+    }
+    if offset == furthest.offset && !furthest.expected.contains(&label) {
+        furthest.expected.push(label);
+    }
+}
+
+/// One token, and the blanks after it. `scan` gives its length and value.
+///
+/// `label` says what was expected: a description such as `a field`, or the token's own text.
+#[inline]
+pub fn token<'s, T>(
+    label: &'static str,
+    scan: impl Fn(&'s str) -> Option<(usize, T)>,
+) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<T>> {
+    move |input| {
+        let start = input.location_offset();
+        let Some((length, value)) = scan(input.fragment()) else {
+            if let Some(record) = &input.extra.record {
+                expect(record, start, label);
+            }
+            return Err(Err::Error(Stop));
+        };
+        Ok((advance(input, length), Spanned { span: Span::new(start, start + length), value }))
+    }
+}
+
+#[inline]
+fn advance(input: Input<'_>, length: usize) -> Input<'_> {
+    let blanks = (input.extra.settings.trivia)(input.fragment().get(length..).unwrap_or_default());
+    input.take_from(length + blanks)
+}
+
+/// Exactly this text.
+#[inline]
+pub fn symbol<'s>(text: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>> {
+    token(text, move |rest: &str| rest.starts_with(text).then_some((text.len(), ())))
+}
+
+/// Exactly this word, and not the start of a longer one.
+#[inline]
+pub fn keyword<'s>(word: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>> {
+    token(word, move |rest| (identifier(rest)? == word).then_some((word.len(), ())))
+}
+
+/// A branch that the published grammar does not have.
+#[inline]
+pub fn extended<'s, T>(
+    mut branch: impl Parser<Input<'s>, Output = T, Error = Stop>,
+) -> impl FnMut(Input<'s>) -> Parsed<'s, T> {
+    move |input| if input.extra.settings.extended { branch.parse(input) } else { Err(Err::Error(Stop)) }
+}
+
+/// Ends the parse with an error that needs no list of expectations.
+#[cold]
+pub fn reject<T>(input: Input<'_>, error: Diagnostic) -> Parsed<'_, T> {
+    if let Some(record) = &input.extra.record {
+        record.borrow_mut().rejection = Some(error);
+    }
+    Err(Err::Failure(Stop))
+}
+
+/// Turns "this is something else" into "this is wrong", as `cut` does.
+#[inline]
+fn commit(_: Err<Stop>) -> Err<Stop> {
+    Err::Failure(Stop)
+}
+
+/// `( operator operand )*`, the fold that stands for a left-recursive rule. It allocates only on a match.
+#[inline]
+pub fn chain<'s, O, T, L>(
+    mut operator: impl FnMut(Input<'s>) -> Parsed<'s, O>,
+    mut operand: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+    link: impl Fn(O, T) -> L,
+) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<L>> {
+    move |mut input| {
+        let mut links = Vec::new();
+        while let Ok((rest, found)) = operator(input) {
+            let (rest, next) = operand(rest).map_err(commit)?;
+            links.push(link(found, next));
+            input = rest;
+        }
+        Ok((input, links))
+    }
+}
+
+/// `item ( ',' item )*`. Unlike in nom's own lists, a comma commits to another item.
+#[inline]
+pub fn separated<'s, T>(
+    mut item: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<T>> {
+    move |input| {
+        let (mut input, first) = item(input)?;
+        let mut items = Vec::with_capacity(4);
+        items.push(first);
+        while let Ok((rest, _)) = symbol(",")(input) {
+            let (rest, next) = item(rest).map_err(commit)?;
+            items.push(next);
+            input = rest;
+        }
+        Ok((input, items))
+    }
+}
+
+/// `open inner close`, one level deeper, with the span of all three. The opening bracket commits.
+#[inline]
+pub fn bracketed<'s, T>(
+    open: impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>>,
+    mut inner: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+    close: &'static str,
+) -> impl FnMut(Input<'s>) -> Parsed<'s, Spanned<T>> {
+    move |input| {
+        let (input, opening) = open(input)?;
+        let (input, value) = nested(opening.span, &mut inner, input)?;
+        let (input, closing) = symbol(close)(input).map_err(commit)?;
+        Ok((input, Spanned { span: opening.span.to(closing.span), value }))
+    }
+}
+
+/// What follows the bracket or prefix operator at `opener`, under the nesting limit.
+#[inline]
+pub fn nested<'s, T>(
+    opener: Span,
+    mut inner: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+    input: Input<'s>,
+) -> Parsed<'s, T> {
+    let State { codes, settings, nesting, .. } = input.extra;
+    let depth = nesting.get();
+    if depth >= settings.nesting {
+        return reject(input, codes.past_limit("the nesting", settings.nesting, "levels", opener));
+    }
+    nesting.set(depth + 1);
+    let parsed = inner(input).map_err(commit);
+    nesting.set(depth);
+    parsed
+}
+
+/// A whole expression, for a grammar that has a `limit` of its own on how many may nest.
+#[inline]
+pub fn nested_expression<'s, T>(
+    limit: usize,
+    mut inner: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+    input: Input<'s>,
+) -> Parsed<'s, T> {
+    let State { codes, expressions, .. } = input.extra;
+    let depth = expressions.get();
+    if depth >= limit {
+        let here = Span::at(input.location_offset());
+        return reject(input, codes.past_limit("the depth", limit, "nested expressions", here));
+    }
+    expressions.set(depth + 1);
+    let parsed = inner(input);
+    expressions.set(depth);
+    parsed
+}

@@ -1,0 +1,145 @@
+//! Scanners for the tokens that the dialects have in common, and the token list that tools read.
+
+use crate::Span;
+
+/// What a token is, as far as layout, colouring and advice need to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Field,
+    Function,
+    /// A variable where it is used.
+    Variable,
+    /// A variable where it is introduced, for the items of the path before its bracket.
+    Binder,
+    /// A word that is a value, such as `true`.
+    Constant,
+    Number,
+    String,
+    /// A quote that nothing closes, up to the end of the text.
+    UnclosedString,
+    Comment,
+    /// An operator between operands. A higher `precedence` binds more tightly.
+    Infix { precedence: u8, wraps: bool },
+    Prefix,
+    Open,
+    Close,
+    Comma,
+    Dot,
+    Unknown,
+}
+
+impl TokenKind {
+    /// Whether an operator, rather than an operand, comes next.
+    pub fn ends_operand(self) -> bool {
+        matches!(self, Self::Field | Self::Variable | Self::Constant | Self::Number | Self::String | Self::Close)
+    }
+}
+
+/// A token of an expression, which need not be valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub span: Span,
+    pub kind: TokenKind,
+}
+
+/// Splits any text into tokens. `scan` sees the text at a token and the last token that is no comment.
+pub fn tokenize(source: &str, scan: impl Fn(&str, Option<Token>) -> Option<(usize, TokenKind)>) -> Vec<Token> {
+    let (mut tokens, mut previous) = (Vec::new(), None);
+    let mut offset = whitespace(source);
+    while let Some(rest) = source.get(offset..)
+        && let Some(first) = rest.chars().next()
+    {
+        let (length, kind) = scan(rest, previous).unwrap_or(match first {
+            '(' | '[' => (1, TokenKind::Open),
+            ')' | ']' => (1, TokenKind::Close),
+            ',' => (1, TokenKind::Comma),
+            _ => (first.len_utf8(), TokenKind::Unknown),
+        });
+        let token = Token { span: Span::new(offset, offset + length), kind };
+        tokens.push(token);
+        if kind != TokenKind::Comment {
+            previous = Some(token);
+        }
+        offset += length + whitespace(rest.get(length..).unwrap_or_default());
+    }
+    tokens
+}
+
+#[inline]
+fn run(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
+    text.iter().position(|&byte| !belongs(byte)).unwrap_or(text.len())
+}
+
+/// The length of `[ \t\r\n]*`.
+#[inline]
+pub fn whitespace(text: &str) -> usize {
+    run(text.as_bytes(), |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+}
+
+/// `[a-zA-Z_][a-zA-Z0-9_]*`
+#[inline]
+pub fn identifier(text: &str) -> Option<&str> {
+    text.bytes().next().filter(|first| first.is_ascii_alphabetic() || *first == b'_')?;
+    text.get(..run(text.as_bytes(), |byte| byte.is_ascii_alphanumeric() || byte == b'_'))
+}
+
+/// `[signs]? [0-9]+ ( '.' [0-9]+ )?`
+#[inline]
+pub fn decimal<'t>(text: &'t str, signs: &[u8]) -> Option<&'t str> {
+    let bytes = text.as_bytes();
+    let digits = |from: usize| {
+        let count = run(bytes.get(from..)?, |byte| byte.is_ascii_digit());
+        (count > 0).then_some(from + count)
+    };
+    let whole = digits(usize::from(signs.contains(bytes.first()?)))?;
+    let fraction = (bytes.get(whole) == Some(&b'.')).then(|| digits(whole + 1)).flatten();
+    text.get(..fraction.unwrap_or(whole))
+}
+
+/// A closed string that opens with one of `quotes`: its length, and the text between the quotes.
+#[inline]
+pub fn string<'t>(text: &'t str, quotes: &[u8], escapes: bool) -> Option<(usize, &'t str)> {
+    let bytes = text.as_bytes();
+    let quote = *bytes.first().filter(|first| quotes.contains(first))?;
+    let mut index = 1;
+    loop {
+        match *bytes.get(index)? {
+            byte if byte == quote => return Some((index + 1, text.get(1..index)?)),
+            b'\\' if escapes => index += 2,
+            _ => index += 1,
+        }
+    }
+}
+
+/// A string as a token of any text: one that is not closed takes the rest.
+pub fn string_token(text: &str, quotes: &[u8], escapes: bool) -> Option<(usize, TokenKind)> {
+    text.bytes().next().filter(|first| quotes.contains(first))?;
+    Some(string(text, quotes, escapes).map_or((text.len(), TokenKind::UnclosedString), |(length, _)| (length, TokenKind::String)))
+}
+
+/// The inverse of `unescape`, for text between single quotes. A backslash is doubled only where it must be.
+pub fn single_quoted(text: &str, escapable: &[char]) -> String {
+    let mut quoted = String::from('\'');
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        if c == '\'' || c == '\\' && chars.peek().is_none_or(|next| escapable.contains(next)) {
+            quoted.push('\\');
+        }
+        quoted.push(c);
+    }
+    quoted + "'"
+}
+
+/// Removes the backslash before each of the `escapable` characters. Any other backslash stays.
+#[inline]
+pub fn unescape(content: &str, escapable: &[char]) -> String {
+    if !content.as_bytes().contains(&b'\\') {
+        return content.to_owned();
+    }
+    let mut text = String::with_capacity(content.len());
+    let mut chars = content.chars().peekable();
+    while let Some(c) = chars.next() {
+        text.push(chars.next_if(|next| c == '\\' && escapable.contains(next)).unwrap_or(c));
+    }
+    text
+}

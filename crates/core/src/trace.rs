@@ -1,0 +1,158 @@
+//! The answer to "why did this rule fire?".
+
+use serde::{Serialize, Serializer, ser::SerializeMap};
+use serde_json::Value;
+
+use crate::{Span, View, text::clipped};
+
+/// The sub-expressions that decided a result, with their values.
+///
+/// It serializes as `{"expression": …, "trace": [{"start", "end", "text", "value", "scope"}]}`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Trace {
+    expression: Option<String>,
+    steps: Vec<Step>,
+}
+
+/// One deciding sub-expression.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Where it stands in the expression.
+    pub span: Span,
+    /// Its value, with long text and large containers cut short. `None` for a missing field.
+    pub value: Option<Value>,
+    /// For whom it had that value: `participant 2`, or an element of an `every` such as `steps[3]`.
+    pub scope: Option<String>,
+}
+
+impl Trace {
+    /// The steps, in the order of their evaluation.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// The text that the steps point into. Traces from a rule set have it.
+    pub fn expression(&self) -> Option<&str> {
+        self.expression.as_deref()
+    }
+
+    /// Attaches the text that the steps point into.
+    #[must_use]
+    pub fn with_expression(self, expression: &str) -> Self {
+        Self { expression: Some(expression.to_owned()), ..self }
+    }
+}
+
+#[derive(Serialize)]
+struct StoredStep<'t> {
+    start: usize,
+    end: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'t str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'t Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    scope: Option<&'t str>,
+}
+
+impl Serialize for Trace {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let steps = self.steps.iter().map(|step| StoredStep {
+            start: step.span.start(),
+            end: step.span.end(),
+            text: self.expression().map(|source| step.span.text(source)),
+            value: step.value.as_ref(),
+            scope: step.scope.as_deref(),
+        });
+        let mut map = serializer.serialize_map(None)?;
+        if let Some(expression) = self.expression() {
+            map.serialize_entry("expression", expression)?;
+        }
+        map.serialize_entry("trace", &steps.collect::<Vec<_>>())?;
+        map.end()
+    }
+}
+
+/// Collects a trace during evaluation. With `ON` false, every method compiles to nothing.
+#[derive(Debug, Default)]
+#[doc(hidden)]
+pub struct Tracer<const ON: bool> {
+    steps: Vec<Step>,
+}
+
+#[doc(hidden)]
+impl<const ON: bool> Tracer<ON> {
+    /// The current position, for `forget` and `scope`.
+    #[inline]
+    pub fn mark(&self) -> usize {
+        if ON { self.steps.len() } else { 0 }
+    }
+
+    #[inline]
+    pub fn note(&mut self, span: Span, value: impl FnOnce() -> Option<Value>) {
+        if ON {
+            self.steps.push(Step { span, value: value(), scope: None });
+        }
+    }
+
+    /// Drops the steps between two marks, which turned out not to decide anything.
+    #[inline]
+    pub fn forget(&mut self, from: usize, to: usize) {
+        if ON && from <= to && to <= self.steps.len() {
+            self.steps.drain(from..to);
+        }
+    }
+
+    /// Says for whom the steps since `from` hold. An inner scope stays, after the outer one.
+    #[inline]
+    pub fn scope(&mut self, from: usize, name: impl FnOnce() -> String) {
+        if ON {
+            let name = name();
+            for step in self.steps.iter_mut().skip(from) {
+                let nested = step.scope.as_ref().map(|inner| format!("{name}, {inner}"));
+                step.scope = Some(nested.unwrap_or_else(|| name.clone()));
+            }
+        }
+    }
+
+    /// The trace so far. The tracer starts afresh.
+    pub fn finish(&mut self) -> Trace {
+        Trace { expression: None, steps: std::mem::take(&mut self.steps) }
+    }
+
+    /// The trace of a rule's expression, if tracing is on.
+    #[inline]
+    pub fn finish_rule(&mut self, expression: &str) -> Option<Trace> {
+        ON.then(|| self.finish().with_expression(expression))
+    }
+}
+
+impl View<'_> {
+    /// The value as a trace shows it.
+    #[doc(hidden)]
+    pub fn abridged(self) -> Value {
+        abridged(self)
+    }
+
+    /// Items of a list as a trace shows them.
+    #[doc(hidden)]
+    pub fn abridged_list(items: impl ExactSizeIterator<Item = Value>) -> Value {
+        const SHOWN: usize = 12;
+        let hidden = items.len().saturating_sub(SHOWN);
+        items.take(SHOWN).chain((hidden > 0).then(|| format!("… {hidden} more").into())).collect()
+    }
+}
+
+pub(crate) fn abridged(view: View<'_>) -> Value {
+    let shallow = |view: View<'_>| match view {
+        View::Text(text) => clipped(text, 200).into(),
+        View::Array(_) => "[…]".into(),
+        View::Object(_) => "{…}".into(),
+        scalar => scalar.to_json(),
+    };
+    match view {
+        View::Array(_) => View::abridged_list(view.items().map(shallow)),
+        other => shallow(other),
+    }
+}

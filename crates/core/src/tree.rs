@@ -1,0 +1,169 @@
+//! The node that every dialect's tree is made of, and its stored form.
+
+use std::{cell::Cell, fmt, marker::PhantomData};
+
+use serde::{
+    Deserialize, Deserializer, Serialize, Serializer,
+    de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, MapAccess},
+};
+
+use crate::{Codes, Diagnostic, Span, Spanned};
+
+/// A node of a parse tree. It serializes as `{"span": [start, end], KIND: …}`.
+#[derive(Clone, PartialEq, Serialize)]
+pub struct Node<K> {
+    /// The text that the node covers.
+    pub span: Span,
+    /// What kind of node it is, with its children.
+    #[serde(flatten)]
+    pub kind: K,
+}
+
+#[doc(hidden)]
+impl<K> Node<K> {
+    /// This node alone, or a flat chain of it and the `rest`.
+    #[inline]
+    pub fn joined(self, mut rest: Vec<Self>, kind: impl FnOnce(Vec<Self>) -> K) -> Self {
+        let Some(last) = rest.last() else { return self };
+        let span = self.span.to(last.span);
+        rest.insert(0, self);
+        Self { span, kind: kind(rest) }
+    }
+
+    /// This node inside a prefix operator or a pair of brackets, which stand at `around`.
+    #[inline]
+    pub fn wrapped(self, around: Span, kind: impl FnOnce(Box<Self>) -> K) -> Self {
+        Self { span: around.to(self.span), kind: kind(Box::new(self)) }
+    }
+}
+
+impl<K> From<Spanned<K>> for Node<K> {
+    #[inline]
+    fn from(leaf: Spanned<K>) -> Self {
+        Self { span: leaf.span, kind: leaf.value }
+    }
+}
+
+impl<K: fmt::Display> fmt::Display for Node<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)
+    }
+}
+
+impl<K: fmt::Debug> fmt::Debug for Node<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} ", self.span)?;
+        self.kind.fmt(f)
+    }
+}
+
+/// The deepest tree that a parser builds at the default limit: 129 levels of eight operators each.
+const DEEPEST: usize = 129 * 8;
+
+thread_local! {
+    /// Serde hands no state down to children, so the depth of the tree being read lives here.
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Level;
+
+impl Level {
+    fn enter() -> Option<Self> {
+        (DEPTH.get() < DEEPEST).then(|| {
+            DEPTH.set(DEPTH.get() + 1);
+            Self
+        })
+    }
+}
+
+impl Drop for Level {
+    fn drop(&mut self) {
+        DEPTH.set(DEPTH.get().saturating_sub(1));
+    }
+}
+
+// Written out because `flatten` would buffer the whole subtree before the depth could be checked.
+impl<'de, K: Deserialize<'de>> Deserialize<'de> for Node<K> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Some(_level) = Level::enter() else {
+            return Err(de::Error::custom(format_args!("the tree is past the limit of {DEEPEST} nested nodes")));
+        };
+        deserializer.deserialize_map(NodeVisitor(PhantomData))
+    }
+}
+
+struct NodeVisitor<K>(PhantomData<K>);
+
+impl<'de, K: Deserialize<'de>> de::Visitor<'de> for NodeVisitor<K> {
+    type Value = Node<K>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a node of a parse tree")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Node<K>, A::Error> {
+        let (mut span, mut kind) = (None, None);
+        while let Some(key) = map.next_key::<String>()? {
+            if key == "span" {
+                span = Some(map.next_value()?);
+            } else {
+                let variant = Variant { name: Some(key), map: &mut map };
+                kind = Some(K::deserialize(de::value::MapAccessDeserializer::new(variant))?);
+            }
+        }
+        match (span, kind) {
+            (Some(span), Some(kind)) => Ok(Node { span, kind }),
+            _ => Err(de::Error::custom("a node needs a span and a kind")),
+        }
+    }
+}
+
+/// The map entry whose key has just been read, presented as a map of one.
+struct Variant<'m, A> {
+    name: Option<String>,
+    map: &'m mut A,
+}
+
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for Variant<'_, A> {
+    type Error = A::Error;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, A::Error> {
+        self.name.take().map(|name| seed.deserialize(name.into_deserializer())).transpose()
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, A::Error> {
+        self.map.next_value_seed(seed)
+    }
+}
+
+/// The version of the stored form of trees. A later release migrates by it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct FormatVersion;
+
+impl Serialize for FormatVersion {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_u32(1)
+    }
+}
+
+impl<'de> Deserialize<'de> for FormatVersion {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match u32::deserialize(deserializer)? {
+            1 => Ok(Self),
+            other => Err(de::Error::custom(format_args!(
+                "the tree is stored in format {other}, and this release reads format 1"
+            ))),
+        }
+    }
+}
+
+/// Reads a stored tree under the nodes' own depth limit, which is looser than serde_json's.
+#[doc(hidden)]
+pub fn tree_from_json<T: DeserializeOwned>(codes: Codes, json: &str) -> Result<T, Diagnostic> {
+    let mut deserializer = serde_json::Deserializer::from_str(json);
+    deserializer.disable_recursion_limit();
+    T::deserialize(&mut deserializer)
+        .and_then(|tree| deserializer.end().map(|()| tree))
+        .map_err(|error| codes.error("invalid_tree", format!("cannot read the stored tree: {error}")))
+}
