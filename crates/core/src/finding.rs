@@ -53,6 +53,10 @@ impl Finding {
         Self { rule: None, kind: FindingKind::Unreadable, ..Self::violation("", Severity::Error, message) }
     }
 
+    pub fn with_field(self, field: &str) -> Self {
+        Self { field: Some(field.to_owned()), ..self }
+    }
+
     pub fn with_trace(self, trace: Option<Trace>) -> Self {
         Self { trace, ..self }
     }

@@ -10,6 +10,7 @@ use crate::{Codes, Diagnostic, Span, Spanned, compare::Comparison, text::quoted}
 /// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
+    Null,
     Bool(bool),
     /// The bits of a float.
     Number(u64),

@@ -128,6 +128,15 @@ impl<'j> RuleReading<'_, 'j> {
         self.string_in(self.object, key).map(JsonString::text).filter(|text| !text.trim().is_empty())
     }
 
+    /// The string or number at `key` as text, unless it is missing or blank.
+    pub fn scalar(&mut self, key: &str) -> Option<&'j str> {
+        let value = self.object.get(key)?;
+        if value.scalar().is_none() {
+            self.invalid(value.head(), format!("`{key}` must be a string or a number"));
+        }
+        value.scalar().map(str::trim).filter(|text| !text.is_empty())
+    }
+
     /// The string at `key`, without which the rule is invalid.
     pub fn required(&mut self, key: &'static str) -> Option<&'j JsonString<'j>> {
         let explained = !self.object.is_object() || misspelt_keys(self.object, &[key]).next().is_some();

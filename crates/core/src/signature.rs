@@ -25,6 +25,10 @@ impl Signature {
         }
     }
 
+    pub fn described(self, summary: &str, example: &str) -> Self {
+        Self { summary: summary.to_owned(), example: example.to_owned(), ..self }
+    }
+
     /// The call as the manual writes it: `SUBSTR(text, start, length?)`.
     pub fn usage(&self) -> String {
         format!("{}({})", self.name, self.parameters.join(", "))

@@ -9,6 +9,10 @@ use serde::{Deserialize, Serialize};
 pub struct Span(u32, u32);
 
 impl Span {
+    /// The empty span at the start.
+    #[doc(hidden)]
+    pub const EMPTY: Self = Self(0, 0);
+
     /// The bytes from `start` up to, and not including, `end`. Offsets stop at 4 GiB.
     #[inline]
     pub fn new(start: usize, end: usize) -> Self {

@@ -1,37 +1,52 @@
 //! Reading the keys of a context, with errors that name the key at fault.
 
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
 
+use super::{Json, JsonFile};
 use crate::{
-    Codes, Diagnostic,
+    Codes, Diagnostic, Limits, Span,
     text::{nearest_within, quoted},
 };
 
 /// The top-level keys of a context.
-pub struct Keys<'j> {
+pub struct Keys<'t> {
     codes: Codes,
-    object: &'j Map<String, Value>,
+    file: JsonFile<'t>,
 }
 
-impl<'j> Keys<'j> {
+impl<'t> Keys<'t> {
     /// Refuses what is no object, and a key that misspells a `known` one. Other keys are allowed.
-    pub fn new(codes: Codes, context: &'j Value, known: &[&str]) -> Result<Self, Diagnostic> {
-        let object = context.as_object().ok_or_else(|| codes.invalid_context("it must be a JSON object"))?;
-        for key in object.keys().filter(|key| !known.contains(&key.as_str())) {
-            if let Some(meant) = nearest_within(1 + key.len() / 8, key, known.iter().copied()) {
-                let error = codes.invalid_context(&format!("unknown key {}", quoted(key)));
+    pub fn read(codes: Codes, text: &'t str, known: &[&str]) -> Result<Self, Diagnostic> {
+        let keys = Self { codes, file: JsonFile::read_valid(text, &Limits::default())? };
+        if !keys.file.root.is_object() {
+            return Err(keys.invalid(keys.file.root.head(), "it must be a JSON object"));
+        }
+        for key in keys.file.root.members().iter().map(|member| &member.key).filter(|key| !known.contains(&key.text())) {
+            if let Some(meant) = nearest_within(1 + key.text().len() / 8, key.text(), known.iter().copied()) {
+                let error = keys.invalid(key.span(), &format!("unknown key {}", quoted(key.text())));
                 return Err(error.with_help(format!("did you mean `{meant}`?")));
             }
         }
-        Ok(Self { codes, object })
+        Ok(keys)
     }
 
     /// The value of a key, unless it is missing or null. `shape` describes a valid one.
     pub fn get<T: DeserializeOwned>(&self, key: &str, shape: &str) -> Result<Option<T>, Diagnostic> {
-        let value = self.object.get(key).filter(|value| !value.is_null());
-        let invalid = |_| self.codes.invalid_context(&format!("`{key}` must be {shape}"));
-        value.map(|value| T::deserialize(value).map_err(invalid)).transpose()
+        self.get_with(key, shape, |json| self.value(json))
+    }
+
+    /// The same, for a value that `read` makes sense of.
+    pub fn get_with<T>(&self, key: &str, shape: &str, read: impl FnOnce(&Json<'t>) -> Option<T>) -> Result<Option<T>, Diagnostic> {
+        let Some(json) = self.file.root.get(key) else { return Ok(None) };
+        read(json).map(Some).ok_or_else(|| self.invalid(json.head(), &format!("`{key}` must be {shape}")))
+    }
+
+    pub fn value<T: DeserializeOwned>(&self, json: &Json<'t>) -> Option<T> {
+        serde_json::from_str(json.span.text(self.file.text)).ok()
+    }
+
+    fn invalid(&self, span: Span, cause: &str) -> Diagnostic {
+        self.codes.invalid_context(cause).with_label(span, "here").with_source(self.file.text)
     }
 }
 

@@ -55,6 +55,12 @@ impl<'t> Json<'t> {
         }
     }
 
+    /// An object's keys with what `read` makes of each value, if it makes something of all.
+    pub fn entries<T, C: FromIterator<(String, T)>>(&self, read: impl Fn(&Self) -> Option<T>) -> Option<C> {
+        let entries = self.members().iter().map(|member| Some((member.key.text().to_owned(), read(&member.value)?)));
+        self.is_object().then(|| entries.collect())?
+    }
+
     pub fn items(&self) -> Option<&[Self]> {
         match &self.kind {
             JsonKind::Array(items) => Some(items),
@@ -118,6 +124,12 @@ impl<'t> JsonFile<'t> {
         let start = text.len() - text.trim_start_matches('\u{feff}').len();
         let (root, error) = outline::read(text, start, limits.json_depth);
         Self { text, root, error: syntax_error(text, start).or(error) }
+    }
+
+    /// The file, if it is valid JSON within the limits.
+    pub fn read_valid(text: &'t str, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut file = Self::read(text, limits);
+        file.error.take().map_or(Ok(file), |error| Err(error.with_source(text)))
     }
 }
 

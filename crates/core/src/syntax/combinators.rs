@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use nom::{Err, Finish, IResult, Input as _, Parser, error::ParseError};
 use nom_locate::LocatedSpan;
 
-use super::{Settings, identifier};
+use super::{Settings, identifier, starts_with_word, trivia, whitespace};
 use crate::{Codes, Diagnostic, Span, Spanned};
 
 /// Text that remains to be parsed. It always starts at a token.
@@ -60,9 +60,15 @@ impl State {
     /// Runs a production over the whole of `source`.
     #[inline]
     pub(super) fn run<'s, T>(&'s self, source: &'s str, start: fn(Input<'s>) -> Parsed<'s, T>) -> Option<T> {
-        let input = LocatedSpan::new_extra(source, self).take_from((self.settings.trivia)(source));
+        let input = LocatedSpan::new_extra(source, self).take_from(self.blanks(source));
         let (rest, tree) = start(input).finish().ok()?;
         rest.fragment().is_empty().then_some(tree)
+    }
+
+    /// The length of the blanks at the start of the text. Only an extended profile has comments.
+    #[inline]
+    fn blanks(&self, text: &str) -> usize {
+        if self.settings.extended { trivia(text, self.settings.comment) } else { whitespace(text) }
     }
 
     pub(super) fn into_furthest(self) -> Furthest {
@@ -92,32 +98,66 @@ pub fn token<'s, T>(
 ) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<T>> {
     move |input| {
         let start = input.location_offset();
-        let Some((length, value)) = scan(input.fragment()) else {
-            if let Some(record) = &input.extra.record {
-                expect(record, start, label);
-            }
-            return Err(Err::Error(Stop));
-        };
+        let Some((length, value)) = scan(input.fragment()) else { return mismatch(label, input) };
         Ok((advance(input, length), Spanned { span: Span::new(start, start + length), value }))
     }
 }
 
+/// Fails, having expected `label` here.
+#[inline]
+pub fn mismatch<'s, T>(label: &'static str, input: Input<'s>) -> Parsed<'s, T> {
+    if let Some(record) = &input.extra.record {
+        expect(record, input.location_offset(), label);
+    }
+    Err(Err::Error(Stop))
+}
+
 #[inline]
 fn advance(input: Input<'_>, length: usize) -> Input<'_> {
-    let blanks = (input.extra.settings.trivia)(input.fragment().get(length..).unwrap_or_default());
+    let blanks = input.extra.blanks(input.fragment().get(length..).unwrap_or_default());
     input.take_from(length + blanks)
 }
 
 /// Exactly this text.
 #[inline]
 pub fn symbol<'s>(text: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>> {
-    token(text, move |rest: &str| rest.starts_with(text).then_some((text.len(), ())))
+    spelled(text, text)
+}
+
+/// Exactly this text, as one of the things that `label` describes.
+#[inline]
+pub fn spelled<'s>(label: &'static str, text: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>> {
+    token(label, move |rest: &str| rest.starts_with(text).then_some((text.len(), ())))
 }
 
 /// Exactly this word, and not the start of a longer one.
 #[inline]
 pub fn keyword<'s>(word: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>> {
-    token(word, move |rest| (identifier(rest)? == word).then_some((word.len(), ())))
+    token(word, move |rest| starts_with_word(rest, word).then_some((word.len(), ())))
+}
+
+/// Any identifier.
+#[inline]
+pub fn name<'s>(label: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned<&'s str>> {
+    token(label, |rest| identifier(rest).map(|name| (name.len(), name)))
+}
+
+/// An identifier that `(` follows. Where there is none, nothing is said to have been expected.
+#[inline]
+pub fn function_name(input: Input<'_>) -> Parsed<'_, Spanned<&str>> {
+    let called = identifier(input.fragment()).filter(|name| {
+        let after = input.fragment().get(name.len()..).unwrap_or_default();
+        after.as_bytes().get(input.extra.blanks(after)) == Some(&b'(')
+    });
+    let name = called.ok_or(Err::Error(Stop))?;
+    let start = input.location_offset();
+    Ok((advance(input, name.len()), Spanned { span: Span::new(start, start + name.len()), value: name }))
+}
+
+/// Whether the profile takes more than the published grammar.
+#[inline]
+pub fn is_extended(input: Input<'_>) -> bool {
+    input.extra.settings.extended
 }
 
 /// A branch that the published grammar does not have.
@@ -125,7 +165,7 @@ pub fn keyword<'s>(word: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spann
 pub fn extended<'s, T>(
     mut branch: impl Parser<Input<'s>, Output = T, Error = Stop>,
 ) -> impl FnMut(Input<'s>) -> Parsed<'s, T> {
-    move |input| if input.extra.settings.extended { branch.parse(input) } else { Err(Err::Error(Stop)) }
+    move |input| if is_extended(input) { branch.parse(input) } else { Err(Err::Error(Stop)) }
 }
 
 /// Ends the parse with an error that needs no list of expectations.
@@ -139,20 +179,45 @@ pub fn reject<T>(input: Input<'_>, error: Diagnostic) -> Parsed<'_, T> {
 
 /// Turns "this is something else" into "this is wrong", as `cut` does.
 #[inline]
-fn commit(_: Err<Stop>) -> Err<Stop> {
+pub fn commit(_: Err<Stop>) -> Err<Stop> {
     Err::Failure(Stop)
+}
+
+/// `( operator operand )?`, for an operator that does not chain.
+#[inline]
+pub fn operator_then<'s, O, T>(
+    operator: impl FnOnce(Input<'s>) -> Parsed<'s, O>,
+    operand: impl FnOnce(Input<'s>) -> Parsed<'s, T>,
+    input: Input<'s>,
+) -> Parsed<'s, Option<(O, T)>> {
+    let Ok((input, found)) = operator(input) else { return Ok((input, None)) };
+    let (input, next) = operand(input).map_err(commit)?;
+    Ok((input, Some((found, next))))
 }
 
 /// `( operator operand )*`, the fold that stands for a left-recursive rule. It allocates only on a match.
 #[inline]
 pub fn chain<'s, O, T, L>(
+    operator: impl FnMut(Input<'s>) -> Parsed<'s, O>,
+    operand: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+    link: impl Fn(O, T) -> L,
+) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<L>> {
+    chain_up_to(usize::MAX, operator, operand, link)
+}
+
+/// A `chain` of at most `most` operators.
+#[inline]
+pub fn chain_up_to<'s, O, T, L>(
+    most: usize,
     mut operator: impl FnMut(Input<'s>) -> Parsed<'s, O>,
     mut operand: impl FnMut(Input<'s>) -> Parsed<'s, T>,
     link: impl Fn(O, T) -> L,
 ) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<L>> {
     move |mut input| {
         let mut links = Vec::new();
-        while let Ok((rest, found)) = operator(input) {
+        while links.len() < most
+            && let Ok((rest, found)) = operator(input)
+        {
             let (rest, next) = operand(rest).map_err(commit)?;
             links.push(link(found, next));
             input = rest;

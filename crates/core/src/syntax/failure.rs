@@ -14,8 +14,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct Settings {
     pub extended: bool,
-    /// The length of the blanks and comments at the start of a text.
-    pub trivia: fn(&str) -> usize,
+    pub comment: fn(&str) -> Option<usize>,
     pub nesting: usize,
 }
 
@@ -36,8 +35,9 @@ pub trait Grammar {
 
     fn tokens(source: &str) -> Vec<Token>;
 
-    fn trivia(_extended: bool) -> fn(&str) -> usize {
-        super::whitespace
+    /// The length of the comment at the start of the text, in an extended profile.
+    fn comment(_text: &str) -> Option<usize> {
+        None
     }
 
     /// Advice for a mistake that only this dialect knows.
@@ -62,7 +62,7 @@ pub fn parse<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Resul
 
 #[inline]
 fn settings<G: Grammar>(extended: bool, nesting: usize) -> Settings {
-    Settings { extended, trivia: G::trivia(extended), nesting }
+    Settings { extended, comment: G::comment, nesting }
 }
 
 /// Where and why a text fails to parse, if it does.
@@ -148,6 +148,14 @@ impl<'f> Failure<'f> {
         self.codes
             .error("unexpected_token", message)
             .with_label(self.span(), format!("expected {}", self.expectation()))
+    }
+
+    /// The error for the second operator of `1 < x < 3`.
+    pub fn chained_comparison(&self, and: &str) -> Diagnostic {
+        self.codes
+            .error("chained_comparison", "comparisons do not chain")
+            .with_label(self.span(), "a second comparison")
+            .with_help(format!("join two comparisons with `{and}`, or put the first in parentheses"))
     }
 
     /// The error for a number such as `1e3`, which no dialect has.

@@ -5,10 +5,7 @@ mod failure;
 mod slips;
 mod token;
 
-pub use combinators::{
-    Input, Parsed, Stop, bracketed, chain, extended, keyword, nested, nested_expression, reject, separated,
-    symbol, token,
-};
+pub use combinators::*;
 pub use failure::{Failure, Grammar, Settings, parse};
 pub use slips::Slip;
-pub use token::{Token, TokenKind, decimal, identifier, single_quoted, string, string_token, tokenize, unescape, whitespace};
+pub use token::*;

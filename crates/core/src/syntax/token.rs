@@ -76,6 +76,43 @@ pub fn whitespace(text: &str) -> usize {
     run(text.as_bytes(), |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
 }
 
+/// The length of the blanks and comments at the start of the text. A comment starts with `/`.
+#[inline]
+pub fn trivia(text: &str, comment: fn(&str) -> Option<usize>) -> usize {
+    let mut length = whitespace(text);
+    while text.as_bytes().get(length) == Some(&b'/')
+        && let Some(remark) = text.get(length..).and_then(comment)
+    {
+        length += remark;
+        length += whitespace(text.get(length..).unwrap_or_default());
+    }
+    length
+}
+
+/// Whether the text starts with `word`, and not with a longer identifier.
+#[inline]
+pub fn starts_with_word(text: &str, word: &str) -> bool {
+    text.strip_prefix(word).is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_'))
+}
+
+/// Whether the text starts like `shape`, in which `0` is any digit and `_` any letter.
+#[inline]
+pub fn fits(text: &str, shape: &str) -> bool {
+    text.len() >= shape.len()
+        && text.bytes().zip(shape.bytes()).all(|(byte, wanted)| match wanted {
+            b'0' => byte.is_ascii_digit(),
+            b'_' => byte.is_ascii_alphabetic(),
+            _ => byte == wanted,
+        })
+}
+
+/// The number in a run of at most nine digits, which `fits` has already seen.
+#[inline]
+pub fn number_in<T: TryFrom<u32>>(text: &str, digits: std::ops::Range<usize>) -> Option<T> {
+    let sum = text.as_bytes().get(digits)?.iter().fold(0_u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(u32::from(digit & 15)));
+    sum.try_into().ok()
+}
+
 /// `[a-zA-Z_][a-zA-Z0-9_]*`
 #[inline]
 pub fn identifier(text: &str) -> Option<&str> {

@@ -1,0 +1,166 @@
+//! The parse tree.
+
+use serde::{Deserialize, Serialize};
+use tercet_core::{Diagnostic, FormatVersion};
+pub use tercet_core::{Node, Spanned, compare::Comparison};
+
+use crate::{Profile, RETS};
+
+/// A parsed expression. `Display` gives its canonical source.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tree {
+    format: FormatVersion,
+    profile: Profile,
+    root: Expr,
+}
+
+impl Tree {
+    pub(crate) fn new(profile: Profile, root: Expr) -> Self {
+        Self { format: FormatVersion, profile, root }
+    }
+
+    /// Reads a serialized tree. Unlike `serde_json::from_str`, it takes every depth that parses.
+    pub fn from_json(json: &str) -> Result<Self, Diagnostic> {
+        tercet_core::tree_from_json(RETS, json)
+    }
+
+    /// The profile that it was parsed in, and is compiled in.
+    pub fn profile(&self) -> Profile {
+        self.profile
+    }
+
+    /// The whole expression.
+    pub fn root(&self) -> &Expr {
+        &self.root
+    }
+}
+
+/// An expression, or a part of one.
+pub type Expr = Node<ExprKind>;
+
+/// The kinds of expression.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ExprKind {
+    /// `a .OR. b .OR. …`
+    Or(Vec<Expr>),
+    /// `a .AND. b .AND. …`
+    And(Vec<Expr>),
+    /// `.NOT. a`
+    Not(Box<Expr>),
+    /// `a = b`, `a < b` and the like.
+    Compare(Box<Binary<Comparison>>),
+    /// `a .IN. b` or `a .CONTAINS. b`
+    Member(Box<Binary<Membership>>),
+    /// `a + b - c` or `a * b / c`: operators of one precedence, applied from the left.
+    Arithmetic(Box<Chain>),
+    /// `F(a, b)`
+    Call(Box<Call>),
+    /// `(a)`
+    Group(Box<Expr>),
+    /// `()` or `(a, b)`
+    List(Vec<Expr>),
+    /// `F` or `[F]`
+    Field(Spanned<String>),
+    /// `LAST F` or `[LAST F]`
+    Last(Spanned<String>),
+    /// `.NAME.`, without its dots.
+    Variable(String),
+    /// A value that is written out.
+    Literal(Literal),
+    /// No text but blanks and comments, which gives EMPTY.
+    Nothing,
+}
+
+impl ExprKind {
+    /// What stands inside any parentheses around this.
+    pub(crate) fn ungrouped(&self) -> &Self {
+        let mut kind = self;
+        while let Self::Group(inner) = kind {
+            kind = &inner.kind;
+        }
+        kind
+    }
+}
+
+/// An operator that does not chain, with its operands.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Binary<O> {
+    /// The left side.
+    pub left: Expr,
+    /// The operator.
+    pub operator: Spanned<O>,
+    /// The right side.
+    pub right: Expr,
+}
+
+/// The operators that look into a container.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Membership {
+    /// `.IN.`
+    In,
+    /// `.CONTAINS.`
+    Contains,
+}
+
+/// A flat run of operators of one precedence.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Chain {
+    /// The leftmost operand.
+    pub first: Expr,
+    /// Each operator, with the operand on its right.
+    pub rest: Vec<(Spanned<Arithmetic>, Expr)>,
+}
+
+/// The operators that compute a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Arithmetic {
+    /// `+`
+    Add,
+    /// `-`
+    Subtract,
+    /// `||` or `|`
+    Concat,
+    /// `*`
+    Multiply,
+    /// `/`
+    Divide,
+    /// `%` or `.MOD.`
+    Modulus,
+}
+
+/// A call of a function, which need not exist.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Call {
+    /// The function.
+    pub name: Spanned<String>,
+    /// Its arguments.
+    pub arguments: Vec<Expr>,
+}
+
+/// A value that is written out.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Literal {
+    /// `.EMPTY.`, `.NULL.` or `NULL`
+    Empty,
+    /// `.TRUE.` or `.FALSE.`
+    Boolean(bool),
+    /// A whole number.
+    Int(i64),
+    /// A number with a fraction, as it is written.
+    Float(String),
+    /// A string, with its escapes resolved.
+    Char(String),
+    /// A date, a time of day or a timestamp, as it is written but without any `#`.
+    Time(String),
+}

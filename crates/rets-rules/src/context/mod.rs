@@ -1,0 +1,117 @@
+//! What an evaluation knows besides the listing.
+
+mod metadata;
+mod picklist;
+
+use std::collections::{BTreeMap, HashMap};
+
+use jiff::tz::TimeZone;
+use serde_json::Value as Json;
+use tercet_core::{Diagnostic, json::Keys, text::quoted};
+
+pub use metadata::{StandardField, standard_fields};
+pub(crate) use picklist::Picklist;
+
+use crate::{
+    RETS, Time, Value,
+    value::{Moment, Zone, truncated},
+};
+
+/// The previous listing, the clock, variables, picklists and declared types.
+///
+/// The clock and the time zone are the system's unless they are set.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    pub(crate) previous: Option<Json>,
+    pub(crate) field: Option<String>,
+    pub(crate) zone: Zone,
+    pub(crate) variables: BTreeMap<String, Json>,
+    pub(crate) picklists: HashMap<String, Picklist>,
+    pub(crate) types: HashMap<String, &'static str>,
+}
+
+const KEYS: &[&str] = &["previous", "field", "now", "timezone", "variables", "picklists", "types"];
+const TYPES: [&str; 8] = ["CHAR", "INT", "FLOAT", "BOOLEAN", "DATE", "TIME", "TIMESTAMP", "PICKLIST"];
+
+impl Context {
+    /// A context with nothing in it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a context file: `previous`, `field`, `now`, `timezone`, `variables`, `picklists` and `types`.
+    pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
+        let keys = Keys::read(RETS, text, KEYS)?;
+        let type_names = format!("an object of fields and their types ({})", TYPES.join(", "));
+        let declared = |name: &str| TYPES.into_iter().find(|known| known.eq_ignore_ascii_case(name));
+        Ok(Self {
+            previous: keys.get("previous", "an object")?.map(Json::Object),
+            field: keys.get("field", "a field's name")?,
+            zone: Zone {
+                now: keys.get_with("now", "a timestamp such as \"2024-01-31T10:00:00Z\"", |now| timestamp(now.as_str()?))?,
+                zone: keys.get::<String>("timezone", "a string")?.map(|name| time_zone(&name)).transpose()?,
+            },
+            variables: keys.get("variables", "an object")?.unwrap_or_default(),
+            picklists: keys.get_with("picklists", picklist::SHAPE, |json| picklist::read_all(&keys, json))?.unwrap_or_default(),
+            types: keys
+                .get_with("types", &type_names, |json| json.entries(|name| declared(name.as_str()?)))?
+                .unwrap_or_default(),
+        })
+    }
+
+    /// Sets the listing as it was before the edit, for `LAST F`, `getOldValue(F)` and `.OLDVALUE.`.
+    #[must_use]
+    pub fn with_previous(self, listing: Json) -> Self {
+        Self { previous: Some(listing).filter(Json::is_object), ..self }
+    }
+
+    /// Names the field that `.ENTRY.` and `.OLDVALUE.` read. A rule set names each rule's own.
+    #[must_use]
+    pub fn with_field(self, name: &str) -> Self {
+        Self { field: Some(name.to_owned()), ..self }
+    }
+
+    /// Fixes `.NOW.` and `.TODAY.` to a timestamp such as `2024-01-31T10:00:00Z`.
+    pub fn with_now(mut self, now: &str) -> Result<Self, Diagnostic> {
+        let invalid = || RETS.invalid_context(&format!("{} is not a timestamp", quoted(now)));
+        self.zone.now = Some(timestamp(now).ok_or_else(invalid)?);
+        Ok(self)
+    }
+
+    /// Sets the IANA time zone of `.TODAY.`, and of times that have no offset.
+    pub fn with_timezone(mut self, name: &str) -> Result<Self, Diagnostic> {
+        self.zone.zone = Some(time_zone(name)?);
+        Ok(self)
+    }
+
+    /// Gives `.NAME.` a value. The name is written without its dots.
+    #[must_use]
+    pub fn with_variable(mut self, name: &str, value: impl Into<Json>) -> Self {
+        self.variables.insert(name.to_owned(), value.into());
+        self
+    }
+
+    /// The number that a field's text stands for, if the field is declared to hold numbers.
+    pub(crate) fn declared_number(&self, field: &str, text: &str) -> Option<Value<'static>> {
+        as_declared(self.types.get(field)?, text)
+    }
+}
+
+fn as_declared(declared: &str, text: &str) -> Option<Value<'static>> {
+    match (declared, Value::from_numeric_text(text)?) {
+        ("INT", Value::Float(float)) if float.fract() == 0.0 => Some(truncated(float).map_or(Value::Float(float), Value::Int)),
+        ("INT", number) => Some(number),
+        ("FLOAT", number) => number.as_float().map(Value::Float),
+        _ => None,
+    }
+}
+
+fn timestamp(text: &str) -> Option<Time> {
+    Time::from_iso(text).filter(|time| matches!(time.0, Moment::Stamp(..)))
+}
+
+fn time_zone(name: &str) -> Result<TimeZone, Diagnostic> {
+    TimeZone::get(name).map_err(|_| {
+        RETS.invalid_context(&format!("unknown time zone {}", quoted(name))).with_help("write an IANA name such as `America/Chicago`")
+    })
+}

@@ -1,0 +1,90 @@
+//! `+ - * / %` on numbers and times, and `||` on text.
+
+use std::borrow::Cow;
+
+use tercet_core::{Diagnostic, Span};
+
+use super::{Outcome, Semantics, wrong_type};
+use crate::{RETS, Value, ast::Arithmetic, value::Moment};
+
+impl Semantics<'_> {
+    #[inline]
+    pub(super) fn apply<'a>(&self, operator: Arithmetic, left: (Value<'a>, Span), right: (Value<'a>, Span)) -> Outcome<Value<'a>> {
+        use Arithmetic::{Add, Concat, Divide, Modulus, Multiply, Subtract};
+        let result = match (operator, &left.0, &right.0) {
+            (Concat, ..) => return self.concat(left, right),
+            (Add, Value::Int(a), Value::Int(b)) => a.checked_add(*b).map(Value::Int),
+            (Subtract, Value::Int(a), Value::Int(b)) => a.checked_sub(*b).map(Value::Int),
+            (Multiply, Value::Int(a), Value::Int(b)) => a.checked_mul(*b).map(Value::Int),
+            (Divide, Value::Int(a), Value::Int(b)) => a.checked_div(*b).map(Value::Int),
+            (Modulus, Value::Int(a), Value::Int(b)) => (*b != 0).then(|| Value::Int(a.wrapping_rem(*b))),
+            (Modulus, ..) => None,
+            (_, a, b) => match (a.as_float(), b.as_float()) {
+                (Some(a), Some(b)) => float(operator, a, b),
+                (a_days, b_days) => match (operator, a_days, b_days) {
+                    (Add, None, Some(days)) => self.shift(a, days),
+                    (Add, Some(days), None) => self.shift(b, days),
+                    (Subtract, None, Some(days)) => self.shift(a, -days),
+                    (Subtract, None, None) => a.as_time().zip(b.as_time()).and_then(|(a, b)| a.days_since(b, self.zone)),
+                    _ => None,
+                },
+            },
+        };
+        result.ok_or_else(|| failure(operator, &left, &right))
+    }
+
+    fn shift(&self, time: &Value<'_>, days: f64) -> Option<Value<'static>> {
+        time.as_time()?.plus_days(days, self.zone).map(Value::Time)
+    }
+
+    fn concat<'a>(&self, left: (Value<'a>, Span), right: (Value<'a>, Span)) -> Outcome<Value<'a>> {
+        let span = left.1.to(right.1);
+        let text = |(value, span): (Value<'a>, Span)| match value {
+            Value::Char(text) => Ok(text),
+            Value::Empty => Ok(Cow::Borrowed("")),
+            other => Err(wrong_type("||", "text", &other, span).with_help("`||` joins text: convert with `CHAR(…)`, or write `.OR.` for \"or\"")),
+        };
+        let (mut joined, tail) = (text(left)?, text(right)?);
+        self.budget.hold(joined.len() + tail.len(), span)?;
+        self.budget.scan(tail.len(), span)?;
+        joined += tail;
+        Ok(Value::Char(joined))
+    }
+}
+
+#[inline]
+fn float(operator: Arithmetic, a: f64, b: f64) -> Option<Value<'static>> {
+    let result = match operator {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a * b,
+        _ => a / b,
+    };
+    result.is_finite().then_some(Value::Float(result))
+}
+
+/// Works out why an operation gave no value.
+#[cold]
+fn failure(operator: Arithmetic, left: &(Value<'_>, Span), right: &(Value<'_>, Span)) -> Diagnostic {
+    let symbol = operator.symbol();
+    let is_number = |value: &Value<'_>| value.as_float().is_some();
+    let is_dated = |value: &Value<'_>| value.as_time().is_some_and(|time| !matches!(time.0, Moment::Clock(_)));
+    let (needed, left_fits, right_fits) = match operator {
+        Arithmetic::Modulus => ("an INT", matches!(left.0, Value::Int(_)), matches!(right.0, Value::Int(_))),
+        Arithmetic::Add if is_dated(&left.0) => ("a number of days", true, is_number(&right.0)),
+        Arithmetic::Subtract if is_number(&left.0) => ("a number", true, is_number(&right.0)),
+        Arithmetic::Add | Arithmetic::Subtract => {
+            let fits = |value: &Value<'_>| is_number(value) || is_dated(value);
+            ("a number, a date or a timestamp", fits(&left.0), fits(&right.0))
+        }
+        _ => ("a number", is_number(&left.0), is_number(&right.0)),
+    };
+    match (left_fits, right_fits) {
+        (false, _) => wrong_type(symbol, needed, &left.0, left.1),
+        (_, false) => wrong_type(symbol, needed, &right.0, right.1),
+        _ if matches!(operator, Arithmetic::Divide | Arithmetic::Modulus) && right.0.as_float() == Some(0.0) => {
+            RETS.error("division_by_zero", "division by zero").with_label(right.1, "this is zero")
+        }
+        _ => RETS.error("overflow", format!("the result of `{symbol}` is out of range")).with_label(left.1.to(right.1), "overflows"),
+    }
+}

@@ -1,0 +1,210 @@
+//! Equality, order and membership.
+
+use std::{
+    cmp::Ordering,
+    collections::HashMap,
+    hash::{BuildHasher, RandomState},
+};
+
+use tercet_core::{Budget, Diagnostic, Span, compare::int_with_float};
+
+use super::{Outcome, wrong_type};
+use crate::{List, RETS, Time, Value, ast::Comparison, compile::Lookup, print::comparison_symbol, value::Zone};
+
+/// A value, and the expression that gave it.
+type Operand<'o, 'a> = (&'o Value<'a>, Span);
+
+/// What operations on values depend on.
+pub(crate) struct Semantics<'a> {
+    pub(crate) budget: Budget<'a>,
+    pub(crate) zone: &'a Zone,
+}
+
+impl Semantics<'_> {
+    #[inline]
+    pub(super) fn compare(&self, operator: Comparison, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Outcome<bool> {
+        if !operator.is_ordering() {
+            return Ok(operator.holds_unordered(self.equal(left.0, right.0, left.1)?));
+        }
+        self.order(left.0, right.0).map(|order| operator.holds(order)).ok_or_else(|| unordered(operator, left, right))
+    }
+
+    /// `=`, which fails only past a limit.
+    #[inline]
+    pub(crate) fn equal(&self, a: &Value<'_>, b: &Value<'_>, span: Span) -> Outcome<bool> {
+        match (a, b) {
+            (Value::Char(a), Value::Char(b)) => Ok(a == b || self.time_order(a, b) == Some(Some(Ordering::Equal))),
+            (Value::Empty, other) | (other, Value::Empty) => Ok(other.is_blank()),
+            (Value::List(_) | Value::Object(_), _) => self.equal_containers(a, b, 0, span),
+            _ => Ok(self.order(a, b) == Some(Ordering::Equal)),
+        }
+    }
+
+    fn equal_containers(&self, a: &Value<'_>, b: &Value<'_>, depth: usize, span: Span) -> Outcome<bool> {
+        match (a, b) {
+            (Value::List(a), Value::List(b)) if a.len() == b.len() => {
+                // A computed list may hold a record's, so two limits on depth add up.
+                self.budget.descend(depth / 2, span)?;
+                for (a, b) in a.iter().zip(b.iter()) {
+                    self.spend_on(&a, span)?;
+                    let nested = matches!(a, Value::List(_)) && matches!(b, Value::List(_));
+                    if !(if nested { self.equal_containers(&a, &b, depth + 1, span)? } else { self.equal(&a, &b, span)? }) {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }
+            (Value::Object(_), Value::Object(_)) => {
+                a.weigh(&self.budget, span).and(b.weigh(&self.budget, span)).map(|_| a.to_json() == b.to_json())
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// The order of two texts that both spell times.
+    #[inline]
+    fn time_order(&self, a: &str, b: &str) -> Option<Option<Ordering>> {
+        let starts_with_digit = |text: &str| text.as_bytes().first().is_some_and(u8::is_ascii_digit);
+        // Two dates are in the order of their text.
+        if !starts_with_digit(b) || !starts_with_digit(a) || is_date_shaped(a) && is_date_shaped(b) {
+            return None;
+        }
+        Some(Time::from_iso(a)?.order(Time::from_iso(b)?, self.zone))
+    }
+
+    #[inline]
+    fn order(&self, a: &Value<'_>, b: &Value<'_>) -> Option<Ordering> {
+        match (a, b) {
+            (Value::Int(a), Value::Int(b)) => Some(a.cmp(b)),
+            (Value::Float(a), Value::Float(b)) => a.partial_cmp(b),
+            (Value::Int(a), Value::Float(b)) => int_with_float(*a, *b),
+            (Value::Float(a), Value::Int(b)) => int_with_float(*b, *a).map(Ordering::reverse),
+            (Value::Boolean(a), Value::Boolean(b)) => Some(a.cmp(b)),
+            (Value::Char(a), Value::Char(b)) => self.time_order(a, b).unwrap_or_else(|| Some(a.cmp(b))),
+            (Value::Empty, _) | (_, Value::Empty) => Some(b.is_blank().cmp(&a.is_blank())),
+            _ => a.as_time()?.order(b.as_time()?, self.zone),
+        }
+    }
+
+    #[inline]
+    pub(super) fn member(&self, lookup: Lookup, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Outcome<bool> {
+        let ((container, span), (item, item_span)) = if lookup == Lookup::Contains { (left, right) } else { (right, left) };
+        match (lookup, container, item) {
+            (_, Value::List(list), _) => self.holds(list, item, span),
+            (Lookup::InGroup, only, _) => self.equal(item, only, span),
+            (_, Value::Empty, _) => Ok(false),
+            (Lookup::Contains, Value::Char(text), Value::Char(part)) => Ok(text.contains(part.as_ref())),
+            (Lookup::Contains, Value::Char(_), _) => Err(wrong_type(".CONTAINS.", "text to look for in text", item, item_span)),
+            (Lookup::Contains, ..) => Err(wrong_type(".CONTAINS.", "a list or text", container, span)),
+            (Lookup::In, ..) => Err(wrong_type(".IN.", "a list", container, span)),
+        }
+    }
+
+    fn holds(&self, list: &List<'_>, item: &Value<'_>, span: Span) -> Outcome<bool> {
+        match list.as_slice() {
+            Some(items) => self.any_equal(items.iter(), item, span),
+            None => self.any_equal(list.iter(), item, span),
+        }
+    }
+
+    #[inline]
+    fn any_equal<'v>(&self, items: impl Iterator<Item: std::borrow::Borrow<Value<'v>>>, item: &Value<'_>, span: Span) -> Outcome<bool> {
+        for candidate in items {
+            let candidate = std::borrow::Borrow::borrow(&candidate);
+            self.spend_on(candidate, span)?;
+            if self.equal(item, candidate, span)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn spend_on(&self, item: &Value<'_>, span: Span) -> Outcome<()> {
+        let bytes = if let Value::Char(text) = item { text.len() } else { 0 };
+        self.budget.spend(1 + bytes / Budget::BYTES_PER_STEP, span)
+    }
+}
+
+fn is_date_shaped(text: &str) -> bool {
+    text.len() == 10 && text.as_bytes().get(4) == Some(&b'-')
+}
+
+#[cold]
+fn unordered(operator: Comparison, (a, left): Operand<'_, '_>, (b, right): Operand<'_, '_>) -> Diagnostic {
+    RETS.error("wrong_type", format!("`{}` cannot order {} and {}", comparison_symbol(operator), a.described(), b.described()))
+        .with_label(right, format!("this is {}", b.type_name()))
+        .with_label(left, format!("this is {}", a.type_name()))
+}
+
+/// Values without repeats by `=`, in the order in which they were first seen.
+#[derive(Debug, Default)]
+pub(crate) struct Distinct<'a> {
+    items: Vec<Value<'a>>,
+    /// The indexes of the items by a hash that equal values share. Short lists do without.
+    index: Option<(RandomState, HashMap<u64, Vec<usize>>)>,
+}
+
+impl<'a> Distinct<'a> {
+    const SHORT: usize = 16;
+
+    pub(crate) fn of(values: impl IntoIterator<Item = Value<'a>>, semantics: &Semantics<'_>, span: Span) -> Outcome<Self> {
+        Self::with_repeats(values, semantics, span).map(|(distinct, _)| distinct)
+    }
+
+    /// The first of each value, and the others apart.
+    pub(crate) fn with_repeats(values: impl IntoIterator<Item = Value<'a>>, semantics: &Semantics<'_>, span: Span) -> Outcome<(Self, Vec<Value<'a>>)> {
+        let values = values.into_iter();
+        let expected = values.size_hint().0;
+        let mut distinct = Self { items: Vec::with_capacity(expected), index: (expected > Self::SHORT).then(Default::default) };
+        let mut repeats = Vec::new();
+        for value in values {
+            if distinct.contains(&value, semantics, span)? {
+                repeats.push(value);
+                continue;
+            }
+            if let Some((hasher, index)) = &mut distinct.index {
+                index.entry(fingerprint(hasher, &value, semantics.zone)).or_default().push(distinct.items.len());
+            }
+            distinct.items.push(value);
+        }
+        Ok((distinct, repeats))
+    }
+
+    pub(crate) fn contains(&self, value: &Value<'_>, semantics: &Semantics<'_>, span: Span) -> Outcome<bool> {
+        let Some((hasher, index)) = &self.index else { return semantics.any_equal(self.items.iter(), value, span) };
+        semantics.spend_on(value, span)?;
+        semantics.budget.spend(8, span)?;
+        let alike = index.get(&fingerprint(hasher, value, semantics.zone)).into_iter().flatten();
+        semantics.any_equal(alike.filter_map(|&at| self.items.get(at)), value, span)
+    }
+
+    /// Those of `values` that are here if `present`, and otherwise those that are not.
+    pub(crate) fn sift(&self, values: Vec<Value<'a>>, present: bool, semantics: &Semantics<'_>, span: Span) -> Outcome<Vec<Value<'a>>> {
+        let mut kept = Vec::new();
+        for value in values {
+            if self.contains(&value, semantics, span)? == present {
+                kept.push(value);
+            }
+        }
+        Ok(kept)
+    }
+
+    pub(crate) fn items(&self) -> &[Value<'a>] {
+        &self.items
+    }
+
+    pub(crate) fn into_items(self) -> Vec<Value<'a>> {
+        self.items
+    }
+}
+
+fn fingerprint(hasher: &RandomState, value: &Value<'_>, zone: &Zone) -> u64 {
+    match (value, value.as_time(), value.as_float()) {
+        (_, Some(time), _) => hasher.hash_one(time.fingerprint(zone)),
+        (_, _, Some(number)) => hasher.hash_one((number + 0.0).to_bits()),
+        (Value::Char(text), ..) if !value.is_blank() => hasher.hash_one(text),
+        (Value::List(list), ..) => hasher.hash_one(list.len()),
+        _ => 0,
+    }
+}

@@ -1,0 +1,255 @@
+//! What names mean during an evaluation: fields, variables and picklists, as earlier rules left them.
+
+use std::collections::BTreeMap;
+
+use tercet_core::{Budget, Diagnostic, Limits, Record, Span, View, text::{nearest, quoted}};
+
+use super::{Distinct, Outcome, Semantics, listing};
+use crate::{
+    Context, List, RETS, Time, Value,
+    compile::{Field, OpKind, Variable},
+    value::Moment,
+};
+
+/// The address of a standard or a custom field.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place<'a> {
+    pub(crate) group: Option<&'a str>,
+    pub(crate) name: &'a str,
+    /// Where a rule set keeps its value. Outside of one there are no slots.
+    pub(crate) slot: usize,
+}
+
+impl<'a> From<&'a Field> for Place<'a> {
+    #[inline]
+    fn from(field: &'a Field) -> Self {
+        Self { group: None, name: &field.name, slot: field.slot }
+    }
+}
+
+/// What rules have done to a field's picklist. Each list comes with the index of its rule.
+#[derive(Debug, Default)]
+pub(crate) struct Narrowing<'a> {
+    pub(crate) allowed: Option<(usize, Distinct<'a>)>,
+    pub(crate) removed: Option<(usize, Distinct<'a>)>,
+}
+
+pub(crate) struct Scope<'a> {
+    pub(crate) semantics: Semantics<'a>,
+    context: &'a Context,
+    listing: View<'a>,
+    pub(crate) previous: Option<View<'a>>,
+    /// The field of the rule that is running.
+    pub(crate) entry: Option<Place<'a>>,
+    /// The standard fields that have been read or set.
+    slots: Vec<Option<Value<'a>>>,
+    custom_values: BTreeMap<(&'a str, &'a str), Value<'a>>,
+    /// By slot.
+    pub(crate) narrowings: BTreeMap<usize, Narrowing<'a>>,
+    /// The clock is read once, so that all rules see the same time.
+    now: Option<Time>,
+    today: Option<Time>,
+}
+
+impl<'a> Scope<'a> {
+    #[inline]
+    pub(crate) fn new(listing: &'a dyn Record, context: &'a Context, limits: &'a Limits) -> Self {
+        Self {
+            semantics: Semantics { budget: Budget::new(RETS, limits), zone: &context.zone },
+            context,
+            listing: View::Object(listing),
+            previous: context.previous.as_ref().map(|previous| View::Object(previous)),
+            entry: context.field.as_deref().map(|name| Place { group: None, name, slot: usize::MAX }),
+            slots: Vec::new(),
+            custom_values: BTreeMap::new(),
+            narrowings: BTreeMap::new(),
+            now: None,
+            today: None,
+        }
+    }
+
+    /// Prepares for a rule set: fields can be set, and the listing may carry its own previous state.
+    pub(crate) fn for_rules(mut self, slot_count: usize) -> Self {
+        let own = listing::field(self.listing, listing::PREVIOUS).filter(|view| matches!(view, View::Object(_)));
+        self.previous = own.or(self.previous);
+        self.slots.resize_with(slot_count, || None);
+        self
+    }
+
+    /// The field's value, as earlier rules have set it.
+    #[inline]
+    pub(crate) fn current(&mut self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+        if let Some(group) = place.group {
+            return self.custom(group, place.name, span);
+        }
+        let value = match self.slots.get_mut(place.slot) {
+            Some(slot) => slot.get_or_insert_with(|| standard(self.context, self.listing, place.name)).clone(),
+            None => standard(self.context, self.listing, place.name),
+        };
+        self.paid_for(value, span)
+    }
+
+    /// The field's value as it was submitted.
+    pub(crate) fn submitted(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+        self.read(self.listing, place, span)
+    }
+
+    pub(crate) fn previous(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+        self.read(self.previous.unwrap_or(View::Null), place, span)
+    }
+
+    fn read(&self, listing: View<'a>, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+        match place.group {
+            Some(group) => self.custom_in(listing, group, place.name, span),
+            None => self.paid_for(standard(self.context, listing, place.name), span),
+        }
+    }
+
+    /// Whatever is done with a text takes about one pass over it, so reading it pays for that.
+    #[inline]
+    fn paid_for(&self, value: Value<'a>, span: Span) -> Outcome<Value<'a>> {
+        if let Value::Char(text) = &value {
+            self.semantics.budget.scan(text.len(), span)?;
+        }
+        Ok(value)
+    }
+
+    pub(super) fn custom(&self, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
+        let values: &BTreeMap<(&str, &str), Value<'a>> = &self.custom_values;
+        match values.get(&(group, name)) {
+            Some(value) => self.paid_for(value.clone(), span),
+            None => self.custom_in(self.listing, group, name, span),
+        }
+    }
+
+    fn custom_in(&self, listing: View<'a>, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
+        let value = listing::custom(listing, group, name, &self.semantics.budget, span)?;
+        let typed = !self.context.types.is_empty();
+        self.paid_for(if typed { declared(self.context, &format!("{group}.{name}"), value) } else { value }, span)
+    }
+
+    pub(crate) fn set(&mut self, place: Place<'a>, value: Value<'a>) {
+        match (place.group, self.slots.get_mut(place.slot)) {
+            (Some(group), _) => drop(self.custom_values.insert((group, place.name), value)),
+            (None, Some(slot)) => *slot = Some(value),
+            (None, None) => {}
+        }
+    }
+
+    pub(super) fn variable(&mut self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
+        let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
+        let out_of_range = || RETS.error("overflow", "the current time is out of range").with_label(span, "here");
+        match variable {
+            Variable::Entry => self.current(self.entry.ok_or_else(|| no_field(".ENTRY.", span))?, span),
+            Variable::OldValue => self.previous(self.entry.ok_or_else(|| no_field(".OLDVALUE.", span))?, span),
+            Variable::Now => self.now().map(Value::Time).ok_or_else(out_of_range),
+            Variable::Today => self.today().map(Value::Time).ok_or_else(out_of_range),
+            Variable::UpdateAction => {
+                Ok(given("UPDATEACTION").unwrap_or(Value::Char(if self.previous.is_some() { "Change" } else { "Add" }.into())))
+            }
+            Variable::Named(name) => self.paid_for(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span),
+        }
+    }
+
+    fn now(&mut self) -> Option<Time> {
+        self.now = self.now.or_else(|| self.context.zone.now());
+        self.now
+    }
+
+    fn today(&mut self) -> Option<Time> {
+        if self.today.is_none() {
+            self.today = Some(Time(Moment::Date(self.context.zone.local(self.now()?)?.date())));
+        }
+        self.today
+    }
+
+    #[cold]
+    fn unknown_variable(&self, name: &str, span: Span) -> Diagnostic {
+        let known = crate::tooling::variables().chain(self.context.variables.keys().map(String::as_str));
+        let help = nearest(name, known).map_or_else(|| "give it a value under `variables` in the context".to_owned(), |meant| format!("did you mean `.{meant}.`?"));
+        RETS.error("unknown_variable", format!("unknown variable {}", quoted(&format!(".{name}.")))).with_label(span, "has no value").with_help(help)
+    }
+
+    /// The type that the context declares for the field that `subject` reads.
+    pub(super) fn declared_type(&self, subject: &OpKind) -> Option<&'static str> {
+        let name = match subject {
+            OpKind::Field(field) | OpKind::Last(field) => &field.name,
+            OpKind::Variable(Variable::Entry | Variable::OldValue) => self.entry.filter(|entry| entry.group.is_none())?.name,
+            _ => return None,
+        };
+        self.context.types.get(name).copied()
+    }
+
+    /// `PICKLIST`, or `LOOKUP` if `narrowed`.
+    pub(super) fn picklist(&mut self, field: &'a Field, related: Option<&'a Field>, narrowed: bool, span: Span) -> Outcome<Value<'a>> {
+        let values = match related {
+            Some(related) => {
+                let values = self.current(related.into(), span)?;
+                self.offered(&field.name, Some((&related.name, &picklist_keys(&values))), span)?
+            }
+            None if narrowed => self.narrowed(&field.name, field.slot, span)?,
+            None => self.offered(&field.name, None, span)?,
+        };
+        let values = values.ok_or_else(|| {
+            RETS.error("no_picklist", format!("the context has no picklist for {}", quoted(&field.name)))
+                .with_label(span, "needs one")
+                .with_help("give it under `picklists` in the context, or load Spark's standard-fields metadata")
+        })?;
+        List::build(values, &self.semantics.budget, span).map(Value::List)
+    }
+
+    /// The context's values for a field, if it has a list for it.
+    fn offered(&self, name: &str, related: Option<(&str, &[String])>, span: Span) -> Outcome<Option<Vec<Value<'a>>>> {
+        let Some(picklist) = self.context.picklists.get(name) else { return Ok(None) };
+        let property_type = listing::field(self.listing, listing::PROPERTY_TYPE).and_then(View::as_str);
+        let values = picklist.values(property_type, related).into_iter().map(|json| Value::from(json.view()));
+        Ok(Some(Distinct::of(values, &self.semantics, span)?.into_items()))
+    }
+
+    /// A field's values as the picklist rules have left them, if they are known.
+    pub(crate) fn narrowed(&self, name: &str, slot: usize, span: Span) -> Outcome<Option<Vec<Value<'a>>>> {
+        let narrowing = self.narrowings.get(&slot);
+        let values = match narrowing.and_then(|narrowing| narrowing.allowed.as_ref()) {
+            Some((_, allowed)) => Some(allowed.items().to_vec()),
+            None => self.offered(name, None, span)?,
+        };
+        match (values, narrowing.and_then(|narrowing| narrowing.removed.as_ref())) {
+            (Some(values), Some((_, removed))) => removed.sift(values, false, &self.semantics, span).map(Some),
+            (values, _) => Ok(values),
+        }
+    }
+}
+
+#[inline]
+fn standard<'a>(context: &Context, listing: View<'a>, name: &str) -> Value<'a> {
+    let value = listing::field(listing, name).map(Value::from).unwrap_or_default();
+    if context.types.is_empty() { value } else { declared(context, name, value) }
+}
+
+fn declared<'a>(context: &Context, name: &str, value: Value<'a>) -> Value<'a> {
+    match &value {
+        Value::Char(text) => context.declared_number(name, text).unwrap_or(value),
+        _ => value,
+    }
+}
+
+/// The keys under which a dependent picklist files a field's values.
+fn picklist_keys(value: &Value<'_>) -> Vec<String> {
+    let key = |value: &Value<'_>| match value {
+        Value::Char(text) => Some(text.to_string()),
+        Value::Time(time) => Some(time.to_string()),
+        Value::Boolean(_) | Value::Int(_) | Value::Float(_) => Some(value.to_json().to_string()),
+        _ => None,
+    };
+    match value {
+        Value::List(list) => list.iter().filter_map(|item| key(&item)).collect(),
+        single => key(single).into_iter().collect(),
+    }
+}
+
+#[cold]
+fn no_field(variable: &str, span: Span) -> Diagnostic {
+    RETS.error("no_rule_field", format!("`{variable}` reads the rule's own field, and none is named"))
+        .with_label(span, "needs a field")
+        .with_help("name one under `field` in the context")
+}

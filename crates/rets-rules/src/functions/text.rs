@@ -1,0 +1,42 @@
+//! Text functions. They count characters, not bytes.
+
+use std::borrow::Cow;
+
+use super::{Call, Form, Function};
+use crate::{Profile, Value, eval::Outcome};
+
+pub(super) fn table() -> Vec<Function> {
+    vec![
+        Function::new("LOWER", &["text"], |call| Ok(Value::Char(call.text(0)?.to_lowercase().into())))
+            .described("The text in lower case.", "LOWER(City) = 'duluth'"),
+        Function::new("UPPER", &["text"], |call| Ok(Value::Char(call.text(0)?.to_uppercase().into())))
+            .described("The text in upper case.", "UPPER(City) = 'DULUTH'"),
+        Function::new("STRLEN", &["text"], |call| Ok(Value::Int(call.text(0)?.chars().count() as i64)))
+            .described("The number of characters.", "STRLEN('Café') = 4"),
+        Function::new("SUBSTR", &["text", "start", "length?"], |call| substring(call, |_, length| length))
+            .described("A part of the text, counting from 1. In `rcp19` the third argument is an end instead.", "SUBSTR(City, 2, 3) = 'ulu'")
+            .only_in(&[Profile::Strict, Profile::Extended]),
+        Function::new("SUBSTR", &["text", "start", "end?"], |call| substring(call, |start, end| end.saturating_sub(start)))
+            .described("A part of the text, counting from 1, up to and not including `end`.", "SUBSTR(City, 2, 5) = 'ulu'")
+            .only_in(&[Profile::Rcp19]),
+        Function::form("MATCH", &["text", "pattern"], Form::Match)
+            .described("Whether a regular expression matches anywhere in the text. False for EMPTY.", r"MATCH(PostalCode, '^\d{5}$')")
+            .of_rcp19(),
+    ]
+}
+
+/// `length_of` turns the start and the third argument into a length.
+fn substring<'a>(call: &Call<'_, 'a>, length_of: fn(i64, i64) -> i64) -> Outcome<Value<'a>> {
+    let (text, start) = (call.text(0)?, call.int(1)?.max(1));
+    let length = if call.arguments.len() > 2 { length_of(start, call.int(2)?).max(0) } else { i64::MAX };
+    let offset = |text: &str, characters: i64| {
+        let mut offsets = text.char_indices().map(|(offset, _)| offset);
+        offsets.nth(usize::try_from(characters).unwrap_or(usize::MAX)).unwrap_or(text.len())
+    };
+    let from = offset(text, start - 1);
+    let range = from..from + offset(text.get(from..).unwrap_or_default(), length);
+    Ok(Value::Char(match call.argument(0) {
+        Value::Char(Cow::Borrowed(text)) => Cow::Borrowed(text.get(range).unwrap_or_default()),
+        _ => text.get(range).unwrap_or_default().to_owned().into(),
+    }))
+}

@@ -1,0 +1,48 @@
+//! What the rules say about one listing.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use serde_json::Value;
+use tercet_core::Finding;
+
+/// The outcome for one listing. It serializes as `tercet run --format json` prints it, less `record` and `ok`.
+///
+/// A custom field is called `Group.Field`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The problems, in the order of the rules that they cite.
+    pub findings: Vec<Finding>,
+    /// The fields whose value the rules changed.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub set: BTreeMap<String, Value>,
+    /// The fields whose flags or picklist the rules touched.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub fields: BTreeMap<String, FieldState>,
+}
+
+impl Report {
+    /// Whether no finding is an error.
+    pub fn is_ok(&self) -> bool {
+        Finding::none_is_error(&self.findings)
+    }
+}
+
+/// How the rules left a field. What no rule touched is `None`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FieldState {
+    /// Whether it must be filled in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub required: Option<bool>,
+    /// Whether it must stay as it was.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub read_only: Option<bool>,
+    /// Whether it is shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub display: Option<bool>,
+    /// The values that it may take. Also `None` if values were removed from a list that is not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub picklist: Option<Vec<Value>>,
+}

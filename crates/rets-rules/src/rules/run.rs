@@ -1,0 +1,224 @@
+//! The ten actions, and how they bear on each other.
+
+use serde_json::Value as Json;
+use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, compare::same_json, text::clipped};
+
+use super::{Action, FieldState, Report, Rule, RuleSet, Target};
+use crate::{
+    Context, Value,
+    eval::{Distinct, Evaluator, Outcome, Scope, wrong_type},
+};
+
+/// Work that belongs to no expression has no place to point at.
+const NOWHERE: Span = Span::EMPTY;
+
+pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &dyn Record, context: &Context) -> Report {
+    let scope = Scope::new(listing, context, &rules.limits).for_rules(rules.slot_count);
+    let mut run = Run::<EXPLAIN> { rules, evaluator: Evaluator::new(scope), findings: Vec::new(), traces: Vec::new(), report: Report::default() };
+    let mut standings = vec![Standing::default(); rules.targets.len()];
+    for (index, rule) in rules.rules.iter().enumerate() {
+        if let (Some(standing), Some(target)) = (standings.get_mut(rule.target), rules.targets.get(rule.target))
+            && let Err(cause) = run.apply(index, rule, target, standing)
+        {
+            run.unevaluated(index, target, &cause);
+        }
+        if EXPLAIN {
+            run.traces.push(run.evaluator.tracer.finish().with_expression(&rule.expression));
+        }
+    }
+    for (standing, target) in standings.iter().zip(&rules.targets) {
+        if let Some(last_rule) = standing.last_rule
+            && let Err(cause) = run.conclude(target, standing)
+        {
+            run.unevaluated(last_rule, target, &cause);
+        }
+    }
+    run.finish()
+}
+
+/// What the rules so far have decided about one field. A number is the index of a rule.
+#[derive(Clone, Debug, Default)]
+struct Standing {
+    accepted: bool,
+    rejected: bool,
+    first_false_accept: Option<usize>,
+    is_set: bool,
+    required: Option<(usize, bool)>,
+    read_only: Option<(usize, bool)>,
+    display: Option<bool>,
+    /// The last rule that left something to conclude.
+    last_rule: Option<usize>,
+}
+
+struct Run<'a, const EXPLAIN: bool> {
+    rules: &'a RuleSet,
+    evaluator: Evaluator<'a, EXPLAIN>,
+    /// Each with the index of the rule that it cites.
+    findings: Vec<(usize, Finding)>,
+    /// One for each rule, when explaining.
+    traces: Vec<Trace>,
+    report: Report,
+}
+
+impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
+    #[inline]
+    fn apply(&mut self, index: usize, rule: &'a Rule, target: &'a Target, standing: &mut Standing) -> Outcome<()> {
+        self.evaluator.scope.semantics.budget.renew();
+        if !self.is_due(rule, target, standing)? {
+            return Ok(());
+        }
+        self.evaluator.scope.entry = Some(target.place());
+        let value = self.evaluator.run(&rule.program)?;
+        let span = rule.program.root.span;
+        let test = || value.as_bool().ok_or_else(|| wrong_type(rule.action.name(), "a BOOLEAN", &value, span));
+        match rule.action {
+            Action::Accept if test()? => {
+                standing.accepted = true;
+                return Ok(());
+            }
+            Action::Accept => standing.first_false_accept = standing.first_false_accept.or(Some(index)),
+            Action::Reject | Action::Warning if !test()? => return Ok(()),
+            Action::Reject => {
+                standing.rejected = true;
+                self.violation(index, target, Severity::Error, "is rejected");
+            }
+            Action::Warning => self.violation(index, target, Severity::Warning, "has a warning"),
+            Action::Set | Action::SetDefault => {
+                standing.is_set = true;
+                self.evaluator.scope.set(target.place(), value);
+            }
+            Action::SetRequired => standing.required = Some((index, test()?)),
+            Action::SetReadOnly => standing.read_only = Some((index, test()?)),
+            Action::SetDisplay => standing.display = Some(test()?),
+            Action::SetPicklist | Action::RestrictPicklist => {
+                let values = Distinct::of(items(value), &self.evaluator.scope.semantics, span)?;
+                let narrowing = self.evaluator.scope.narrowings.entry(target.field.slot).or_default();
+                let list = if rule.action == Action::SetPicklist { &mut narrowing.allowed } else { &mut narrowing.removed };
+                *list = Some((index, values));
+            }
+        }
+        standing.last_rule = Some(index);
+        Ok(())
+    }
+
+    /// Whether a rule has a say, given the listing's type and what earlier rules decided.
+    #[inline]
+    fn is_due(&mut self, rule: &'a Rule, target: &'a Target, standing: &Standing) -> Outcome<bool> {
+        let scope = &mut self.evaluator.scope;
+        if let Some(wanted) = &rule.property_type {
+            let is_other = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
+                own if own.is_blank() => false,
+                Value::Char(own) => own != *wanted,
+                own => own.abridged().to_string() != *wanted,
+            };
+            if is_other {
+                return Ok(false);
+            }
+        }
+        Ok(match rule.action {
+            Action::Accept | Action::Reject | Action::Warning => !standing.accepted && !standing.rejected,
+            Action::Set => !standing.rejected,
+            Action::SetDefault => !standing.rejected && scope.previous.is_none() && scope.current(target.place(), NOWHERE)?.is_unfilled(),
+            _ => true,
+        })
+    }
+
+    /// Judges a field by the flags and lists that it ends up with.
+    fn conclude(&mut self, target: &'a Target, standing: &Standing) -> Outcome<()> {
+        let place = target.place();
+        self.evaluator.scope.semantics.budget.renew();
+        if let Some(index) = standing.first_false_accept.filter(|_| !standing.accepted && !standing.rejected) {
+            let severity = if self.rules.accept_must_hold { Severity::Error } else { Severity::Warning };
+            self.violation(index, target, severity, "is not accepted by any rule");
+        }
+        if let Some((index, true)) = standing.required
+            && self.evaluator.scope.current(place, NOWHERE)?.is_unfilled()
+        {
+            self.violation(index, target, Severity::Error, "is required");
+        }
+        let scope = &self.evaluator.scope;
+        if let (Some((index, true)), Some(_)) = (standing.read_only, scope.previous)
+            && !scope.semantics.equal(&scope.submitted(place, NOWHERE)?, &scope.previous(place, NOWHERE)?, NOWHERE)?
+        {
+            self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
+        }
+        if standing.is_set {
+            self.note_change(target)?;
+        }
+        let state = FieldState {
+            required: standing.required.map(|(_, flag)| flag),
+            read_only: standing.read_only.map(|(_, flag)| flag),
+            display: standing.display,
+            picklist: self.conclude_picklist(target)?,
+        };
+        if state != FieldState::default() {
+            self.report.fields.insert(target.key.clone(), state);
+        }
+        Ok(())
+    }
+
+    fn note_change(&mut self, target: &'a Target) -> Outcome<()> {
+        let scope = &mut self.evaluator.scope;
+        let (before, after) = (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
+        before.weigh(&scope.semantics.budget, NOWHERE)?;
+        // Not by `=`, under which clearing a blank field or respelling a time would be no change.
+        let after = after.to_json();
+        if !same_json(&before.to_json(), &after) {
+            self.report.set.insert(target.key.clone(), after);
+        }
+        Ok(())
+    }
+
+    /// Reports the values that a picklist rule has excluded, and gives those that are left.
+    fn conclude_picklist(&mut self, target: &'a Target) -> Outcome<Option<Vec<Json>>> {
+        if !self.evaluator.scope.narrowings.contains_key(&target.field.slot) {
+            return Ok(None);
+        }
+        let mut values = items(self.evaluator.scope.current(target.place(), NOWHERE)?);
+        values.retain(|value| !value.is_unfilled());
+        let scope = &self.evaluator.scope;
+        let mut excluded = Vec::new();
+        for narrowing in scope.narrowings.get(&target.field.slot).into_iter() {
+            for (list, excludes_members) in [(&narrowing.removed, true), (&narrowing.allowed, false)] {
+                let Some((index, list)) = list else { continue };
+                let offending = list.sift(values.clone(), excludes_members, &scope.semantics, NOWHERE)?;
+                if let Some(first) = offending.first() {
+                    excluded.push((*index, format!("may not be {}", clipped(&first.abridged().to_string(), 80))));
+                    values = list.sift(values, !excludes_members, &scope.semantics, NOWHERE)?;
+                }
+            }
+        }
+        let left = scope.narrowed(&target.key, target.field.slot, NOWHERE)?;
+        excluded.into_iter().for_each(|(index, problem)| self.violation(index, target, Severity::Error, &problem));
+        Ok(left.map(|values| values.iter().map(Value::to_json).collect()))
+    }
+
+    /// `problem` makes the message for a rule that has none.
+    fn violation(&mut self, index: usize, target: &Target, severity: Severity, problem: &str) {
+        if let Some(rule) = self.rules.rules.get(index) {
+            let message = rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
+            self.findings.push((index, Finding::violation(&rule.id, severity, message).with_field(&target.key)));
+        }
+    }
+
+    fn unevaluated(&mut self, index: usize, target: &Target, cause: &Diagnostic) {
+        if let Some(rule) = self.rules.rules.get(index) {
+            self.findings.push((index, Finding::unevaluated(&rule.id, Severity::Warning, cause).with_field(&target.key)));
+        }
+    }
+
+    fn finish(mut self) -> Report {
+        self.findings.sort_by_key(|&(index, _)| index);
+        let findings = self.findings.into_iter().map(|(index, finding)| finding.with_trace(self.traces.get(index).cloned()));
+        Report { findings: findings.collect(), ..self.report }
+    }
+}
+
+/// A single value is a list of one, and EMPTY a list of none.
+fn items(value: Value<'_>) -> Vec<Value<'_>> {
+    match value {
+        Value::List(list) => list.iter().collect(),
+        Value::Empty => Vec::new(),
+        single => vec![single],
+    }
+}

@@ -1,0 +1,101 @@
+//! This dialect as checkers and editors see it.
+
+use tercet_core::{
+    Codes, Diagnostic,
+    json::{Json, JsonFile},
+    signature::Signature,
+    syntax::{Token, single_quoted},
+    tooling::{Analysis, Language, Likeness, Purpose, Role, Survey, Word},
+};
+
+use crate::{Options, Profile, RETS, check, functions, parse_with, parser, rules::load};
+
+/// The toolkit's way in.
+#[doc(hidden)]
+pub static LANGUAGE: &dyn Language = &Rets;
+
+struct Rets;
+
+const WORDS: &[Word] = &[
+    Word::new(".AND.", Role::Operator, "True if both booleans are. The right side is skipped if the left is false."),
+    Word::new(".OR.", Role::Operator, "True if either boolean is. The right side is skipped if the left is true."),
+    Word::new(".IN.", Role::Operator, "Whether the value equals an item of the list. EMPTY holds nothing."),
+    Word::new(".CONTAINS.", Role::Operator, "Whether a list has the item, or a text has the part."),
+    Word::new(".MOD.", Role::Operator, "The remainder of two INTs, with the sign of the first."),
+    Word::new("%", Role::Operator, "The remainder of two INTs, with the sign of the first."),
+    Word::new("=", Role::Operator, "Equal. Different types are unequal, and blank text equals EMPTY."),
+    Word::new("!=", Role::Operator, "Not equal. Different types are unequal, and blank text equals EMPTY."),
+    Word::new("<", Role::Operator, "Less than. EMPTY is below everything else."),
+    Word::new("<=", Role::Operator, "At most. EMPTY is below everything else."),
+    Word::new(">", Role::Operator, "Greater than. EMPTY is below everything else."),
+    Word::new(">=", Role::Operator, "At least. EMPTY is below everything else."),
+    Word::new("+", Role::Operator, "Adds two numbers, or days to a date or a timestamp."),
+    Word::new("-", Role::Operator, "Subtracts a number or days, or gives the days between two times."),
+    Word::new("*", Role::Operator, "Multiplies two numbers."),
+    Word::new("/", Role::Operator, "Divides. Two INTs give an INT, without the remainder."),
+    Word::new("||", Role::Operator, "Joins text. For \"or\", write `.OR.`."),
+    Word::new("|", Role::Operator, "Joins text. For \"or\", write `.OR.`."),
+    Word::new(".NOT.", Role::Keyword, "Negates the comparison or boolean after it."),
+    Word::new("LAST", Role::Keyword, "The field after it, in the previous listing."),
+    Word::new(".TRUE.", Role::Keyword, "The boolean true."),
+    Word::new(".FALSE.", Role::Keyword, "The boolean false."),
+    Word::new(".EMPTY.", Role::Keyword, "No value: a missing field, or a JSON null."),
+    Word::new(".NULL.", Role::Keyword, "The same as `.EMPTY.`."),
+    Word::new("NULL", Role::Keyword, "The same as `.EMPTY.`."),
+    Word::new(".ENTRY.", Role::Variable, "The value of the rule's own field."),
+    Word::new(".OLDVALUE.", Role::Variable, "The value of the rule's own field in the previous listing."),
+    Word::new(".NOW.", Role::Variable, "The current timestamp."),
+    Word::new(".TODAY.", Role::Variable, "The current date, in the context's time zone."),
+    Word::new(".UPDATEACTION.", Role::Variable, "`Add` without a previous listing and `Change` with one, unless the context says."),
+];
+
+/// The names of the built-in variables, without their dots.
+pub(crate) fn variables<'n>() -> impl Iterator<Item = &'n str> {
+    WORDS.iter().filter(|word| word.role == Role::Variable).map(|word| word.text.trim_matches('.'))
+}
+
+fn options(profile: Option<&str>) -> Options {
+    profile.and_then(Profile::from_name).map(Options::from).unwrap_or_default()
+}
+
+impl Language for Rets {
+    fn codes(&self) -> Codes {
+        RETS
+    }
+
+    fn profiles(&self) -> &'static [&'static str] {
+        &["strict", "extended", "rcp19"]
+    }
+
+    fn recognises(&self, root: &Json<'_>) -> Likeness {
+        load::recognises(root)
+    }
+
+    fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j> {
+        load::read(file, &options(profile), Purpose::Check).0
+    }
+
+    fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
+        check::analyse_alone(source, &options(profile)).without_program()
+    }
+
+    fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
+        parse_with(source, options(profile)).err()
+    }
+
+    fn tokens(&self, source: &str) -> Vec<Token> {
+        parser::tokens(source)
+    }
+
+    fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
+        functions::built_in(options(profile).profile.unwrap_or_default()).map(|function| &function.signature).collect()
+    }
+
+    fn words(&self) -> &'static [Word] {
+        WORDS
+    }
+
+    fn literal(&self, text: &str) -> Option<String> {
+        Some(single_quoted(text, parser::ESCAPABLE))
+    }
+}
