@@ -63,7 +63,7 @@ fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Recover
         }
         let edits = match error.fix() {
             Some(fix) => fix.edits.clone(),
-            None => missing_operand::<G>(&text, &error).into_iter().collect(),
+            None => missing_operand::<G>(&text, extended, &error).into_iter().collect(),
         };
         let located = recovered.in_original(error);
         if recovered.errors.last().is_some_and(|last| last.span().start() >= located.span().start()) {
@@ -102,9 +102,9 @@ impl<T> Recovered<T> {
 }
 
 /// A stand-in for an operand that is missing between two tokens that are fine otherwise.
-fn missing_operand<G: Grammar>(text: &str, error: &Diagnostic) -> Option<Edit> {
+fn missing_operand<G: Grammar>(text: &str, extended: bool, error: &Diagnostic) -> Option<Edit> {
     let offset = error.span().start();
-    let next = G::tokens(text).into_iter().find(|token| token.span.start() == offset)?;
+    let next = G::tokens(text, extended).into_iter().find(|token| token.span.start() == offset)?;
     let separates = matches!(next.kind, TokenKind::Infix { .. } | TokenKind::Comma | TokenKind::Close);
     (separates && error.expected()? == "a value").then(|| Edit::new(Span::at(offset), " 0 "))
 }

@@ -68,9 +68,10 @@ fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
 }
 
 fn is_spaced(source: &str, left: Token, right: Token) -> bool {
-    use TokenKind::{Close, Comma, Dot, Field, Function, Open, Prefix};
+    use TokenKind::{Close, Comma, Dot, Field, Function, Open, Prefix, Variable};
     match (left.kind, right.kind) {
-        (Open | Dot, _) | (_, Close | Comma | Dot) | (Function | Field | Close, Open) => false,
+        (Comma, _) => true,
+        (Open | Dot, _) | (_, Close | Comma | Dot) | (Function | Field | Variable | Close, Open) => false,
         (Prefix, _) => left.span.text(source) != "!",
         _ => true,
     }

@@ -64,6 +64,19 @@ pub fn self_comparison(codes: Codes, operand: &str, span: Span) -> Diagnostic {
         .with_help("one side is probably meant to be something else")
 }
 
+/// The terms of a conjunction, with those of any that `nested` finds in parentheses among them.
+pub fn terms<'t, T>(operands: &'t [T], nested: impl Fn(&'t T) -> Option<&'t Vec<T>>) -> Vec<&'t T> {
+    let mut pending: Vec<&T> = operands.iter().rev().collect();
+    let mut terms = Vec::new();
+    while let Some(term) = pending.pop() {
+        match nested(term) {
+            Some(inner) => pending.extend(inner.iter().rev()),
+            None => terms.push(term),
+        }
+    }
+    terms
+}
+
 /// What one term of a conjunction demands of a field.
 #[derive(Debug)]
 pub struct Demand {

@@ -28,9 +28,9 @@ pub trait Record: Sync {
         None
     }
 
-    /// The number of an array's items.
+    /// The number of an array's items, or of an object's keys.
     fn count(&self) -> usize {
-        0
+        self.keys().len()
     }
 }
 
@@ -175,6 +175,10 @@ impl Record for Value {
     }
 
     fn count(&self) -> usize {
-        self.as_array().map_or(0, Vec::len)
+        match self {
+            Self::Array(items) => items.len(),
+            Self::Object(object) => object.len(),
+            _ => 0,
+        }
     }
 }

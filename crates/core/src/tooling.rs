@@ -26,7 +26,7 @@ pub trait Language: Sync {
     fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic>;
 
     /// The tokens of any text.
-    fn tokens(&self, source: &str) -> Vec<Token>;
+    fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token>;
 
     fn functions(&self, _profile: Option<&str>) -> Vec<&'static Signature> {
         Vec::new()

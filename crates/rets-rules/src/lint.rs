@@ -66,17 +66,14 @@ impl Linter<'_> {
     }
 
     fn conjunction(&mut self, operands: &[Expr]) {
-        let mut pending: Vec<&Expr> = operands.iter().rev().collect();
-        let mut demands = Vec::new();
-        while let Some(term) = pending.pop() {
-            match term.kind.ungrouped() {
-                ExprKind::And(inner) => pending.extend(inner.iter().rev()),
-                _ => {
-                    demands.extend(demand(term));
-                    self.expr(term);
-                }
-            }
+        let terms = lint::terms(operands, |term| match term.kind.ungrouped() {
+            ExprKind::And(inner) => Some(inner),
+            _ => None,
+        });
+        for term in &terms {
+            self.expr(term);
         }
+        let demands: Vec<Demand> = terms.into_iter().filter_map(demand).collect();
         self.linted.notes.warnings.extend(lint::contradiction(RETS, &demands));
     }
 

@@ -83,7 +83,7 @@ impl Language for Rets {
         parse_with(source, options(profile)).err()
     }
 
-    fn tokens(&self, source: &str) -> Vec<Token> {
+    fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {
         parser::tokens(source)
     }
 

@@ -49,7 +49,7 @@ impl Grammar for Syntax {
         grammar::expression(input)
     }
 
-    fn tokens(source: &str) -> Vec<Token> {
+    fn tokens(source: &str, _extended: bool) -> Vec<Token> {
         tokens(source)
     }
 

@@ -33,7 +33,7 @@ pub trait Grammar {
     /// The start production.
     fn root(input: Input<'_>) -> Parsed<'_, Self::Root>;
 
-    fn tokens(source: &str) -> Vec<Token>;
+    fn tokens(source: &str, extended: bool) -> Vec<Token>;
 
     /// The length of the comment at the start of the text, in an extended profile.
     fn comment(_text: &str) -> Option<usize> {
@@ -78,7 +78,7 @@ fn diagnose<G: Grammar>(source: &str, settings: Settings) -> Diagnostic {
     if let Some(rejection) = rejection {
         return rejection;
     }
-    let tokens = G::tokens(source);
+    let tokens = G::tokens(source, settings.extended);
     let reach = |text: &str| furthest::<G>(text, settings).map(|furthest| furthest.offset);
     let failure = Failure { codes: G::CODES, source, offset, expected: &expected, tokens: &tokens, reach: &reach };
 

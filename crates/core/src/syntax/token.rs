@@ -31,7 +31,7 @@ pub enum TokenKind {
 impl TokenKind {
     /// Whether an operator, rather than an operand, comes next.
     pub fn ends_operand(self) -> bool {
-        matches!(self, Self::Field | Self::Variable | Self::Constant | Self::Number | Self::String | Self::Close)
+        matches!(self, Self::Field | Self::Variable | Self::Binder | Self::Constant | Self::Number | Self::String | Self::Close)
     }
 }
 

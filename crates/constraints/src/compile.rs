@@ -1,0 +1,234 @@
+//! From a tree to a program: variables get slots, functions are looked up, and literals converted, once.
+
+use tercet_core::{Diagnostic, Fields, Limits, Span, View, signature::unknown_function, text::{joined, quoted}};
+
+use crate::{
+    CONSTRAINTS, Options, Tree,
+    ast::{self, Call, Comparison, Expr, ExprKind, Literal, Segment, Tail},
+    functions::{self, Body, Native, Temporal},
+};
+
+/// The key under which a record carries its previous state.
+pub(crate) const PREVIOUS: &str = "_previous";
+
+/// A compiled expression, to evaluate on any number of records and from any thread.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) root: Op,
+    /// The steps that one pass over it takes, less the bodies of `every`.
+    pub(crate) size: usize,
+    pub(crate) limits: Limits,
+    fields: Fields,
+}
+
+impl Program {
+    /// The parts of a record that it can read.
+    pub fn fields(&self) -> &Fields {
+        &self.fields
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Op {
+    pub(crate) span: Span,
+    pub(crate) kind: OpKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum OpKind {
+    Constant(Constant),
+    Path(Path),
+    Length(Path),
+    Every(Box<Every>),
+    Record,
+    /// `||` stops at the first true operand, and `&&` at the first false one.
+    Junction { stop_at: bool, operands: Vec<Op> },
+    Implies(Vec<Op>),
+    Not(Box<Op>),
+    Compare(Comparison, Box<[Op; 2]>),
+    Array(Vec<Op>),
+    Call(Native, Vec<Op>),
+    /// With the steps that the second pass over its path takes.
+    Temporal(Temporal, Box<Op>, usize),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Constant {
+    Null,
+    Boolean(bool),
+    Number(f64),
+    String(Box<str>),
+}
+
+impl Constant {
+    pub(crate) fn of(literal: &Literal) -> Option<Self> {
+        Some(match literal {
+            Literal::Null => Self::Null,
+            Literal::Boolean(value) => Self::Boolean(*value),
+            Literal::Number(digits) => Self::Number(digits.parse().ok()?),
+            Literal::String(text) => Self::String(text.as_str().into()),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> View<'_> {
+        match self {
+            Self::Null => View::Null,
+            Self::Boolean(value) => View::Bool(*value),
+            Self::Number(value) => View::Float(*value),
+            Self::String(text) => View::Text(text),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Path {
+    pub(crate) head: Box<str>,
+    /// How many `every`s out its head is bound, from 0, if it is a variable.
+    pub(crate) variable: Option<u32>,
+    pub(crate) segments: Box<[Segment]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Every {
+    pub(crate) items: Path,
+    pub(crate) items_span: Span,
+    /// The path as it is written, for naming an item in a trace.
+    pub(crate) name: String,
+    pub(crate) body: Op,
+    pub(crate) body_size: usize,
+}
+
+impl Tree {
+    /// Checks the names and the argument counts of functions, and compiles the expression.
+    pub fn compile(&self) -> Result<Program, Diagnostic> {
+        self.compile_with(Options::new())
+    }
+
+    /// The same, with the functions and limits of `options`.
+    pub fn compile_with(&self, options: impl Into<Options>) -> Result<Program, Diagnostic> {
+        let (program, errors) = compile(self.root(), &options.into());
+        errors.into_iter().next().map_or(Ok(program), Err)
+    }
+}
+
+/// The program is of use only if there are no errors.
+pub(crate) fn compile(root: &Expr, options: &Options) -> (Program, Vec<Diagnostic>) {
+    let mut compiler = Compiler { options, size: 0, fields: Fields::default(), variables: Vec::new(), errors: Vec::new() };
+    let root = compiler.expr(root);
+    (Program { root, size: compiler.size, limits: options.limits, fields: compiler.fields }, compiler.errors)
+}
+
+struct Compiler<'c> {
+    options: &'c Options,
+    size: usize,
+    fields: Fields,
+    /// The variables in scope, each with the keys that lead to its array.
+    variables: Vec<(&'c str, Vec<&'c str>)>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'c> Compiler<'c> {
+    fn expr(&mut self, expr: &'c Expr) -> Op {
+        self.size += 1;
+        let kind = match &expr.kind {
+            ExprKind::Implies(operands) => OpKind::Implies(self.all(operands)),
+            ExprKind::Or(operands) => OpKind::Junction { stop_at: true, operands: self.all(operands) },
+            ExprKind::And(operands) => OpKind::Junction { stop_at: false, operands: self.all(operands) },
+            ExprKind::Compare(it) => OpKind::Compare(it.operator.value, Box::new([self.expr(&it.left), self.expr(&it.right)])),
+            ExprKind::Not(operand) => OpKind::Not(Box::new(self.expr(operand))),
+            ExprKind::Group(inner) => return self.expr(inner),
+            ExprKind::Array(items) => OpKind::Array(self.all(items)),
+            ExprKind::Literal(literal) => self.literal(literal, expr.span),
+            ExprKind::Call(call) => self.call(call, expr.span),
+            ExprKind::Path(path) => self.path(path),
+            ExprKind::Record => {
+                self.fields.read([]);
+                OpKind::Record
+            }
+        };
+        Op { span: expr.span, kind }
+    }
+
+    fn all(&mut self, exprs: &'c [Expr]) -> Vec<Op> {
+        let mut ops = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            ops.push(self.expr(expr));
+        }
+        ops
+    }
+
+    fn literal(&mut self, literal: &Literal, span: Span) -> OpKind {
+        if let Literal::String(text) = literal {
+            self.size += text.len() / tercet_core::Budget::BYTES_PER_STEP;
+        }
+        OpKind::Constant(Constant::of(literal).unwrap_or_else(|| {
+            self.errors.push(CONSTRAINTS.error("invalid_tree", "this is not a number").with_label(span, "here"));
+            Constant::Null
+        }))
+    }
+
+    fn path(&mut self, path: &'c ast::Path) -> OpKind {
+        // Deeper keys would add nothing to `fields`.
+        const TRACKED: usize = 16;
+        self.size += 1 + path.segments.len();
+        let head = path.head.value.as_str();
+        let bound = (0..).zip(self.variables.iter().rev()).find(|(_, (name, _))| *name == head);
+        let own_keys = path.segments.iter().filter_map(|segment| match &segment.value {
+            Segment::Key(key) => Some(key.as_str()),
+            Segment::Index(_) => None,
+        });
+        let start = bound.map_or_else(|| vec![head], |(_, (_, keys))| keys.clone());
+        let keys: Vec<&str> = start.into_iter().chain(own_keys).take(TRACKED).collect();
+        let segments = path.segments.iter().map(|segment| segment.value.clone()).collect();
+        let compiled = Path { head: head.into(), variable: bound.map(|(distance, _)| distance), segments };
+
+        let Some(tail) = &path.tail else {
+            self.fields.read(keys);
+            return OpKind::Path(compiled);
+        };
+        self.fields.visit(keys.iter().copied());
+        let Tail::Every { variable, body } = &tail.value else { return OpKind::Length(compiled) };
+        self.variables.push((&variable.value, keys));
+        let outer_size = std::mem::take(&mut self.size);
+        let body = self.expr(body);
+        let body_size = std::mem::replace(&mut self.size, outer_size);
+        self.variables.pop();
+        let name = format!("{head}{}", joined(&path.segments, ""));
+        OpKind::Every(Box::new(Every { items: compiled, items_span: path.subject_span(), name, body, body_size }))
+    }
+
+    fn call(&mut self, call: &'c Call, span: Span) -> OpKind {
+        let body = self.resolve(call, span).map_err(|error| self.errors.push(error));
+        let size_before = self.size;
+        let mut arguments = self.all(&call.arguments);
+        match body {
+            Ok(Body::Native(native)) => OpKind::Call(native, arguments),
+            Ok(Body::Temporal(temporal)) if let Some(path) = arguments.pop() => {
+                self.fields.read([PREVIOUS]);
+                OpKind::Temporal(temporal, Box::new(path), self.size - size_before)
+            }
+            _ => OpKind::Constant(Constant::Null),
+        }
+    }
+
+    fn resolve(&self, call: &Call, span: Span) -> Result<Body, Diagnostic> {
+        let name = &call.name;
+        let known = self.options.functions.iter().chain(functions::built_in());
+        let Some(function) = known.clone().find(|function| function.signature.name == name.value) else {
+            let error = unknown_function(CONSTRAINTS, name, known.map(|function| function.signature.name.as_str()));
+            return Err(match name.value.eq_ignore_ascii_case("not") {
+                true => error.with_help("negation is the operator `!`").with_replacement(name.span, "!", false),
+                false => error,
+            });
+        };
+        function.signature.check_arity(CONSTRAINTS, call.arguments.len(), span)?;
+        if self.options.is_version_1 && matches!(function.body, Body::Temporal(_)) {
+            return Err(CONSTRAINTS
+                .error("needs_version", format!("{} needs expression version 2.0, and the file declares version 1", quoted(&name.value)))
+                .with_label(name.span, "a temporal function")
+                .with_help("set `\"expression_version\": \"2.0\"`"));
+        }
+        Ok(function.body.clone())
+    }
+}

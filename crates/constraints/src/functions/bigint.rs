@@ -1,0 +1,58 @@
+//! Arithmetic on integers of any size, which records carry as decimal strings.
+
+use std::cmp::Ordering;
+
+use super::{Call, Function, Part};
+use crate::{BigInt, Value, eval::Outcome, value::Converter};
+
+pub(super) fn table() -> Vec<Function> {
+    vec![
+        Function::new("bigint_sum", &["items", "path?"], sum).described(
+            "The sum of the items, or of the value at a dotted path in each. 0n if one does not convert.",
+            "bigint_sum(splits, 'amount') == total",
+        ),
+        Function::fallible("bigint_gt", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_gt)))
+            .described("Whether `a` is greater, as integers. False if either does not convert.", "bigint_gt(total, '9')"),
+        Function::fallible("bigint_gte", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_ge)))
+            .described("Whether `a` is at least `b`, as integers.", "bigint_gte(total, 1000)"),
+        Function::fallible("bigint_eq", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_eq)))
+            .described("Whether the two are equal as integers.", "bigint_eq('0x10', 16)"),
+        Function::new("bigint_add", &["a", "b"], |call| decimal(call, BigInt::plus))
+            .described("The sum, as a decimal string; `'0'` if either does not convert.", "bigint_add(total, 1) == '1001'"),
+        Function::new("bigint_sub", &["a", "b"], |call| decimal(call, BigInt::minus))
+            .described("The difference, as a decimal string; `'0'` if either does not convert.", "bigint_sub(1, total) == '-999'"),
+        Function::fallible("is_bigint_coercible", &["value"], |call| call.converter(0).is_coercible(call.argument(0)))
+            .described("Whether it is a bigint, a whole number, or a string that converts.", "is_bigint_coercible(total)"),
+    ]
+}
+
+fn order(call: &Call<'_, '_>) -> Outcome<Option<Ordering>> {
+    Ok(call.bigint(0)?.zip(call.bigint(1)?).map(|(a, b)| a.cmp(&b)))
+}
+
+type Operation = fn(&BigInt, &BigInt, &tercet_core::Budget<'_>, tercet_core::Span) -> Outcome<BigInt>;
+
+fn decimal<'a>(call: &Call<'_, 'a>, operation: Operation) -> Outcome<Value<'a>> {
+    let Some((a, b)) = call.bigint(0)?.zip(call.bigint(1)?) else { return Ok(Value::String("0".into())) };
+    let Converter { budget, span } = call.converter(2);
+    Ok(Value::String(operation(&a, &b, budget, span)?.to_string().into()))
+}
+
+fn sum<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+    let sum = match (call.part(0).items(), call.arguments().get(1)) {
+        (Some(items), None) => total(items, call.converter(0))?,
+        (Some(items), Some(Value::String(path))) => total(items.map(|item| item.at(path)), call.converter(0))?,
+        _ => None,
+    };
+    Ok(Value::BigInt(sum.unwrap_or(BigInt::ZERO)))
+}
+
+/// The sum of the parts, if they all convert.
+pub(super) fn total<'p>(parts: impl Iterator<Item = Part<'p>>, convert: Converter<'_>) -> Outcome<Option<BigInt>> {
+    let mut sum = BigInt::ZERO;
+    for part in parts {
+        let Some(amount) = convert.big(&part.value())? else { return Ok(None) };
+        sum = sum.plus(&amount, convert.budget, convert.span)?;
+    }
+    Ok(Some(sum))
+}

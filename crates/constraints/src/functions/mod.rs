@@ -1,0 +1,113 @@
+//! The function table, which the compiler, the editor and the manual all read.
+
+mod bigint;
+mod call;
+mod collections;
+mod graph;
+mod json_size;
+mod part;
+#[cfg(feature = "protocol")]
+pub(crate) mod protocol;
+mod temporal;
+mod time;
+
+use std::{
+    fmt,
+    sync::{Arc, LazyLock},
+};
+
+use tercet_core::{Diagnostic, signature::Signature};
+
+pub use call::Call;
+use part::Part;
+pub(crate) use temporal::Temporal;
+
+use crate::{Value, eval::Outcome};
+
+/// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.
+///
+/// ```
+/// use constraints::{Context, Function, Options, Value, json};
+///
+/// let is_https = Function::new("is_https", &["url"], |call| {
+///     Ok(Value::Boolean(call.argument(0).as_str().is_some_and(|url| url.starts_with("https://"))))
+/// });
+/// let program = constraints::parse("is_https(hook)")?.compile_with(Options::new().with_function(is_https))?;
+/// assert!(!program.evaluate(&json!({"hook": "ftp://example.org"}), &Context::new())?);
+/// # Ok::<(), constraints::Diagnostic>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub(crate) signature: Signature,
+    pub(crate) body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Body {
+    Native(Native),
+    /// It takes a path, and reads it twice.
+    Temporal(Temporal),
+}
+
+type Code = dyn for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync;
+
+/// The code of a function that takes values, under the name that its errors cite.
+#[derive(Clone)]
+pub(crate) struct Native {
+    name: Arc<str>,
+    code: Arc<Code>,
+}
+
+impl fmt::Debug for Native {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}
+
+impl Function {
+    /// A function that takes the values of its arguments.
+    ///
+    /// The `parameters` fix how many those are. A name that ends in `?` is optional, and one that ends in
+    /// `...` stands for any number more.
+    pub fn new(
+        name: &str,
+        parameters: &[&str],
+        code: impl for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        Self { signature: Signature::new(name, parameters), body: Body::Native(Native { name: name.into(), code: Arc::new(code) }) }
+    }
+
+    /// A check that converts values, and so can meet a limit.
+    fn fallible(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Outcome<bool>) -> Self {
+        Self::new(name, parameters, move |call| holds(call).map(Value::Boolean))
+    }
+
+    /// A check that only looks at its arguments. Data of the wrong shape gives `None`, which is false.
+    fn check(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Option<bool>) -> Self {
+        Self::new(name, parameters, move |call| Ok(Value::Boolean(holds(call) == Some(true))))
+    }
+
+    /// Adds what the editor and the manual show. The example is true for the manual's record.
+    fn described(self, summary: &str, example: &str) -> Self {
+        Self { signature: self.signature.described(summary, example), ..self }
+    }
+}
+
+/// The names of the functions in the published grammar.
+pub(crate) const PUBLISHED: [&str; 6] = ["bigint_sum", "bigint_gt", "bigint_gte", "changed", "previous", "delta"];
+
+pub(crate) fn built_in<'f>() -> std::slice::Iter<'f, Function> {
+    static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
+        [
+            bigint::table(),
+            temporal::table(),
+            collections::table(),
+            time::table(),
+            graph::table(),
+            #[cfg(feature = "protocol")]
+            protocol::table(),
+        ]
+        .concat()
+    });
+    TABLE.iter()
+}

@@ -1,0 +1,85 @@
+//! The choices that a caller has.
+
+use serde::{Deserialize, Serialize};
+use tercet_core::Limits;
+
+use crate::Function;
+
+/// Which grammar to accept.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Profile {
+    /// The published grammar and its six functions.
+    Strict,
+    /// Also what deployed files use: any function, indexes, escapes, literals in arrays and `=>` chains.
+    #[default]
+    Extended,
+}
+
+impl Profile {
+    /// The profile called `strict` or `extended`.
+    pub fn from_name(name: &str) -> Option<Self> {
+        [Self::Strict, Self::Extended].into_iter().find(|profile| profile.name() == name)
+    }
+
+    /// The profile's name, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Strict => "strict",
+            Self::Extended => "extended",
+        }
+    }
+}
+
+/// A profile, limits and the caller's own functions. A [`Profile`] alone converts into this.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) profile: Profile,
+    pub(crate) limits: Limits,
+    pub(crate) functions: Vec<Function>,
+    /// Whether the rule file declares version 1, which has no temporal functions.
+    pub(crate) is_version_1: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the grammar.
+    #[must_use]
+    pub fn with_profile(self, profile: Profile) -> Self {
+        Self { profile, ..self }
+    }
+
+    /// Changes the limits. That of 32 nested expressions is part of the language, and stays.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Registers a function, for the `extended` profile. It replaces any other of the same name.
+    #[must_use]
+    pub fn with_function(mut self, function: Function) -> Self {
+        self.functions.insert(0, function);
+        self
+    }
+
+    pub(crate) fn is_extended(&self) -> bool {
+        self.profile != Profile::Strict
+    }
+}
+
+impl From<Profile> for Options {
+    fn from(profile: Profile) -> Self {
+        Self::new().with_profile(profile)
+    }
+}
+
+impl From<&Self> for Options {
+    fn from(options: &Self) -> Self {
+        options.clone()
+    }
+}

@@ -1,0 +1,88 @@
+//! This dialect as checkers and editors see it.
+
+use tercet_core::{
+    Codes, Diagnostic,
+    json::{Json, JsonFile},
+    signature::Signature,
+    syntax::{Token, single_quoted},
+    tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
+};
+
+use crate::{CONSTRAINTS, Options, Profile, check, compile::PREVIOUS, functions, parse_with, parser, rules::load};
+
+/// The toolkit's way in.
+#[doc(hidden)]
+pub static LANGUAGE: &dyn Language = &Constraints;
+
+struct Constraints;
+
+const WORDS: &[Word] = &[
+    Word::new("=>", Role::Operator, "Implication: true unless the left side is true and the right side false."),
+    Word::new("||", Role::Operator, "True if either side is truthy."),
+    Word::new("&&", Role::Operator, "True if both sides are truthy."),
+    Word::new("==", Role::Operator, "Equal, with no conversion but against a bigint. `null` also equals a missing field."),
+    Word::new("!=", Role::Operator, "The opposite of `==`."),
+    Word::new("<", Role::Operator, "Less than. Two strings compare as text, and mixed types give false."),
+    Word::new("<=", Role::Operator, "At most. Two strings compare as text, and mixed types give false."),
+    Word::new(">", Role::Operator, "Greater than. Two strings compare as text, and mixed types give false."),
+    Word::new(">=", Role::Operator, "At least. Two strings compare as text, and mixed types give false."),
+    Word::new("!", Role::Keyword, "Negation. It binds more tightly than a comparison."),
+    Word::new("null", Role::Keyword, "No value. `x == null` also holds for a missing field."),
+    Word::new("true", Role::Keyword, "The boolean true. Alone, it marks a rule that is enforced elsewhere."),
+    Word::new("false", Role::Keyword, "The boolean false."),
+    Word::new(PREVIOUS, Role::Variable, "The record before the change, which `changed`, `previous` and `delta` read."),
+    Word::new("length", Role::Member("*"), "The length of an array or a string; 0 for anything else."),
+    Word::new("every", Role::Member("*"), "`items.every(x => test)`: true if the test holds for each item. False for what is no array."),
+];
+
+fn options(profile: Option<&str>) -> Options {
+    profile.and_then(Profile::from_name).unwrap_or_default().into()
+}
+
+impl Language for Constraints {
+    fn codes(&self) -> Codes {
+        CONSTRAINTS
+    }
+
+    fn profiles(&self) -> &'static [&'static str] {
+        &["strict", "extended"]
+    }
+
+    fn recognises(&self, root: &Json<'_>) -> Likeness {
+        load::recognises(root)
+    }
+
+    fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j> {
+        load::read(file, &options(profile), Purpose::Check).0
+    }
+
+    fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
+        check::analyse(source, &options(profile), Purpose::Check).without_program()
+    }
+
+    fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
+        parse_with(source, options(profile)).err()
+    }
+
+    fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token> {
+        parser::tokens(source, options(profile).is_extended())
+    }
+
+    fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
+        let extended = options(profile).is_extended();
+        let signatures = functions::built_in().map(|function| &function.signature);
+        signatures.filter(|signature| extended || functions::PUBLISHED.contains(&signature.name.as_str())).collect()
+    }
+
+    fn words(&self) -> &'static [Word] {
+        WORDS
+    }
+
+    fn literal(&self, text: &str) -> Option<String> {
+        Some(single_quoted(text, parser::ESCAPABLE))
+    }
+
+    fn steps(&self, names: &[&str]) -> Vec<PathStep> {
+        names.strip_prefix(&[PREVIOUS]).unwrap_or(names).iter().map(|&name| PathStep::Key(name.to_owned())).collect()
+    }
+}

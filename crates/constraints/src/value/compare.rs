@@ -1,0 +1,108 @@
+//! The three ways to compare: by the operators, by identity, and by content.
+
+use std::cmp::Ordering;
+
+use tercet_core::{Record, View};
+
+use super::{BigInt, Converter, Value};
+use crate::{ast::Comparison, eval::Outcome};
+
+/// `==`, `<` and the rest.
+#[inline]
+pub(crate) fn compare(operator: Comparison, a: &Value<'_>, b: &Value<'_>, convert: Converter<'_>) -> Outcome<bool> {
+    let order = match (a, b) {
+        (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
+        (Value::String(a), Value::String(b)) if !operator.is_ordering() => return Ok(operator.holds_unordered(a == b)),
+        (Value::String(a), Value::String(b)) => Some(utf16_order(a, b)),
+        (Value::Null, other) | (other, Value::Null) => return Ok(operator.holds_unordered(!other.is_present())),
+        (Value::BigInt(a), b) => as_bigint(b, convert)?.map(|b| a.cmp(&b)),
+        (a, Value::BigInt(b)) => as_bigint(a, convert)?.map(|a| a.cmp(b)),
+        _ => None,
+    };
+    Ok(order.map_or_else(|| operator.holds_unordered(identical(a, b)), |order| operator.holds(order)))
+}
+
+impl Converter<'_> {
+    /// Whether a comparison with a bigint would convert the value.
+    pub(crate) fn is_coercible(self, value: &Value<'_>) -> Outcome<bool> {
+        Ok(as_bigint(value, self)?.is_some())
+    }
+}
+
+fn as_bigint(value: &Value<'_>, convert: Converter<'_>) -> Outcome<Option<BigInt>> {
+    match value {
+        Value::Number(number) => Ok(BigInt::from_whole(*number)),
+        Value::BigInt(_) | Value::String(_) => convert.big(value),
+        _ => Ok(None),
+    }
+}
+
+/// The order of UTF-16 units, in which U+10000 and above sort before U+E000.
+#[inline]
+pub(crate) fn utf16_order(a: &str, b: &str) -> Ordering {
+    let common = a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count());
+    let units = |text| str::get(text, common..).unwrap_or_default().encode_utf16();
+    units(a).cmp(units(b))
+}
+
+/// JavaScript's `===`.
+#[inline]
+pub(crate) fn identical(a: &Value<'_>, b: &Value<'_>) -> bool {
+    match (a, b) {
+        (Value::BigInt(a), Value::BigInt(b)) => a == b,
+        (Value::BigInt(_), _) | (_, Value::BigInt(_)) => false,
+        _ => Identity::of(a.view()) == Identity::of(b.view()),
+    }
+}
+
+/// What `===` compares, in a form that can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Identity<'v> {
+    Undefined,
+    Null,
+    Boolean(bool),
+    Number(u64),
+    String(&'v str),
+    /// A container is its address.
+    Array(usize),
+    Object(usize),
+}
+
+impl<'v> Identity<'v> {
+    #[inline]
+    pub(crate) fn of(view: Option<View<'v>>) -> Self {
+        let address = |record: &dyn Record| std::ptr::from_ref(record).addr();
+        match view {
+            Some(View::Null) => Self::Null,
+            Some(View::Bool(value)) => Self::Boolean(value),
+            Some(View::Int(value)) => Self::Number((value as f64).to_bits()),
+            // Adding zero turns -0 into 0.
+            Some(View::Float(value)) => Self::Number((value + 0.0).to_bits()),
+            Some(View::Text(text)) => Self::String(text),
+            Some(View::Array(array)) => Self::Array(address(array)),
+            Some(View::Object(object)) => Self::Object(address(object)),
+            _ => Self::Undefined,
+        }
+    }
+}
+
+/// Whether two values are the same all the way down, key order aside.
+pub(crate) fn same_content(a: &Value<'_>, b: &Value<'_>, convert: Converter<'_>) -> Outcome<bool> {
+    match (a.view(), b.view()) {
+        (Some(a @ (View::Array(_) | View::Object(_))), Some(b)) => {
+            a.weigh(convert.budget, 0, convert.span)?;
+            Ok(same_view(a, b))
+        }
+        _ => Ok(identical(a, b)),
+    }
+}
+
+fn same_view(a: View<'_>, b: View<'_>) -> bool {
+    match (a, b) {
+        (View::Array(x), View::Array(y)) => x.count() == y.count() && a.items().zip(b.items()).all(|(a, b)| same_view(a, b)),
+        (View::Object(x), View::Object(y)) => {
+            x.count() == y.count() && a.entries().all(|(key, a)| b.get(key).is_some_and(|b| same_view(a, b)))
+        }
+        _ => Identity::of(Some(a)) == Identity::of(Some(b)),
+    }
+}
