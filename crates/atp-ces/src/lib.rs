@@ -28,6 +28,6 @@ pub use tercet_core::{
     Trace, View,
 };
 #[doc(hidden)]
-pub use tooling::LANGUAGE;
+pub use tooling::{LANGUAGE, options_for};
 
 const ATP: tercet_core::Codes = tercet_core::Codes("atp");

@@ -34,7 +34,9 @@ const WORDS: &[Word] = &[
     Word::new("participant", Role::Member("collection"), "Each participant in turn. One must satisfy the whole condition."),
 ];
 
-fn options(profile: Option<&str>) -> Options {
+/// The options for a profile that a tool knows by name.
+#[doc(hidden)]
+pub fn options_for(profile: Option<&str>) -> Options {
     profile.and_then(Profile::from_name).unwrap_or_default().into()
 }
 
@@ -60,15 +62,15 @@ impl Language for Atp {
     }
 
     fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j> {
-        load::read(file, &options(profile), Purpose::Check).0
+        load::read(file, &options_for(profile), Purpose::Check).0
     }
 
     fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
-        check::analyse(source, &options(profile), Purpose::Check).without_program()
+        check::analyse(source, &options_for(profile), Purpose::Check).without_program()
     }
 
     fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
-        parse_with(source, options(profile)).err()
+        parse_with(source, options_for(profile)).err()
     }
 
     fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {

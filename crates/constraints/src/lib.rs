@@ -29,6 +29,6 @@ pub use tercet_core::{
 };
 pub use value::{Array, BigInt, Value};
 #[doc(hidden)]
-pub use tooling::LANGUAGE;
+pub use tooling::{LANGUAGE, options_for};
 
 const CONSTRAINTS: tercet_core::Codes = tercet_core::Codes("constraints");

@@ -35,7 +35,9 @@ const WORDS: &[Word] = &[
     Word::new("every", Role::Member("*"), "`items.every(x => test)`: true if the test holds for each item. False for what is no array."),
 ];
 
-fn options(profile: Option<&str>) -> Options {
+/// The options for a profile that a tool knows by name.
+#[doc(hidden)]
+pub fn options_for(profile: Option<&str>) -> Options {
     profile.and_then(Profile::from_name).unwrap_or_default().into()
 }
 
@@ -53,23 +55,23 @@ impl Language for Constraints {
     }
 
     fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j> {
-        load::read(file, &options(profile), Purpose::Check).0
+        load::read(file, &options_for(profile), Purpose::Check).0
     }
 
     fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
-        check::analyse(source, &options(profile), Purpose::Check).without_program()
+        check::analyse(source, &options_for(profile), Purpose::Check).without_program()
     }
 
     fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
-        parse_with(source, options(profile)).err()
+        parse_with(source, options_for(profile)).err()
     }
 
     fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token> {
-        parser::tokens(source, options(profile).is_extended())
+        parser::tokens(source, options_for(profile).is_extended())
     }
 
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
-        let extended = options(profile).is_extended();
+        let extended = options_for(profile).is_extended();
         let signatures = functions::built_in().map(|function| &function.signature);
         signatures.filter(|signature| extended || functions::PUBLISHED.contains(&signature.name.as_str())).collect()
     }

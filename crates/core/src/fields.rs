@@ -15,6 +15,11 @@ pub struct Fields {
 const DEEPEST: usize = 8;
 
 impl Fields {
+    /// The whole record.
+    pub fn everything() -> Self {
+        Self { whole: true, keys: BTreeMap::new() }
+    }
+
     /// Whether everything at and below this place may be read.
     pub fn is_whole(&self) -> bool {
         self.whole
@@ -28,7 +33,7 @@ impl Fields {
     /// Adds a path whose value is read whole.
     #[doc(hidden)]
     pub fn read<'p>(&mut self, path: impl IntoIterator<Item = &'p str>) {
-        self.visit(path).make_whole();
+        *self.visit(path) = Self::everything();
     }
 
     /// Adds a path that is only passed through or measured.
@@ -37,7 +42,7 @@ impl Fields {
         let mut place = self;
         for (depth, key) in path.into_iter().enumerate() {
             if depth == DEEPEST {
-                place.make_whole();
+                *place = Self::everything();
             }
             if place.whole {
                 break;
@@ -50,14 +55,10 @@ impl Fields {
     #[doc(hidden)]
     pub fn merge(&mut self, other: &Self) {
         if other.whole {
-            self.make_whole();
+            *self = Self::everything();
         }
         for (key, below) in other.keys() {
             self.visit([key]).merge(below);
         }
-    }
-
-    fn make_whole(&mut self) {
-        *self = Self { whole: true, keys: BTreeMap::new() };
     }
 }

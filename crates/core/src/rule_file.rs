@@ -19,7 +19,7 @@ pub struct Reading<'j> {
 
 impl<'j> Reading<'j> {
     pub fn new(codes: Codes, file: &'j JsonFile<'j>, profile: &'static str) -> Self {
-        let survey = Survey { profile, diagnostics: file.error.iter().cloned().collect(), ..Survey::default() };
+        let survey = Survey { profile: Some(profile), diagnostics: file.error.iter().cloned().collect(), ..Survey::default() };
         Self { codes, file, survey, ids: HashMap::new() }
     }
 

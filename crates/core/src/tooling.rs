@@ -107,7 +107,7 @@ impl<P> Analysis<P> {
 /// What is known of a rule file. Its spans are in the file.
 #[derive(Debug, Default)]
 pub struct Survey<'j> {
-    pub profile: &'static str,
+    pub profile: Option<&'static str>,
     pub rules: Vec<RuleSite<'j>>,
     pub diagnostics: Vec<Diagnostic>,
     /// Each with the index of its rule.

@@ -31,7 +31,7 @@ pub use value::{List, Object, Time, Value};
 #[doc(hidden)]
 pub use {
     context::{StandardField, standard_fields},
-    tooling::LANGUAGE,
+    tooling::{LANGUAGE, options_for},
 };
 
 const RETS: tercet_core::Codes = tercet_core::Codes("rets");

@@ -54,7 +54,9 @@ pub(crate) fn variables<'n>() -> impl Iterator<Item = &'n str> {
     WORDS.iter().filter(|word| word.role == Role::Variable).map(|word| word.text.trim_matches('.'))
 }
 
-fn options(profile: Option<&str>) -> Options {
+/// The options for a profile that a tool knows by name.
+#[doc(hidden)]
+pub fn options_for(profile: Option<&str>) -> Options {
     profile.and_then(Profile::from_name).map(Options::from).unwrap_or_default()
 }
 
@@ -72,15 +74,15 @@ impl Language for Rets {
     }
 
     fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j> {
-        load::read(file, &options(profile), Purpose::Check).0
+        load::read(file, &options_for(profile), Purpose::Check).0
     }
 
     fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
-        check::analyse_alone(source, &options(profile)).without_program()
+        check::analyse_alone(source, &options_for(profile)).without_program()
     }
 
     fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
-        parse_with(source, options(profile)).err()
+        parse_with(source, options_for(profile)).err()
     }
 
     fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {
@@ -88,7 +90,7 @@ impl Language for Rets {
     }
 
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
-        functions::built_in(options(profile).profile.unwrap_or_default()).map(|function| &function.signature).collect()
+        functions::built_in(options_for(profile).profile.unwrap_or_default()).map(|function| &function.signature).collect()
     }
 
     fn words(&self) -> &'static [Word] {

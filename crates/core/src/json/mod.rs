@@ -10,7 +10,7 @@ mod string;
 use serde::de::IgnoredAny;
 
 pub use context::Keys;
-pub use string::{JsonString, escape};
+pub use string::{JsonString, decode_escape, escape};
 
 use crate::{Codes, Diagnostic, Limits, Span};
 

@@ -43,6 +43,11 @@ impl<'t> JsonString<'t> {
         (string, broken)
     }
 
+    /// A string of the same kind, written differently and standing alone.
+    pub fn rewritten<'w>(&self, written: &'w str) -> JsonString<'w> {
+        if self.quoted { JsonString::decode(written, 0).0 } else { JsonString::bare(written, 0) }
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -97,12 +102,13 @@ pub fn escape(text: &str) -> String {
 }
 
 /// The length and the character of the escape at the start of `text`.
-fn decode_escape(text: &str) -> Option<(usize, char)> {
+#[inline]
+pub fn decode_escape(text: &str) -> Option<(usize, char)> {
     let unit = |at: usize| {
         let digits = text.get(at..at + 6)?.strip_prefix("\\u").filter(|digits| !digits.starts_with('+'))?;
         u16::from_str_radix(digits, 16).ok()
     };
-    let c = match text.as_bytes().get(1)? {
+    let c = match text.strip_prefix('\\')?.as_bytes().first()? {
         b'u' => {
             let c = char::decode_utf16([unit(0)?].into_iter().chain(unit(6))).next()?.ok()?;
             return Some((6 * c.len_utf16(), c));

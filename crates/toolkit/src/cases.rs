@@ -1,0 +1,164 @@
+//! Test cases: Tercet's own JSON Lines, and the format of the RCP-19 compliance suite.
+
+use std::{borrow::Cow, collections::BTreeMap, fmt};
+
+use serde::{Deserialize, Deserializer};
+use serde_json::{Value, value::RawValue};
+use tercet_core::{
+    Diagnostic, Fields, Span,
+    compare::same_json,
+    json::{FILE, invalid_json},
+    text::clipped,
+};
+
+use crate::{
+    Dialect, Reader,
+    expression::{Answer, Context, Failure, Phase, Tree},
+    positions::Positions,
+};
+
+/// The version that results for ATP cases must state.
+pub const ATP_VERSION: &str = atp_ces::VERSION;
+
+#[derive(Debug)]
+pub struct Case<'t> {
+    pub name: Option<String>,
+    pub dialect: Dialect,
+    pub expr: String,
+    pub expectation: Option<Expectation>,
+    profile: Option<&'static str>,
+    data: Option<&'t RawValue>,
+    context: Option<Cow<'t, str>>,
+}
+
+#[derive(Debug)]
+pub enum Expectation {
+    Value(Value),
+    Error(bool),
+    ErrorAt(usize),
+    Parses(bool),
+}
+
+/// A case as it is stored. A check of the compliance suite has the same keys, but fewer.
+#[derive(Deserialize)]
+struct Stored<'t> {
+    name: Option<Value>,
+    dialect: Option<String>,
+    profile: Option<String>,
+    expr: String,
+    #[serde(borrow)]
+    data: Option<&'t RawValue>,
+    #[serde(borrow)]
+    context: Option<&'t RawValue>,
+    #[serde(default, deserialize_with = "even_if_null")]
+    expected: Option<Value>,
+    error: Option<bool>,
+    error_at: Option<usize>,
+    parses: Option<bool>,
+}
+
+fn even_if_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Value>, D::Error> {
+    Value::deserialize(deserializer).map(Some)
+}
+
+#[derive(Deserialize)]
+struct Suite<'t> {
+    name: Option<String>,
+    #[serde(borrow, default)]
+    context: BTreeMap<String, &'t RawValue>,
+    #[serde(borrow)]
+    checks: Vec<&'t RawValue>,
+}
+
+/// The cases of a file in either format, each with its line.
+pub fn read(text: &str) -> Vec<(usize, Result<Case<'_>, Diagnostic>)> {
+    if !text.trim_start().starts_with('[') {
+        let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+        return lines.map(|(number, line)| (number, Case::from_line(line))).collect();
+    }
+    let suites: Vec<Suite<'_>> = match serde_json::from_str(text) {
+        Ok(suites) => suites,
+        Err(error) => return vec![(error.line(), Err(invalid(text, &error)))],
+    };
+    let positions = Positions::new(text);
+    let line_of = |check: &RawValue| 1 + positions.line_of(check.get().as_ptr().addr().saturating_sub(text.as_ptr().addr()));
+    suites.iter().flat_map(|suite| suite.checks.iter().map(|check| (line_of(check), suite.case(check)))).collect()
+}
+
+fn invalid(text: &str, error: &serde_json::Error) -> Diagnostic {
+    match error.is_data() {
+        true => FILE.error("invalid_case", format!("invalid case: {}", clipped(error.to_string().split(" at line ").next().unwrap_or_default(), 120))),
+        false => invalid_json(text, error),
+    }
+}
+
+impl<'t> Suite<'t> {
+    fn case(&self, check: &'t RawValue) -> Result<Case<'t>, Diagnostic> {
+        let stored: Stored<'t> = serde_json::from_str(check.get()).map_err(|error| invalid(check.get(), &error))?;
+        let renamed = self.context.iter().filter(|(key, _)| *key != "value");
+        let context: BTreeMap<&str, _> = renamed.map(|(key, value)| (if key == "previousValue" { "previous" } else { key }, value)).collect();
+        Ok(Case {
+            name: self.name.clone(),
+            data: self.context.get("value").copied(),
+            context: serde_json::to_string(&context).ok().map(Cow::Owned),
+            ..stored.into_case(Dialect::Rets, Some("rcp19"))
+        })
+    }
+}
+
+impl<'t> Stored<'t> {
+    fn into_case(self, dialect: Dialect, profile: Option<&'static str>) -> Case<'t> {
+        let expectation = (self.expected.map(Expectation::Value))
+            .or(self.error_at.map(Expectation::ErrorAt))
+            .or(self.error.map(Expectation::Error))
+            .or(self.parses.map(Expectation::Parses));
+        let name = self.name.map(|name| name.as_str().map_or_else(|| name.to_string(), str::to_owned));
+        Case { name, dialect, expr: self.expr, expectation, profile, data: self.data, context: self.context.map(|context| context.get().into()) }
+    }
+}
+
+impl<'t> Case<'t> {
+    pub fn from_line(line: &'t str) -> Result<Self, Diagnostic> {
+        let stored: Stored<'t> = serde_json::from_str(line).map_err(|error| invalid(line, &error))?;
+        let named = stored.dialect.as_deref().ok_or_else(|| FILE.error("invalid_case", "invalid case: missing field `dialect`"))?;
+        let dialect: Dialect = named.parse()?;
+        let profile = dialect.profile(stored.profile.as_deref())?;
+        Ok(stored.into_case(dialect, profile))
+    }
+
+    /// The expression's value or error. The outer error is for data or a context that cannot be read.
+    pub fn answer(&self, explain: bool) -> Result<Result<Answer, Failure>, Diagnostic> {
+        let unplaced = |error: Diagnostic| error.relocated(|_| Span::EMPTY, str::to_owned);
+        let tree = match Tree::parse(self.dialect, self.profile, &self.expr) {
+            Ok(tree) => tree,
+            Err(error) => return Ok(Err(Failure(Phase::Parse, error))),
+        };
+        let context = self.context.as_deref().map(|json| Context::from_json(self.dialect, json)).transpose().map_err(unplaced)?;
+        let reader = Reader::new(&Fields::everything());
+        let record = reader.read(self.data.map_or("{}", RawValue::get)).map_err(unplaced)?;
+        Ok(tree.evaluate(&record, &context.unwrap_or_default(), explain.then_some(&self.expr)))
+    }
+}
+
+impl Expectation {
+    pub fn is_met_by(&self, outcome: &Result<Answer, Failure>) -> bool {
+        let parse_error = outcome.as_ref().err().filter(|Failure(phase, _)| *phase == Phase::Parse);
+        match self {
+            Self::Value(expected) => outcome.as_ref().is_ok_and(|answer| same_json(expected, &answer.value)),
+            Self::Error(expected) => outcome.is_err() == *expected,
+            Self::ErrorAt(offset) => parse_error.is_some_and(|Failure(_, error)| error.span().start() == *offset),
+            Self::Parses(expected) => parse_error.is_none() == *expected,
+        }
+    }
+}
+
+impl fmt::Display for Expectation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value(value) => value.fmt(f),
+            Self::Error(expected) => f.write_str(if *expected { "an error" } else { "a value" }),
+            Self::ErrorAt(offset) => write!(f, "a parse error at byte {offset}"),
+            Self::Parses(expected) => f.write_str(if *expected { "that it parses" } else { "a parse error" }),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Streaming a feed of records through several threads, in bounded memory and in order.
+
+mod boundary;
+mod buffer;
+mod split;
+
+use std::{
+    borrow::Cow,
+    collections::BTreeMap,
+    io::{self, Read},
+    ops::Range,
+    sync::{Condvar, Mutex, MutexGuard, PoisonError},
+};
+
+use tercet_core::{Diagnostic, Limits, Span, json::FILE};
+
+use crate::decode::utf8_or_legacy;
+use split::Splitter;
+
+/// How to cut up and share out a feed.
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// Whether records may come in the envelopes of Spark and RESO.
+    pub envelopes: bool,
+    pub jobs: usize,
+    /// The most records in a batch, which bounds the output that waits to be written.
+    pub batch_records: usize,
+    pub limits: Limits,
+}
+
+/// Some records that follow each other in the feed.
+#[derive(Debug, Default)]
+pub struct Batch {
+    text: Vec<u8>,
+    pieces: Vec<Piece>,
+    /// How many records came before.
+    pub before: usize,
+    /// What is wrong with the feed itself, rather than with one record.
+    pub problems: Vec<Diagnostic>,
+    record_limit: usize,
+}
+
+#[derive(Debug)]
+struct Piece {
+    /// None for a record that is past the limit on size.
+    bytes: Option<Range<usize>>,
+    line: usize,
+}
+
+impl Batch {
+    /// Each record's first line, and its text. Text that was read as Windows-1252 is owned.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = (usize, Result<Cow<'_, str>, Diagnostic>)> {
+        self.pieces.iter().map(|piece| {
+            let bytes = piece.bytes.clone().and_then(|range| self.text.get(range));
+            (piece.line, bytes.ok_or_else(|| FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY)).and_then(utf8_or_legacy))
+        })
+    }
+}
+
+/// Gives each batch to `work` on some thread, and the results to `deliver` in the feed's order.
+///
+/// It stops at the first error from `deliver`. A failure to read is one of a batch's problems.
+pub fn run<T: Send>(
+    input: impl Read + Send,
+    plan: Plan,
+    work: impl Fn(&Batch) -> T + Sync,
+    deliver: impl FnMut(T) -> io::Result<()> + Send,
+) -> io::Result<()> {
+    let source = Mutex::new((0, Splitter::new(input, plan)));
+    let queue = Queue { state: Mutex::new(Waiting { next: 0, results: BTreeMap::new(), deliver, error: None }), moved: Condvar::new(), room: 2 * plan.jobs };
+    // Each thread reads its own batch, so that the text is still in its cache when it is judged.
+    let worker = || {
+        let mut batch = Batch::default();
+        loop {
+            let turn = {
+                let (turns, splitter) = &mut *lock(&source);
+                if !splitter.fill(&mut batch) {
+                    return;
+                }
+                std::mem::replace(turns, *turns + 1)
+            };
+            if !queue.hand_in(turn, work(&batch)) {
+                return;
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..plan.jobs {
+            // Where no more threads can be had, the ones that exist do the work.
+            drop(std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, worker));
+        }
+        worker();
+    });
+    lock(&queue.state).error.take().map_or(Ok(()), Err)
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Puts results back in order.
+struct Queue<T, D> {
+    state: Mutex<Waiting<T, D>>,
+    moved: Condvar,
+    /// How far a thread may get ahead of the slowest.
+    room: usize,
+}
+
+struct Waiting<T, D> {
+    next: usize,
+    results: BTreeMap<usize, T>,
+    deliver: D,
+    error: Option<io::Error>,
+}
+
+impl<T, D: FnMut(T) -> io::Result<()>> Queue<T, D> {
+    /// Delivers whatever is now due, and tells whether to go on.
+    fn hand_in(&self, turn: usize, result: T) -> bool {
+        let mut guard = lock(&self.state);
+        let state = &mut *guard;
+        state.results.insert(turn, result);
+        while state.error.is_none()
+            && let Some(due) = state.results.remove(&state.next)
+        {
+            state.error = (state.deliver)(due).err();
+            state.next += 1;
+        }
+        self.moved.notify_all();
+        let is_far_ahead = |state: &mut Waiting<T, D>| state.error.is_none() && turn >= state.next + self.room;
+        self.moved.wait_while(guard, is_far_ahead).is_ok_and(|state| state.error.is_none())
+    }
+}

@@ -1,0 +1,274 @@
+//! Cutting a stream into records, in whichever shape it comes, so that a broken one spoils no other.
+
+use std::io::Read;
+
+use serde::de::IgnoredAny;
+use tercet_core::json::FILE;
+
+use super::{
+    Batch, Piece, Plan,
+    boundary::{self, Boundary},
+    buffer::Buffer,
+};
+use crate::document::not_json;
+
+const BATCH_BYTES: usize = 256 << 10;
+
+enum Shape {
+    Unknown,
+    /// JSON Lines: each line is a record, whatever is on it.
+    Lines,
+    /// One value after another.
+    Sequence,
+    Array(Array),
+    Finished,
+}
+
+/// An array of records that is being read.
+struct Array {
+    /// The text before its items, and how many objects that leaves open.
+    envelope: (Vec<u8>, usize),
+    after: After,
+}
+
+/// What was last read in an array.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum After {
+    Bracket,
+    Record,
+    Comma,
+    /// A broken record, after which any punctuation goes.
+    Damage,
+}
+
+pub(super) struct Splitter<'r> {
+    buffer: Buffer<'r>,
+    shape: Shape,
+    plan: Plan,
+    records: usize,
+}
+
+impl<'r> Splitter<'r> {
+    pub(super) fn new(input: impl Read + Send + 'r, plan: Plan) -> Self {
+        Self { buffer: Buffer::new(input), shape: Shape::Unknown, plan, records: 0 }
+    }
+
+    /// Makes `batch` the next one, and tells whether there was anything left.
+    pub(super) fn fill(&mut self, batch: &mut Batch) -> bool {
+        batch.text.clear();
+        batch.pieces.clear();
+        batch.problems.clear();
+        (batch.before, batch.record_limit) = (self.records, self.plan.limits.record_bytes);
+        while !matches!(self.shape, Shape::Finished) && batch.text.len() < BATCH_BYTES && batch.pieces.len() + batch.problems.len() < self.plan.batch_records {
+            // Records in hand do not wait for input that may be slow to come.
+            if !batch.pieces.is_empty() && self.buffer.held().iter().all(|byte| byte.is_ascii_whitespace() || *byte == b',') {
+                break;
+            }
+            self.step(batch);
+        }
+        batch.problems.extend(self.buffer.failure.take());
+        self.records += batch.pieces.len();
+        !(batch.pieces.is_empty() && batch.problems.is_empty())
+    }
+
+    fn step(&mut self, batch: &mut Batch) {
+        if matches!(self.shape, Shape::Unknown) {
+            return self.start(batch);
+        }
+        let next = self.buffer.skip_blanks();
+        match (std::mem::replace(&mut self.shape, Shape::Finished), next) {
+            (Shape::Array(array), _) => self.in_array(array, next, batch),
+            (_, None) => {}
+            (Shape::Lines, _) if !(self.plan.envelopes && self.starts_like_envelope()) => {
+                self.shape = Shape::Lines;
+                self.take_line(batch);
+            }
+            (_, Some(next)) => {
+                self.shape = Shape::Sequence;
+                self.in_sequence(next, batch);
+            }
+        }
+    }
+
+    fn start(&mut self, batch: &mut Batch) {
+        self.shape = Shape::Finished;
+        if let Err(unsupported) = self.buffer.sniff() {
+            return batch.problems.push(unsupported);
+        }
+        self.shape = match self.buffer.skip_blanks() {
+            Some(b'{') => match boundary::find(&mut self.buffer, 0, self.plan.envelopes, &self.plan.limits) {
+                Boundary::End(end) if self.is_whole_line(end) => Shape::Lines,
+                _ => Shape::Sequence,
+            },
+            Some(b'[') | None => Shape::Sequence,
+            Some(_) => {
+                let head = self.buffer.held().get(..4096).unwrap_or(self.buffer.held());
+                match not_json(&String::from_utf8_lossy(head)) {
+                    Some(unsupported) => return batch.problems.push(unsupported),
+                    None => Shape::Sequence,
+                }
+            }
+        };
+    }
+
+    fn is_whole_line(&mut self, mut end: usize) -> bool {
+        if memchr::memchr(b'\n', self.buffer.held().get(..end).unwrap_or_default()).is_some() {
+            return false;
+        }
+        while matches!(self.buffer.byte(end), Some(b' ' | b'\t' | b'\r')) {
+            end += 1;
+        }
+        matches!(self.buffer.byte(end), None | Some(b'\n'))
+    }
+
+    fn starts_like_envelope(&mut self) -> bool {
+        let Some((quote, b'"')) = (self.buffer.byte(0) == Some(b'{')).then(|| self.buffer.token(1)).flatten() else { return false };
+        let mut spells = |key: &[u8]| (quote + 1..).zip(key).all(|(offset, &byte)| self.buffer.byte(offset) == Some(byte));
+        (spells(b"D\"") || spells(b"value\"") || spells(b"@"))
+            && matches!(boundary::find(&mut self.buffer, 0, true, &self.plan.limits), Boundary::Records { .. } | Boundary::Wrapped { .. })
+    }
+
+    fn take_line(&mut self, batch: &mut Batch) {
+        match self.buffer.line_length(self.plan.limits.record_bytes) {
+            Some(length) => {
+                self.copy(length, batch);
+                self.buffer.consume_in_line(length);
+            }
+            None => {
+                batch.pieces.push(Piece { bytes: None, line: self.buffer.line });
+                self.buffer.skip_line();
+            }
+        }
+    }
+
+    fn in_sequence(&mut self, next: u8, batch: &mut Batch) {
+        match next {
+            b'[' => self.open_array(0, 0),
+            b'{' => drop(self.take_value(self.plan.envelopes, false, batch)),
+            b',' => {
+                self.problem("a comma stands outside any array", batch);
+                self.buffer.consume(1);
+            }
+            _ => self.take_line(batch),
+        }
+    }
+
+    fn open_array(&mut self, open: usize, depth: usize) {
+        let head = self.buffer.held().get(..=open).unwrap_or_default().to_vec();
+        self.buffer.consume(open + 1);
+        self.shape = Shape::Array(Array { envelope: (head, depth), after: After::Bracket });
+    }
+
+    fn in_array(&mut self, mut array: Array, next: Option<u8>, batch: &mut Batch) {
+        let Some(next) = next else {
+            return if array.after != After::Damage { self.problem("the array of records is never closed", batch) };
+        };
+        match (array.after, next) {
+            (After::Comma, b']') | (After::Comma | After::Bracket, b',') => self.problem("a comma has no record beside it", batch),
+            (After::Record, next) if next != b',' && next != b']' => self.problem("a comma is missing between two records", batch),
+            _ => {}
+        }
+        array.after = match next {
+            b']' => return self.close_envelope(array.envelope, 0, batch),
+            b',' => {
+                self.buffer.consume(1);
+                After::Comma
+            }
+            b'{' | b'[' | b'"' => self.take_value(false, true, batch),
+            _ => {
+                let mut end = 1;
+                while end < 4096 && !matches!(self.buffer.byte(end), None | Some(b',' | b']' | b'\n')) {
+                    end += 1;
+                }
+                self.take(end, batch)
+            }
+        };
+        self.shape = Shape::Array(array);
+    }
+
+    /// Consumes the rest of an envelope, which must be valid JSON too. `kept` is 0 after an array's items.
+    fn close_envelope(&mut self, (mut text, depth): (Vec<u8>, usize), kept: usize, batch: &mut Batch) {
+        self.shape = Shape::Sequence;
+        text.extend_from_slice(if kept == 0 { b"]" } else { b"0" });
+        self.buffer.consume(kept.max(1));
+        if depth == 0 {
+            return;
+        }
+        let Boundary::End(end) = boundary::find(&mut self.buffer, depth, false, &self.plan.limits) else {
+            self.shape = Shape::Finished;
+            return self.problem("the envelope around the records is never closed", batch);
+        };
+        text.extend_from_slice(self.buffer.held().get(..end).unwrap_or_default());
+        if serde_json::from_str::<IgnoredAny>(&String::from_utf8_lossy(&text)).is_err() {
+            self.problem("the envelope around the records is malformed", batch);
+        }
+        self.buffer.consume(end);
+    }
+
+    fn take_value(&mut self, envelopes: bool, in_array: bool, batch: &mut Batch) -> After {
+        match boundary::find(&mut self.buffer, 0, envelopes, &self.plan.limits) {
+            Boundary::End(end) => return self.take(end, batch),
+            Boundary::Records { open, depth } => self.open_array(open, depth),
+            Boundary::Wrapped { start, end } => {
+                let head = self.buffer.held().get(..start).unwrap_or_default().to_vec();
+                self.buffer.consume(start);
+                self.copy(end - start, batch);
+                self.close_envelope((head, 1), end - start, batch);
+            }
+            Boundary::Broken(offset) => {
+                self.copy(self.buffer.held().len().min(offset + 1), batch);
+                let skipped = self.find_next_record(in_array, offset, batch);
+                let own_text = batch.pieces.last_mut().and_then(|piece| piece.bytes.as_mut());
+                own_text.into_iter().for_each(|range| range.end = range.end.min(range.start + skipped));
+            }
+            Boundary::TooLong => {
+                batch.pieces.push(Piece { bytes: None, line: self.buffer.line });
+                self.find_next_record(in_array, 0, batch);
+            }
+        }
+        After::Damage
+    }
+
+    /// After a broken record, skips to the next line that opens one no further right. Gives the bytes skipped.
+    fn find_next_record(&mut self, in_array: bool, fault: usize, batch: &mut Batch) -> usize {
+        let (line, column) = (self.buffer.line, self.buffer.column);
+        let mut skipped = self.buffer.skip_line();
+        while self.buffer.byte(0).is_some() {
+            let mut past = |mut offset: usize, passed: &[u8]| {
+                while offset < 4096 && self.buffer.byte(offset).is_some_and(|byte| passed.contains(&byte)) {
+                    offset += 1;
+                }
+                (offset, self.buffer.byte(offset))
+            };
+            let (indent, first) = past(0, b" \t");
+            let (opening, opener) = past(indent, b"}, ");
+            let ends_array = in_array && first == Some(b']') && indent < column.max(1);
+            if ends_array || opener == Some(b'{') && indent <= column {
+                self.buffer.consume(if ends_array { indent } else { opening });
+                return skipped;
+            }
+            skipped += self.buffer.skip_line();
+        }
+        if in_array && skipped > fault + 2 {
+            let lost = format!("nothing after the broken record on line {line} can be told apart from it, so the rest is not judged");
+            batch.problems.push(FILE.error("invalid_json", lost));
+        }
+        skipped
+    }
+
+    fn take(&mut self, length: usize, batch: &mut Batch) -> After {
+        self.copy(length, batch);
+        self.buffer.consume(length);
+        After::Record
+    }
+
+    fn copy(&self, length: usize, batch: &mut Batch) {
+        let start = batch.text.len();
+        batch.text.extend_from_slice(self.buffer.held().get(..length).unwrap_or_default());
+        batch.pieces.push(Piece { bytes: Some(start..batch.text.len()), line: self.buffer.line });
+    }
+
+    fn problem(&self, cause: &str, batch: &mut Batch) {
+        batch.problems.push(FILE.error("invalid_json", format!("invalid JSON on line {}: {cause}", self.buffer.line)));
+    }
+}

@@ -1,0 +1,175 @@
+//! `tercet.toml`, which the command line and the language server both follow.
+//!
+//! This is the one part of the toolkit that reads files, so that the two cannot come to disagree.
+
+use std::{
+    collections::HashMap,
+    fs::File,
+    io::{self, Read},
+    path::{Component, Path, PathBuf},
+    sync::Arc,
+    time::SystemTime,
+};
+
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
+use serde::Deserialize;
+use tercet_core::{Diagnostic, Limits, Span, json::FILE};
+
+use crate::{Decoded, Dialect, Schema, Settings};
+
+pub const FILE_NAME: &str = "tercet.toml";
+
+/// An error in a file, with as much of its text as could be read.
+#[derive(Clone, Debug)]
+pub struct FileError {
+    pub path: PathBuf,
+    pub text: String,
+    pub error: Diagnostic,
+}
+
+impl FileError {
+    pub fn new(path: &Path, text: &str, error: Diagnostic) -> Self {
+        Self { path: path.to_owned(), text: text.to_owned(), error }
+    }
+
+    pub fn unreadable(path: &Path, error: &io::Error) -> Self {
+        let cause = error.to_string();
+        Self::new(path, "", FILE.error("unreadable_file", format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default())))
+    }
+}
+
+/// Reads and decodes a whole file, up to the limit on a rule file's size.
+pub fn read(path: &Path) -> Result<Decoded, FileError> {
+    read_from(path, File::open(path).map_err(|error| FileError::unreadable(path, &error))?)
+}
+
+pub fn read_from(path: &Path, input: impl Read) -> Result<Decoded, FileError> {
+    let limit = Limits::default().rule_file_bytes;
+    let mut bytes = Vec::new();
+    input.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| FileError::unreadable(path, &error))?;
+    let decoded = if bytes.len() > limit { Err(FILE.past_limit("the file", limit, "bytes", Span::EMPTY)) } else { Decoded::new(&bytes) };
+    decoded.map_err(|error| FileError::new(path, "", error))
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    #[serde(default)]
+    rules: Vec<toml::Spanned<StoredEntry>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredEntry {
+    files: Globs,
+    dialect: Option<String>,
+    profile: Option<String>,
+    schema: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "`files` must be a glob or a list of globs")]
+enum Globs {
+    One(String),
+    Many(Vec<String>),
+}
+
+#[derive(Debug)]
+struct Entry {
+    files: GlobSet,
+    settings: Settings,
+    schema: Option<PathBuf>,
+}
+
+/// Files that have been read, for as long as they stay the same on disk.
+#[derive(Debug)]
+struct Cache<T>(HashMap<PathBuf, (Stamp, Arc<T>)>);
+
+type Stamp = Option<(SystemTime, u64)>;
+
+impl<T> Cache<T> {
+    fn get(&mut self, path: &Path, legacy: &mut Vec<PathBuf>, parse: fn(&str) -> Result<T, Diagnostic>) -> Result<Arc<T>, FileError> {
+        let stamp: Stamp = path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
+        if let Some((_, cached)) = self.0.get(path).filter(|(known, _)| stamp.is_some() && *known == stamp) {
+            return Ok(cached.clone());
+        }
+        let file = read(path)?;
+        legacy.extend(file.is_legacy().then(|| path.to_owned()));
+        let parsed = Arc::new(parse(file.text()).map_err(|error| FileError::new(path, file.text(), error))?);
+        self.0.insert(path.to_owned(), (stamp, parsed.clone()));
+        Ok(parsed)
+    }
+}
+
+/// Finds the settings for files.
+#[derive(Debug)]
+pub struct Projects {
+    configs: Cache<Vec<Entry>>,
+    schemas: Cache<Schema>,
+    /// The files that were read as Windows-1252, for the caller to warn of.
+    pub legacy: Vec<PathBuf>,
+}
+
+impl Default for Projects {
+    fn default() -> Self {
+        Self { configs: Cache(HashMap::new()), schemas: Cache(HashMap::new()), legacy: Vec::new() }
+    }
+}
+
+impl Projects {
+    /// What the nearest `tercet.toml` above a file says about it. A later entry overrides an earlier one.
+    pub fn settings(&mut self, file: &Path, with_schema: bool) -> Result<Settings, FileError> {
+        let file = normalized(file);
+        let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else { return Ok(Settings::new()) };
+        let entries = self.configs.get(&folder.join(FILE_NAME), &mut self.legacy, parse)?;
+        let matching = entries.iter().rev().filter(|entry| entry.files.is_match(file.strip_prefix(folder).unwrap_or(&file)));
+        let settings = matching.clone().fold(Settings::new(), |settings, entry| settings.or(entry.settings.clone()));
+        match matching.filter(|_| with_schema).find_map(|entry| entry.schema.as_ref()) {
+            Some(schema) => Ok(settings.with_schema(self.schema(&folder.join(schema))?)),
+            None => Ok(settings),
+        }
+    }
+
+    pub fn schema(&mut self, path: &Path) -> Result<Arc<Schema>, FileError> {
+        self.schemas.get(path, &mut self.legacy, Schema::from_json)
+    }
+}
+
+/// The absolute path without `..`, and with links left as the user wrote them.
+fn normalized(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        if component == Component::ParentDir { drop(normal.pop()) } else { normal.push(component) }
+    }
+    normal
+}
+
+fn parse(text: &str) -> Result<Vec<Entry>, Diagnostic> {
+    let invalid = |cause: &str, at: Option<std::ops::Range<usize>>| {
+        let error = FILE.error("invalid_config", format!("invalid {FILE_NAME}: {}", cause.trim().replace('\n', "; ")));
+        error.with_label(at.map_or(Span::EMPTY, |at| Span::new(at.start, at.end)), "here")
+    };
+    let stored: Stored = toml::from_str(text).map_err(|error| invalid(error.message(), error.span()))?;
+    let entries = stored.rules.into_iter().map(|stored| {
+        let span = stored.span();
+        entry(stored.into_inner()).map_err(|cause| invalid(&cause, Some(span)))
+    });
+    entries.collect()
+}
+
+fn entry(stored: StoredEntry) -> Result<Entry, String> {
+    let dialect: Option<Dialect> = stored.dialect.map(|name| name.parse()).transpose().map_err(|error: Diagnostic| error.to_string())?;
+    // RETS has every profile that there is.
+    dialect.unwrap_or(Dialect::Rets).profile(stored.profile.as_deref()).map_err(|error| error.to_string())?;
+    let globs = match stored.files {
+        Globs::One(glob) => vec![glob],
+        Globs::Many(globs) => globs,
+    };
+    let mut files = GlobSetBuilder::new();
+    for glob in globs {
+        let anchored = if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
+        files.add(GlobBuilder::new(&anchored).literal_separator(true).build().map_err(|error| error.to_string())?);
+    }
+    let files = files.build().map_err(|error| error.to_string())?;
+    Ok(Entry { files, settings: Settings { dialect, profile: stored.profile, schema: None }, schema: stored.schema })
+}
