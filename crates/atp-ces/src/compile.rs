@@ -40,9 +40,16 @@ pub(crate) struct Reads {
 #[derive(Clone, Debug)]
 pub(crate) enum Op {
     /// `OR` stops at the first true operand, and `AND` at the first false one.
-    Junction { stop_at: bool, operands: Vec<Op> },
+    Junction {
+        stop_at: bool,
+        operands: Vec<Op>,
+    },
     Not(Box<Op>),
-    Test { span: Span, field: Path, test: Test },
+    Test {
+        span: Span,
+        field: Path,
+        test: Test,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -80,7 +87,9 @@ impl Constant {
         match literal {
             Literal::String(text) | Literal::Enum(text) => Some(Self::Text(text.clone())),
             Literal::Boolean(value) => Some(Self::Bool(*value)),
-            Literal::Number(digits) => digits.parse().map(Self::Int).or_else(|_| digits.parse().map(Self::Float)).ok(),
+            Literal::Number(digits) => {
+                digits.parse().map(Self::Int).or_else(|_| digits.parse().map(Self::Float)).ok()
+            }
         }
     }
 
@@ -110,7 +119,13 @@ impl Tree {
 pub(crate) fn compile(root: &Expr, options: &Options) -> Result<Program, Diagnostic> {
     let mut compiler = Compiler::default();
     let op = compiler.expr(root)?;
-    Ok(Program { root: op, span: root.span, reads: compiler.reads, limits: options.limits, fields: compiler.fields })
+    Ok(Program {
+        root: op,
+        span: root.span,
+        reads: compiler.reads,
+        limits: options.limits,
+        fields: compiler.fields,
+    })
 }
 
 #[derive(Default)]
@@ -125,9 +140,12 @@ impl Compiler {
             ExprKind::Or(operands) => self.junction(true, operands),
             ExprKind::And(operands) => self.junction(false, operands),
             ExprKind::Not(operand) => Ok(Op::Not(Box::new(self.expr(operand)?))),
-            ExprKind::Compare { field, operator, operand } => self.compare(expr.span, field, operator.value, operand),
+            ExprKind::Compare { field, operator, operand } => {
+                self.compare(expr.span, field, operator.value, operand)
+            }
             ExprKind::In { field, items } => {
-                let items = items.iter().map(|item| constant(&item.value, item.span)).collect::<Result<_, _>>();
+                let items =
+                    items.iter().map(|item| constant(&item.value, item.span)).collect::<Result<_, _>>();
                 items.map(|items| self.test(expr.span, field, Test::In(items)))
             }
         }
@@ -141,7 +159,13 @@ impl Compiler {
         Ok(Op::Junction { stop_at, operands: compiled })
     }
 
-    fn compare(&mut self, span: Span, field: &FieldRef, op: Comparison, operand: &Operand) -> Result<Op, Diagnostic> {
+    fn compare(
+        &mut self,
+        span: Span,
+        field: &FieldRef,
+        op: Comparison,
+        operand: &Operand,
+    ) -> Result<Op, Diagnostic> {
         let test = match operand {
             Operand::Literal(literal) => Test::Constant(op, constant(&literal.value, literal.span)?),
             Operand::Field(other) => Test::Field(op, self.path(other)),
@@ -177,6 +201,7 @@ impl Compiler {
 
 fn constant(literal: &Literal, span: Span) -> Result<Constant, Diagnostic> {
     Constant::of(literal).ok_or_else(|| {
-        ATP.error("invalid_tree", format!("{} is not a number", quoted(&literal.to_string()))).with_label(span, "here")
+        ATP.error("invalid_tree", format!("{} is not a number", quoted(&literal.to_string())))
+            .with_label(span, "here")
     })
 }

@@ -48,7 +48,8 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         }
         let [collection, ..] = prefixes;
         let holders = PARTICIPANT_KEYS.into_iter().filter(|_| reads.participant);
-        let participants = holders.filter_map(|key| collection.get(key)).find(|view| !matches!(view, View::Null));
+        let participants =
+            holders.filter_map(|key| collection.get(key)).find(|view| !matches!(view, View::Null));
         Self {
             prefixes,
             participants: participants.unwrap_or(View::Null),
@@ -87,7 +88,11 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     /// Tries the condition on each participant, and tells `satisfied` of those for whom it holds.
     #[inline]
-    fn each(&mut self, program: &Program, mut satisfied: impl FnMut(usize) -> ControlFlow<()>) -> Result<bool, Diagnostic> {
+    fn each(
+        &mut self,
+        program: &Program,
+        mut satisfied: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> Result<bool, Diagnostic> {
         let count = if program.reads.participant { self.head_count() } else { 0 };
         if count == 0 {
             self.participant = View::Null;
@@ -138,7 +143,9 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
                 let (holds, comparisons) = match test {
                     Test::Constant(op, constant) => (compare(*op, value, constant.view()), 1),
                     Test::Field(op, other) => (compare(*op, value, self.read(other)), 1),
-                    Test::In(items) => (items.iter().any(|item| compare(Comparison::Eq, value, item.view())), items.len()),
+                    Test::In(items) => {
+                        (items.iter().any(|item| compare(Comparison::Eq, value, item.view())), items.len())
+                    }
                 };
                 self.budget.spend(comparisons + field.keys.len() + length / Budget::BYTES_PER_STEP, *span)?;
                 self.tracer.note(*span, || Some(holds.into()));

@@ -41,8 +41,11 @@ impl Linter {
                 self.field(field, if ordering { &[] } else { std::slice::from_ref(literal) });
                 self.literal(literal);
                 if ordering && matches!(literal.value, Literal::Boolean(_)) {
-                    let warning = ATP.warning("ordered_boolean", "booleans have no order, so this is always false");
-                    self.notes.warnings.push(warning.with_label(operator.span, "orders a boolean").with_help("write `==` or `!=`"));
+                    let warning =
+                        ATP.warning("ordered_boolean", "booleans have no order, so this is always false");
+                    self.notes.warnings.push(
+                        warning.with_label(operator.span, "orders a boolean").with_help("write `==` or `!=`"),
+                    );
                 }
             }
             ExprKind::Compare { field, operand: Operand::Field(other), .. } => {
@@ -55,7 +58,9 @@ impl Linter {
             ExprKind::In { field, items } => {
                 self.field(field, items);
                 items.iter().for_each(|item| self.literal(item));
-                let keys = items.iter().filter_map(|item| Some(Spanned { span: item.span, value: constant(&item.value)? }));
+                let keys = items
+                    .iter()
+                    .filter_map(|item| Some(Spanned { span: item.span, value: constant(&item.value)? }));
                 self.notes.warnings.extend(lint::repeated_items(ATP, keys));
             }
         }
@@ -64,15 +69,23 @@ impl Linter {
     fn field(&mut self, field: &FieldRef, literals: &[Spanned<Literal>]) {
         match field.segments.as_slice() {
             [prefix, ..] if !PREFIXES.contains(&prefix.value.as_str()) => self.unknown_prefix(prefix),
-            [collection, plural, _, ..] if collection.value == "collection" && plural.value == "participants" => {
-                let warning = ATP.warning("plural_participants", "a list of participants has no fields, so this is always absent");
+            [collection, plural, _, ..]
+                if collection.value == "collection" && plural.value == "participants" =>
+            {
+                let warning = ATP.warning(
+                    "plural_participants",
+                    "a list of participants has no fields, so this is always absent",
+                );
                 let warning = warning.with_label(plural.span, "the whole list");
                 self.notes.warnings.push(warning.with_replacement(plural.span, "participant", false));
             }
             segments => {
                 let path = steps(&field.names()).into_iter().zip(segments);
                 let as_json = |literal: &Spanned<Literal>| {
-                    Some(Spanned { span: literal.span, value: compile::Constant::of(&literal.value)?.view().to_json() })
+                    Some(Spanned {
+                        span: literal.span,
+                        value: compile::Constant::of(&literal.value)?.view().to_json(),
+                    })
                 };
                 self.notes.uses.push(FieldUse {
                     path: path.map(|(value, segment)| Spanned { span: segment.span, value }).collect(),
@@ -84,8 +97,12 @@ impl Linter {
     }
 
     fn unknown_prefix(&mut self, prefix: &Spanned<String>) {
-        let message = format!("unknown prefix {}: the field is always absent, so the comparison is always false", quoted(&prefix.value));
-        let warning = ATP.warning("unknown_prefix", message).with_label(prefix.span, "not a part of a booking");
+        let message = format!(
+            "unknown prefix {}: the field is always absent, so the comparison is always false",
+            quoted(&prefix.value)
+        );
+        let warning =
+            ATP.warning("unknown_prefix", message).with_label(prefix.span, "not a part of a booking");
         self.notes.warnings.push(match nearest(&prefix.value, PREFIXES) {
             Some(meant) => warning.with_replacement(prefix.span, meant, meant.eq_ignore_ascii_case(&prefix.value)),
             None => warning.with_help("a field starts with `collection.participant.`, `collection.`, `configuration.` or `capability.`"),
@@ -97,13 +114,19 @@ impl Linter {
         if !name.contains(|c: char| c.is_ascii_lowercase()) {
             return;
         }
-        let message = format!("{} is read as the string \"{name}\", and enum values are upper case", quoted(name));
+        let message =
+            format!("{} is read as the string \"{name}\", and enum values are upper case", quoted(name));
         let warning = ATP.warning("lower_case_enum", message).with_label(literal.span, "an enum literal");
         self.notes.warnings.push(match name.to_ascii_lowercase().as_str() {
             boolean @ ("true" | "false") => warning.with_replacement(literal.span, boolean, false),
-            "null" | "none" | "nil" => warning.with_help("there is no null: every comparison with an absent field is false"),
+            "null" | "none" | "nil" => {
+                warning.with_help("there is no null: every comparison with an absent field is false")
+            }
             _ => warning
-                .with_help(format!("write `{}`, or put it in double quotes if it is meant as it stands", name.to_ascii_uppercase()))
+                .with_help(format!(
+                    "write `{}`, or put it in double quotes if it is meant as it stands",
+                    name.to_ascii_uppercase()
+                ))
                 .with_replacement(literal.span, &name.to_ascii_uppercase(), false),
         });
     }

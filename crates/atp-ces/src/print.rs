@@ -18,7 +18,9 @@ impl Display for ExprKind {
             Self::Or(operands) => joined(operands, " OR ").fmt(f),
             Self::And(operands) => joined(operands, " AND ").fmt(f),
             Self::Not(operand) => write!(f, "NOT {operand}"),
-            Self::Compare { field, operator, operand } => write!(f, "{field} {} {operand}", operator.value.symbol()),
+            Self::Compare { field, operator, operand } => {
+                write!(f, "{field} {} {operand}", operator.value.symbol())
+            }
             Self::In { field, items } => write!(f, "{field} IN [{}]", joined(items, ", ")),
         }
     }

@@ -15,7 +15,9 @@ pub const VERSION: &str = "atp-ces/1.0";
 pub type ConditionExpression = Tree;
 
 /// Parses a condition in the published grammar.
-pub fn parse_condition_expression(source: &str) -> Result<ConditionExpression, ConditionExpressionParseError> {
+pub fn parse_condition_expression(
+    source: &str,
+) -> Result<ConditionExpression, ConditionExpressionParseError> {
     crate::parse(source).map_err(|diagnostic| ConditionExpressionParseError {
         source: source.to_owned(),
         position: source.char_indices().take_while(|&(offset, _)| offset < diagnostic.span().start()).count(),
@@ -28,7 +30,10 @@ pub fn parse_condition_expression(source: &str) -> Result<ConditionExpression, C
 ///
 /// As the specification demands, it cannot fail, so it has no limit on steps. To evaluate a condition more
 /// than once, or one that you do not trust, use [`Tree::compile`].
-pub fn evaluate_condition_expression(expr: &ConditionExpression, context: &ConditionEvaluationContext) -> bool {
+pub fn evaluate_condition_expression(
+    expr: &ConditionExpression,
+    context: &ConditionEvaluationContext,
+) -> bool {
     let mut limits = Limits::default();
     limits.steps = usize::MAX;
     let program = expr.compile_with(Options::new().with_limits(limits));

@@ -16,9 +16,17 @@ pub static LANGUAGE: &dyn Language = &Atp;
 struct Atp;
 
 const WORDS: &[Word] = &[
-    Word::new("AND", Role::Operator, "True if both sides are, for the same participant. Binds more tightly than `OR`."),
+    Word::new(
+        "AND",
+        Role::Operator,
+        "True if both sides are, for the same participant. Binds more tightly than `OR`.",
+    ),
     Word::new("OR", Role::Operator, "True if either side is."),
-    Word::new("IN", Role::Operator, "True if the field equals an item of the list. False for an absent field."),
+    Word::new(
+        "IN",
+        Role::Operator,
+        "True if the field equals an item of the list. False for an absent field.",
+    ),
     Word::new("==", Role::Operator, "Equal. False for an absent field, and across types."),
     Word::new("!=", Role::Operator, "Not equal. False for an absent field; true across types."),
     Word::new("<", Role::Operator, "Less than, for two numbers or two strings."),
@@ -31,7 +39,11 @@ const WORDS: &[Word] = &[
     Word::new("collection", Role::Variable, "What was collected for the booking, with its participants."),
     Word::new("configuration", Role::Variable, "The configuration of the activity."),
     Word::new("capability", Role::Variable, "The capabilities of the activity."),
-    Word::new("participant", Role::Member("collection"), "Each participant in turn. One must satisfy the whole condition."),
+    Word::new(
+        "participant",
+        Role::Member("collection"),
+        "Each participant in turn. One must satisfy the whole condition.",
+    ),
 ];
 
 /// The options for a profile that a tool knows by name.

@@ -1,6 +1,10 @@
 //! From a tree to a program: variables get slots, functions are looked up, and literals converted, once.
 
-use tercet_core::{Diagnostic, Fields, Limits, Span, View, signature::unknown_function, text::{joined, quoted}};
+use tercet_core::{
+    Diagnostic, Fields, Limits, Span, View,
+    signature::unknown_function,
+    text::{joined, quoted},
+};
 
 use crate::{
     CONSTRAINTS, Options, Tree,
@@ -42,7 +46,10 @@ pub(crate) enum OpKind {
     Every(Box<Every>),
     Record,
     /// `||` stops at the first true operand, and `&&` at the first false one.
-    Junction { stop_at: bool, operands: Vec<Op> },
+    Junction {
+        stop_at: bool,
+        operands: Vec<Op>,
+    },
     Implies(Vec<Op>),
     Not(Box<Op>),
     Compare(Comparison, Box<[Op; 2]>),
@@ -114,7 +121,8 @@ impl Tree {
 
 /// The program is of use only if there are no errors.
 pub(crate) fn compile(root: &Expr, options: &Options) -> (Program, Vec<Diagnostic>) {
-    let mut compiler = Compiler { options, size: 0, fields: Fields::default(), variables: Vec::new(), errors: Vec::new() };
+    let mut compiler =
+        Compiler { options, size: 0, fields: Fields::default(), variables: Vec::new(), errors: Vec::new() };
     let root = compiler.expr(root);
     (Program { root, size: compiler.size, limits: options.limits, fields: compiler.fields }, compiler.errors)
 }
@@ -135,7 +143,9 @@ impl<'c> Compiler<'c> {
             ExprKind::Implies(operands) => OpKind::Implies(self.all(operands)),
             ExprKind::Or(operands) => OpKind::Junction { stop_at: true, operands: self.all(operands) },
             ExprKind::And(operands) => OpKind::Junction { stop_at: false, operands: self.all(operands) },
-            ExprKind::Compare(it) => OpKind::Compare(it.operator.value, Box::new([self.expr(&it.left), self.expr(&it.right)])),
+            ExprKind::Compare(it) => {
+                OpKind::Compare(it.operator.value, Box::new([self.expr(&it.left), self.expr(&it.right)]))
+            }
             ExprKind::Not(operand) => OpKind::Not(Box::new(self.expr(operand))),
             ExprKind::Group(inner) => return self.expr(inner),
             ExprKind::Array(items) => OpKind::Array(self.all(items)),
@@ -163,7 +173,8 @@ impl<'c> Compiler<'c> {
             self.size += text.len() / tercet_core::Budget::BYTES_PER_STEP;
         }
         OpKind::Constant(Constant::of(literal).unwrap_or_else(|| {
-            self.errors.push(CONSTRAINTS.error("invalid_tree", "this is not a number").with_label(span, "here"));
+            self.errors
+                .push(CONSTRAINTS.error("invalid_tree", "this is not a number").with_label(span, "here"));
             Constant::Null
         }))
     }
@@ -195,7 +206,13 @@ impl<'c> Compiler<'c> {
         let body_size = std::mem::replace(&mut self.size, outer_size);
         self.variables.pop();
         let name = format!("{head}{}", joined(&path.segments, ""));
-        OpKind::Every(Box::new(Every { items: compiled, items_span: path.subject_span(), name, body, body_size }))
+        OpKind::Every(Box::new(Every {
+            items: compiled,
+            items_span: path.subject_span(),
+            name,
+            body,
+            body_size,
+        }))
     }
 
     fn call(&mut self, call: &'c Call, span: Span) -> OpKind {
@@ -216,16 +233,25 @@ impl<'c> Compiler<'c> {
         let name = &call.name;
         let known = self.options.functions.iter().chain(functions::built_in());
         let Some(function) = known.clone().find(|function| function.signature.name == name.value) else {
-            let error = unknown_function(CONSTRAINTS, name, known.map(|function| function.signature.name.as_str()));
+            let error =
+                unknown_function(CONSTRAINTS, name, known.map(|function| function.signature.name.as_str()));
             return Err(match name.value.eq_ignore_ascii_case("not") {
-                true => error.with_help("negation is the operator `!`").with_replacement(name.span, "!", false),
+                true => {
+                    error.with_help("negation is the operator `!`").with_replacement(name.span, "!", false)
+                }
                 false => error,
             });
         };
         function.signature.check_arity(CONSTRAINTS, call.arguments.len(), span)?;
         if self.options.is_version_1 && matches!(function.body, Body::Temporal(_)) {
             return Err(CONSTRAINTS
-                .error("needs_version", format!("{} needs expression version 2.0, and the file declares version 1", quoted(&name.value)))
+                .error(
+                    "needs_version",
+                    format!(
+                        "{} needs expression version 2.0, and the file declares version 1",
+                        quoted(&name.value)
+                    ),
+                )
                 .with_label(name.span, "a temporal function")
                 .with_help("set `\"expression_version\": \"2.0\"`"));
         }

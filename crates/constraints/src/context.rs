@@ -20,7 +20,14 @@ pub struct Context {
     pub(crate) state: State,
 }
 
-const KEYS: &[&str] = &["evaluation_timestamp", "feature_flags", "nonce_window", "sequence_state", "chain_ledger", "plan_signoff_ledger"];
+const KEYS: &[&str] = &[
+    "evaluation_timestamp",
+    "feature_flags",
+    "nonce_window",
+    "sequence_state",
+    "chain_ledger",
+    "plan_signoff_ledger",
+];
 
 impl Context {
     /// A context with nothing in it.

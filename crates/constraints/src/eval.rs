@@ -53,7 +53,9 @@ impl<'a> Scope<'_, 'a> {
     #[inline]
     fn read(&self, path: &Path) -> Option<View<'a>> {
         // In the previous record the outer variables are gone, and their names are fields again.
-        let variable = path.variable.and_then(|distance| (0..distance).try_fold(self.variable?, |(_, outer), _| outer.variable));
+        let variable = path
+            .variable
+            .and_then(|distance| (0..distance).try_fold(self.variable?, |(_, outer), _| outer.variable));
         let mut view = variable.map(|(item, _)| item).or_else(|| self.record.get(&path.head))?;
         for segment in &path.segments {
             view = match (view, segment) {
@@ -75,7 +77,8 @@ pub(crate) struct Evaluator<'a, const EXPLAIN: bool> {
 impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     #[inline]
     pub(crate) fn new(record: &'a dyn Record, context: &'a Context, limits: &'a Limits) -> Self {
-        let environment = Environment { context, budget: Budget::new(CONSTRAINTS, limits), deferred: Cell::new(false) };
+        let environment =
+            Environment { context, budget: Budget::new(CONSTRAINTS, limits), deferred: Cell::new(false) };
         Self { record: View::Object(record), environment, tracer: Tracer::default() }
     }
 
@@ -126,7 +129,11 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             }),
             OpKind::Call(native, arguments) => self.call(native, arguments, op.span, scope)?,
             OpKind::Temporal(temporal, path, size) => self.temporal(*temporal, path, *size, scope)?,
-            OpKind::Junction { .. } | OpKind::Implies(_) | OpKind::Not(_) | OpKind::Compare(..) | OpKind::Every(_) => {
+            OpKind::Junction { .. }
+            | OpKind::Implies(_)
+            | OpKind::Not(_)
+            | OpKind::Compare(..)
+            | OpKind::Every(_) => {
                 return self.test(op, scope).map(Value::Boolean);
             }
         };
@@ -171,7 +178,13 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline]
-    fn compare(&mut self, operator: Comparison, [left, right]: &'a [Op; 2], span: Span, scope: &Scope<'_, 'a>) -> Outcome<bool> {
+    fn compare(
+        &mut self,
+        operator: Comparison,
+        [left, right]: &'a [Op; 2],
+        span: Span,
+        scope: &Scope<'_, 'a>,
+    ) -> Outcome<bool> {
         let (a, b) = (self.value(left, scope)?, self.value(right, scope)?);
         compare(operator, &a, &b, Converter { budget: &self.environment.budget, span })
     }
@@ -209,13 +222,25 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
                 Value::Number(value) => Some(View::Float(value)),
                 Value::String(std::borrow::Cow::Borrowed(text)) => Some(View::Text(text)),
                 // Only a path gives a container, and only its view outlives the value.
-                _ => if let OpKind::Path(path) = &item.kind { scope.read(path) } else { None },
+                _ => {
+                    if let OpKind::Path(path) = &item.kind {
+                        scope.read(path)
+                    } else {
+                        None
+                    }
+                }
             });
         }
         Ok(Value::Array(Array::written(views)))
     }
 
-    fn call(&mut self, native: &Native, operands: &'a [Op], span: Span, scope: &Scope<'_, 'a>) -> Outcome<Value<'a>> {
+    fn call(
+        &mut self,
+        native: &Native,
+        operands: &'a [Op],
+        span: Span,
+        scope: &Scope<'_, 'a>,
+    ) -> Outcome<Value<'a>> {
         // Most calls have few arguments, and those need no allocation.
         let (mut few, mut many) = ([Value::Undefined, Value::Undefined, Value::Undefined], Vec::new());
         let arguments = few.get_mut(..operands.len()).unwrap_or_else(|| {
@@ -228,7 +253,13 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Call::make(native, arguments, operands, &self.environment, span)
     }
 
-    fn temporal(&mut self, temporal: Temporal, path: &'a Op, size: usize, scope: &Scope<'_, 'a>) -> Outcome<Value<'a>> {
+    fn temporal(
+        &mut self,
+        temporal: Temporal,
+        path: &'a Op,
+        size: usize,
+        scope: &Scope<'_, 'a>,
+    ) -> Outcome<Value<'a>> {
         let Some(previous) = scope.record.get(PREVIOUS).filter(|view| !matches!(view, View::Null)) else {
             return Ok(temporal.without_previous());
         };

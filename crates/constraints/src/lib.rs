@@ -24,11 +24,11 @@ pub use parser::{parse, parse_with};
 pub use rules::{Report, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
-    Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record, Severity, Span, Step,
-    Trace, View,
+    Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record, Severity, Span,
+    Step, Trace, View,
 };
-pub use value::{Array, BigInt, Value};
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
+pub use value::{Array, BigInt, Value};
 
 const CONSTRAINTS: tercet_core::Codes = tercet_core::Codes("constraints");

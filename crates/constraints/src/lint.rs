@@ -33,13 +33,18 @@ struct Linter<'t> {
 impl<'t> Linter<'t> {
     fn expr(&mut self, expr: &'t Expr) {
         match &expr.kind {
-            ExprKind::Implies(operands) | ExprKind::Or(operands) => operands.iter().for_each(|operand| self.expr(operand)),
+            ExprKind::Implies(operands) | ExprKind::Or(operands) => {
+                operands.iter().for_each(|operand| self.expr(operand))
+            }
             ExprKind::And(operands) => self.conjunction(operands),
             ExprKind::Compare(binary) => self.compare(binary, expr.span),
             ExprKind::Not(inner) | ExprKind::Group(inner) => self.expr(inner),
             ExprKind::Array(items) => {
                 items.iter().for_each(|item| self.expr(item));
-                let keys = items.iter().map(|item| Spanned { span: item.span, value: constant(item).ok_or_else(|| item.to_string()) });
+                let keys = items.iter().map(|item| Spanned {
+                    span: item.span,
+                    value: constant(item).ok_or_else(|| item.to_string()),
+                });
                 self.notes.warnings.extend(lint::repeated_items(CONSTRAINTS, keys));
             }
             ExprKind::Call(call) => self.call(call, expr.span),
@@ -61,7 +66,9 @@ impl<'t> Linter<'t> {
     fn compare(&mut self, Binary { left, operator, right }: &'t Binary, span: Span) {
         for (side, other) in [(left, right), (right, left)] {
             match side.kind.ungrouped() {
-                ExprKind::Path(path) => self.path(path, Some(other).filter(|_| !operator.value.is_ordering())),
+                ExprKind::Path(path) => {
+                    self.path(path, Some(other).filter(|_| !operator.value.is_ordering()))
+                }
                 _ => self.expr(side),
             }
             if operator.value.is_ordering() {
@@ -73,7 +80,8 @@ impl<'t> Linter<'t> {
             && !matches!(negated.kind, ExprKind::Not(_))
             && !matches!(right.kind, ExprKind::Not(_))
         {
-            let edits = vec![Edit::new(Span::at(negated.span.start()), "("), Edit::new(Span::at(span.end()), ")")];
+            let edits =
+                vec![Edit::new(Span::at(negated.span.start()), "("), Edit::new(Span::at(span.end()), ")")];
             self.notes.warnings.push(
                 CONSTRAINTS
                     .warning("negated_operand", "`!` negates only the left side, not the comparison")
@@ -85,7 +93,10 @@ impl<'t> Linter<'t> {
 
     fn same_sides(&mut self, left: &Expr, right: &Expr, span: Span) {
         let (a, b) = (left.kind.ungrouped(), right.kind.ungrouped());
-        if std::mem::discriminant(a) == std::mem::discriminant(b) && !matches!(a, ExprKind::Literal(_)) && a.to_string() == b.to_string() {
+        if std::mem::discriminant(a) == std::mem::discriminant(b)
+            && !matches!(a, ExprKind::Literal(_))
+            && a.to_string() == b.to_string()
+        {
             self.notes.warnings.push(lint::self_comparison(CONSTRAINTS, &a.to_string(), span));
         }
     }
@@ -98,9 +109,14 @@ impl<'t> Linter<'t> {
         if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) && !is_bigint {
             self.notes.warnings.push(
                 CONSTRAINTS
-                    .warning("ordered_digit_string", format!("{} is ordered as text, in which '10' comes before '9'", quoted(text)))
+                    .warning(
+                        "ordered_digit_string",
+                        format!("{} is ordered as text, in which '10' comes before '9'", quoted(text)),
+                    )
                     .with_label(side.span, "a string")
-                    .with_help("compare amounts with `bigint_gt` or `bigint_gte`, and numbers without quotes"),
+                    .with_help(
+                        "compare amounts with `bigint_gt` or `bigint_gte`, and numbers without quotes",
+                    ),
             );
         }
     }
@@ -108,7 +124,9 @@ impl<'t> Linter<'t> {
     fn call(&mut self, call: &'t Call, span: Span) {
         call.arguments.iter().for_each(|argument| self.expr(argument));
         const COMPARING: [&str; 6] = ["eq", "bigint_eq", "bigint_gt", "bigint_gte", "is_after", "is_before"];
-        if let (true, [left, right]) = (COMPARING.contains(&call.name.value.as_str()), call.arguments.as_slice()) {
+        if let (true, [left, right]) =
+            (COMPARING.contains(&call.name.value.as_str()), call.arguments.as_slice())
+        {
             self.same_sides(left, right, span);
         }
     }
@@ -116,20 +134,27 @@ impl<'t> Linter<'t> {
     /// Notes the use of a path, which may be tested for being `equal` to something.
     fn path(&mut self, path: &'t Path, equal: Option<&Expr>) {
         let head = &path.head;
-        let bound = self.variables.iter().rfind(|(name, _)| *name == head.value).map(|(_, steps)| steps.clone());
+        let bound =
+            self.variables.iter().rfind(|(name, _)| *name == head.value).map(|(_, steps)| steps.clone());
         let inherited = bound.as_ref().map_or(0, Vec::len);
         // `_previous` has the record's own shape. `undefined` is a field that authors count on being absent.
         let is_known = bound.as_ref().map_or(head.value != "undefined", |steps| !steps.is_empty());
-        let mut steps = bound.unwrap_or_else(|| if head.value == PREVIOUS { Vec::new() } else { vec![head.clone().map(PathStep::Key)] });
+        let mut steps = bound.unwrap_or_else(|| {
+            if head.value == PREVIOUS { Vec::new() } else { vec![head.clone().map(PathStep::Key)] }
+        });
         steps.extend(path.segments.iter().take(FOLLOWED).map(|segment| {
-            segment.clone().map(|segment| if let Segment::Key(key) = segment { PathStep::Key(key) } else { PathStep::Item })
+            segment.clone().map(|segment| {
+                if let Segment::Key(key) = segment { PathStep::Key(key) } else { PathStep::Item }
+            })
         }));
         if !is_known || steps.len() >= FOLLOWED {
             steps.clear();
         }
 
         if !steps.is_empty() {
-            let as_json = |expr: &Expr| Some(Spanned { span: expr.span, value: literal(expr).filter(|json| !json.is_null())? });
+            let as_json = |expr: &Expr| {
+                Some(Spanned { span: expr.span, value: literal(expr).filter(|json| !json.is_null())? })
+            };
             let literals = equal.filter(|_| path.tail.is_none()).and_then(as_json).into_iter().collect();
             self.notes.uses.push(FieldUse { path: steps.clone(), inherited, literals });
         }
@@ -163,11 +188,16 @@ fn constant(expr: &Expr) -> Option<Constant> {
 /// Only paths are subjects: a call may give a bigint, which equals both `1` and `'1'`.
 fn demand(term: &Expr) -> Option<Demand> {
     let ExprKind::Compare(binary) = term.kind.ungrouped() else { return None };
-    let (subject, operator, value): (_, Comparison, _) = match (constant(&binary.left), constant(&binary.right)) {
-        (None, Some(value)) => (&binary.left, binary.operator.value, value),
-        (Some(value), None) => (&binary.right, binary.operator.value.mirrored(), value),
-        _ => return None,
-    };
+    let (subject, operator, value): (_, Comparison, _) =
+        match (constant(&binary.left), constant(&binary.right)) {
+            (None, Some(value)) => (&binary.left, binary.operator.value, value),
+            (Some(value), None) => (&binary.right, binary.operator.value.mirrored(), value),
+            _ => return None,
+        };
     let subject = subject.kind.ungrouped();
-    matches!(subject, ExprKind::Path(_)).then(|| Demand { subject: subject.to_string(), test: Test::Compare(operator, value), span: term.span })
+    matches!(subject, ExprKind::Path(_)).then(|| Demand {
+        subject: subject.to_string(),
+        test: Test::Compare(operator, value),
+        span: term.span,
+    })
 }

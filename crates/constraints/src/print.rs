@@ -54,7 +54,9 @@ impl Display for Source<'_> {
             ExprKind::Implies(operands) => self.all(operands, " => ").fmt(f),
             ExprKind::Or(operands) => self.all(operands, " || ").fmt(f),
             ExprKind::And(operands) => self.all(operands, " && ").fmt(f),
-            ExprKind::Compare(it) => write!(f, "{} {} {}", self.of(&it.left), it.operator.value.symbol(), self.of(&it.right)),
+            ExprKind::Compare(it) => {
+                write!(f, "{} {} {}", self.of(&it.left), it.operator.value.symbol(), self.of(&it.right))
+            }
             ExprKind::Not(operand) => write!(f, "!{}", self.of(operand)),
             ExprKind::Group(inner) => write!(f, "({})", self.of(inner)),
             ExprKind::Array(items) => write!(f, "[{}]", self.all(items, ", ")),
@@ -64,7 +66,9 @@ impl Display for Source<'_> {
             ExprKind::Literal(Literal::Null) => f.write_str("null"),
             ExprKind::Literal(Literal::Boolean(value)) => value.fmt(f),
             ExprKind::Literal(Literal::Number(written)) => f.write_str(written),
-            ExprKind::Literal(Literal::String(text)) if self.profile == Profile::Strict => write!(f, "'{text}'"),
+            ExprKind::Literal(Literal::String(text)) if self.profile == Profile::Strict => {
+                write!(f, "'{text}'")
+            }
             ExprKind::Literal(Literal::String(text)) => f.write_str(&single_quoted(text, ESCAPABLE)),
         }
     }

@@ -8,7 +8,9 @@ use tercet_core::{
     tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
 };
 
-use crate::{CONSTRAINTS, Options, Profile, check, compile::PREVIOUS, functions, parse_with, parser, rules::load};
+use crate::{
+    CONSTRAINTS, Options, Profile, check, compile::PREVIOUS, functions, parse_with, parser, rules::load,
+};
 
 /// The toolkit's way in.
 #[doc(hidden)]
@@ -17,10 +19,18 @@ pub static LANGUAGE: &dyn Language = &Constraints;
 struct Constraints;
 
 const WORDS: &[Word] = &[
-    Word::new("=>", Role::Operator, "Implication: true unless the left side is true and the right side false."),
+    Word::new(
+        "=>",
+        Role::Operator,
+        "Implication: true unless the left side is true and the right side false.",
+    ),
     Word::new("||", Role::Operator, "True if either side is truthy."),
     Word::new("&&", Role::Operator, "True if both sides are truthy."),
-    Word::new("==", Role::Operator, "Equal, with no conversion but against a bigint. `null` also equals a missing field."),
+    Word::new(
+        "==",
+        Role::Operator,
+        "Equal, with no conversion but against a bigint. `null` also equals a missing field.",
+    ),
     Word::new("!=", Role::Operator, "The opposite of `==`."),
     Word::new("<", Role::Operator, "Less than. Two strings compare as text, and mixed types give false."),
     Word::new("<=", Role::Operator, "At most. Two strings compare as text, and mixed types give false."),
@@ -30,9 +40,17 @@ const WORDS: &[Word] = &[
     Word::new("null", Role::Keyword, "No value. `x == null` also holds for a missing field."),
     Word::new("true", Role::Keyword, "The boolean true. Alone, it marks a rule that is enforced elsewhere."),
     Word::new("false", Role::Keyword, "The boolean false."),
-    Word::new(PREVIOUS, Role::Variable, "The record before the change, which `changed`, `previous` and `delta` read."),
+    Word::new(
+        PREVIOUS,
+        Role::Variable,
+        "The record before the change, which `changed`, `previous` and `delta` read.",
+    ),
     Word::new("length", Role::Member("*"), "The length of an array or a string; 0 for anything else."),
-    Word::new("every", Role::Member("*"), "`items.every(x => test)`: true if the test holds for each item. False for what is no array."),
+    Word::new(
+        "every",
+        Role::Member("*"),
+        "`items.every(x => test)`: true if the test holds for each item. False for what is no array.",
+    ),
 ];
 
 /// The options for a profile that a tool knows by name.
@@ -73,7 +91,9 @@ impl Language for Constraints {
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
         let extended = options_for(profile).is_extended();
         let signatures = functions::built_in().map(|function| &function.signature);
-        signatures.filter(|signature| extended || functions::PUBLISHED.contains(&signature.name.as_str())).collect()
+        signatures
+            .filter(|signature| extended || functions::PUBLISHED.contains(&signature.name.as_str()))
+            .collect()
     }
 
     fn words(&self) -> &'static [Word] {
@@ -85,6 +105,11 @@ impl Language for Constraints {
     }
 
     fn steps(&self, names: &[&str]) -> Vec<PathStep> {
-        names.strip_prefix(&[PREVIOUS]).unwrap_or(names).iter().map(|&name| PathStep::Key(name.to_owned())).collect()
+        names
+            .strip_prefix(&[PREVIOUS])
+            .unwrap_or(names)
+            .iter()
+            .map(|&name| PathStep::Key(name.to_owned()))
+            .collect()
     }
 }

@@ -92,7 +92,9 @@ impl<T> Recovered<T> {
     }
 
     fn in_original(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let undo = |offset: usize, repair: &Edit| match offset.checked_sub(repair.span.start() + repair.text.len()) {
+        let undo = |offset: usize, repair: &Edit| match offset
+            .checked_sub(repair.span.start() + repair.text.len())
+        {
             Some(beyond) => repair.span.end() + beyond,
             None => offset.min(repair.span.start()),
         };
@@ -118,7 +120,8 @@ fn is_prose(source: &str) -> bool {
     let code = source.lines().filter_map(|line| line.split("//").next()?.split("/*").next());
     for word in code.flat_map(str::split_whitespace) {
         let letters = word.trim_end_matches([',', '.', ':', ';']);
-        let plain = quote.is_none() && !letters.is_empty() && letters.chars().all(|c| c.is_alphabetic() || c == '_');
+        let plain =
+            quote.is_none() && !letters.is_empty() && letters.chars().all(|c| c.is_alphabetic() || c == '_');
         if !plain {
             run = 0;
         } else if OPERATOR_WORDS.iter().any(|operator| letters.eq_ignore_ascii_case(operator)) {

@@ -63,7 +63,9 @@ impl Edit {
         let mut edited = String::with_capacity(source.len());
         let mut copied = 0;
         for edit in edits {
-            if let (Some(kept), Some(_)) = (source.get(copied..edit.span.start()), source.get(edit.span.range())) {
+            if let (Some(kept), Some(_)) =
+                (source.get(copied..edit.span.start()), source.get(edit.span.range()))
+            {
                 edited.push_str(kept);
                 edited.push_str(&edit.text);
                 copied = edit.span.end();

@@ -33,9 +33,18 @@ pub fn formatted(source: &str, tokens: &[Token]) -> String {
 /// The edits that give a valid expression its canonical spacing and line breaks.
 pub fn layout(source: &str, tokens: &[Token], newline: &str) -> Vec<Edit> {
     let pieces = pieces(source, tokens);
-    let mut writer = Writer { source, pieces: &pieces, newline, edits: Vec::new(), written: 0, column: 0, must_break: false };
+    let mut writer = Writer {
+        source,
+        pieces: &pieces,
+        newline,
+        edits: Vec::new(),
+        written: 0,
+        column: 0,
+        must_break: false,
+    };
     writer.expression(0..pieces.len(), 0, 0, false);
-    let trailing = tokens.iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
+    let trailing =
+        tokens.iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
     writer.comments(tokens.get(trailing..).unwrap_or_default(), 0);
     writer.gap(source.len(), "");
     writer.edits
@@ -45,22 +54,32 @@ fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
     let mut pieces: Vec<Piece<'s>> = Vec::new();
     let mut open = Vec::new();
     for group in tokens.split_inclusive(|token| token.kind != TokenKind::Comment) {
-        let Some((&token, comments)) = group.split_last().filter(|(last, _)| last.kind != TokenKind::Comment) else {
+        let Some((&token, comments)) = group.split_last().filter(|(last, _)| last.kind != TokenKind::Comment)
+        else {
             break;
         };
         let (index, previous) = (pieces.len(), pieces.last());
         let spaced = previous.is_some_and(|previous| is_spaced(source, previous.token, token));
         let columns = |token: &Token| {
             let text = token.span.text(source);
-            let breaks = token.kind == TokenKind::Comment && (text.starts_with("//") || starts_line(source, token.span));
+            let breaks = token.kind == TokenKind::Comment
+                && (text.starts_with("//") || starts_line(source, token.span));
             if breaks && index > 0 || text.contains('\n') { WIDTH + 1 } else { text.chars().count() }
         };
-        let inline_comments: usize = comments.iter().filter(|_| index > 0).map(|comment| columns(comment) + 1).sum();
-        let reach = previous.map_or(0, |previous| previous.reach) + usize::from(spaced) + inline_comments + columns(&token);
+        let inline_comments: usize =
+            comments.iter().filter(|_| index > 0).map(|comment| columns(comment) + 1).sum();
+        let reach = previous.map_or(0, |previous| previous.reach)
+            + usize::from(spaced)
+            + inline_comments
+            + columns(&token);
         pieces.push(Piece { token, comments, spaced, reach, last: index });
         match token.kind {
             TokenKind::Open => open.push(index),
-            TokenKind::Close => open.pop().and_then(|at| pieces.get_mut(at)).into_iter().for_each(|opener| opener.last = index),
+            TokenKind::Close => open
+                .pop()
+                .and_then(|at| pieces.get_mut(at))
+                .into_iter()
+                .for_each(|opener| opener.last = index),
             _ => {}
         }
     }
@@ -104,7 +123,8 @@ impl Writer<'_> {
         let loosest = self.outer(&range).filter_map(|index| self.precedence(index)).min();
         match loosest {
             Some((_, true)) => {
-                let operators: Vec<usize> = self.outer(&range).filter(|&index| self.precedence(index) == loosest).collect();
+                let operators: Vec<usize> =
+                    self.outer(&range).filter(|&index| self.precedence(index) == loosest).collect();
                 let mut ends = operators.iter().copied().chain([range.end]);
                 let first = range.start..ends.next().unwrap_or(range.end);
                 self.expression(first, indent, hanging + INDENT, fresh);
@@ -137,7 +157,8 @@ impl Writer<'_> {
         if self.kind(inside.start) == Some(TokenKind::Binder) {
             inside.by_ref().take(2).for_each(|index| self.piece(index, indent, false));
         }
-        let commas: Vec<usize> = self.outer(&inside).filter(|&index| self.kind(index) == Some(TokenKind::Comma)).collect();
+        let commas: Vec<usize> =
+            self.outer(&inside).filter(|&index| self.kind(index) == Some(TokenKind::Comma)).collect();
         let fill = inside.len() == 2 * commas.len() + 1;
         let mut start = inside.start;
         for end in commas.into_iter().chain([inside.end]) {
@@ -167,7 +188,8 @@ impl Writer<'_> {
             self.place(comment.span, indent, own_line, true);
             let after = self.source.get(comment.span.end()..).unwrap_or_default();
             let ends_line = after.trim_start_matches([' ', '\t', '\r']).starts_with('\n');
-            self.must_break = comment.span.text(self.source).starts_with("//") || (own_line || first) && ends_line;
+            self.must_break =
+                comment.span.text(self.source).starts_with("//") || (own_line || first) && ends_line;
         }
     }
 
@@ -195,11 +217,14 @@ impl Writer<'_> {
     /// The indexes in a range that are outside its brackets, with the opening brackets themselves.
     fn outer(&self, range: &Range<usize>) -> impl Iterator<Item = usize> {
         let end = range.end;
-        std::iter::successors(Some(range.start), |&index| Some(self.last(index) + 1)).take_while(move |&index| index < end)
+        std::iter::successors(Some(range.start), |&index| Some(self.last(index) + 1))
+            .take_while(move |&index| index < end)
     }
 
     fn width(&self, range: &Range<usize>) -> usize {
-        let reach = |end: usize| end.checked_sub(1).and_then(|last| self.pieces.get(last)).map_or(0, |piece| piece.reach);
+        let reach = |end: usize| {
+            end.checked_sub(1).and_then(|last| self.pieces.get(last)).map_or(0, |piece| piece.reach)
+        };
         let leading_space = self.pieces.get(range.start).is_some_and(|piece| piece.spaced);
         reach(range.end).saturating_sub(reach(range.start) + usize::from(leading_space))
     }

@@ -113,7 +113,12 @@ impl<'l> Budget<'l> {
     /// Refuses to follow a value below the JSON depth limit, which a record built in memory can exceed.
     pub fn descend(&self, depth: usize, span: Span) -> Result<usize, Diagnostic> {
         if depth >= self.limits.json_depth {
-            return Err(self.codes.past_limit("the depth of a value", self.limits.json_depth, "levels", span));
+            return Err(self.codes.past_limit(
+                "the depth of a value",
+                self.limits.json_depth,
+                "levels",
+                span,
+            ));
         }
         Ok(depth + 1)
     }

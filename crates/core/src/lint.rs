@@ -29,7 +29,11 @@ impl Constant {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => f64::from_bits(*a).partial_cmp(&f64::from_bits(*b)),
             // Beyond ASCII the dialects order text differently.
-            (Self::Text(a), Self::Text(b)) | (Self::Date(a), Self::Date(b)) if a.is_ascii() && b.is_ascii() => Some(a.cmp(b)),
+            (Self::Text(a), Self::Text(b)) | (Self::Date(a), Self::Date(b))
+                if a.is_ascii() && b.is_ascii() =>
+            {
+                Some(a.cmp(b))
+            }
             _ => None,
         }
     }
@@ -101,7 +105,8 @@ pub fn contradiction(codes: Codes, demands: &[Demand]) -> Option<Diagnostic> {
     for demand in demands {
         let earlier = by_subject.entry(&demand.subject).or_default();
         if let Some(other) = earlier.iter().find(|other| other.test.excludes(&demand.test)) {
-            let message = format!("no value of {} satisfies both of these conditions", quoted(&demand.subject));
+            let message =
+                format!("no value of {} satisfies both of these conditions", quoted(&demand.subject));
             return Some(
                 codes
                     .warning("never_true", message)
@@ -139,7 +144,9 @@ impl Test {
     fn refuses(&self, value: &Constant) -> bool {
         match self {
             Self::OneOf(values) => !values.contains(value),
-            Self::Compare(op, bound) if op.is_ordering() => value.order(bound).is_some_and(|order| !op.holds(order)),
+            Self::Compare(op, bound) if op.is_ordering() => {
+                value.order(bound).is_some_and(|order| !op.holds(order))
+            }
             Self::Compare(op, other) => !op.holds_unordered(value == other),
         }
     }
@@ -149,7 +156,9 @@ impl Test {
         use Comparison::{Ge, Gt, Le, Lt};
         match (self, other) {
             (Self::Compare(Ge, low), Self::Compare(Le, high)) => low.order(high).is_some_and(Ordering::is_gt),
-            (Self::Compare(Gt | Ge, low), Self::Compare(Lt | Le, high)) => low.order(high).is_some_and(Ordering::is_ge),
+            (Self::Compare(Gt | Ge, low), Self::Compare(Lt | Le, high)) => {
+                low.order(high).is_some_and(Ordering::is_ge)
+            }
             _ => false,
         }
     }

@@ -123,7 +123,8 @@ impl<'a> View<'a> {
             Self::Object(_) => {
                 let depth = budget.descend(depth, span)?;
                 for (key, value) in self.entries() {
-                    bytes += Self::Text(key).weigh(budget, depth, span)? + value.weigh(budget, depth, span)?;
+                    bytes +=
+                        Self::Text(key).weigh(budget, depth, span)? + value.weigh(budget, depth, span)?;
                 }
             }
             _ => {}

@@ -19,7 +19,11 @@ pub struct Reading<'j> {
 
 impl<'j> Reading<'j> {
     pub fn new(codes: Codes, file: &'j JsonFile<'j>, profile: &'static str) -> Self {
-        let survey = Survey { profile: Some(profile), diagnostics: file.error.iter().cloned().collect(), ..Survey::default() };
+        let survey = Survey {
+            profile: Some(profile),
+            diagnostics: file.error.iter().cloned().collect(),
+            ..Survey::default()
+        };
         Self { codes, file, survey, ids: HashMap::new() }
     }
 
@@ -35,11 +39,19 @@ impl<'j> Reading<'j> {
         }
         let error = match misspelt_keys(object, expected).next() {
             Some((member, meant)) => {
-                let message = format!("the file has no rules: {} is probably meant to be `{meant}`", quoted(member.key.text()));
-                let error = self.codes.error("no_rules", message).with_label(member.key.span(), "unknown key");
+                let message = format!(
+                    "the file has no rules: {} is probably meant to be `{meant}`",
+                    quoted(member.key.text())
+                );
+                let error =
+                    self.codes.error("no_rules", message).with_label(member.key.span(), "unknown key");
                 error.with_replacement(member.key.span(), meant, false)
             }
-            None => self.codes.error("no_rules", "the file has no rules").with_label(object.head(), "none in here").with_help(shape),
+            None => self
+                .codes
+                .error("no_rules", "the file has no rules")
+                .with_label(object.head(), "none in here")
+                .with_help(shape),
         };
         self.report(error);
     }
@@ -49,7 +61,9 @@ impl<'j> Reading<'j> {
         let written = object.get(id_key);
         let named = written.and_then(|id| Some((id.scalar()?, id.span)));
         let id = named.map_or_else(|| (self.survey.rules.len() + 1).to_string(), |(id, _)| id.to_owned());
-        let first = named.and_then(|(_, span)| Some(*self.ids.entry(id.clone()).or_insert(span)).filter(|&first| first != span));
+        let first = named.and_then(|(_, span)| {
+            Some(*self.ids.entry(id.clone()).or_insert(span)).filter(|&first| first != span)
+        });
         let id_span = named.map_or(object.head(), |(_, span)| span);
         let site = RuleSite { id, span: object.span, id_span, expressions: Vec::new() };
         let mut rule = RuleReading { reading: self, object, site, valid: true };
@@ -104,13 +118,18 @@ impl<'j> RuleReading<'_, 'j> {
     /// Reports each key that misspells a `known` one: an error for a `vital` key, else a warning.
     pub fn check_keys(&mut self, known: &[&'static str], vital: &[&str]) {
         for (member, meant) in misspelt_keys(self.object, known) {
-            let message = format!("unknown key {}, which is probably meant to be `{meant}`", quoted(member.key.text()));
+            let message =
+                format!("unknown key {}, which is probably meant to be `{meant}`", quoted(member.key.text()));
             let problem = match vital.contains(&meant) {
                 true => self.reading.codes.error("invalid_rule", message),
                 false => self.reading.codes.warning("misspelt_key", message),
             };
             let certain = meant.eq_ignore_ascii_case(member.key.text());
-            self.report(problem.with_label(member.key.span(), "this key is ignored").with_replacement(member.key.span(), meant, certain));
+            self.report(problem.with_label(member.key.span(), "this key is ignored").with_replacement(
+                member.key.span(),
+                meant,
+                certain,
+            ));
         }
     }
 
@@ -147,7 +166,12 @@ impl<'j> RuleReading<'_, 'j> {
     }
 
     /// The one of `choices` that `written` names, in any letter case.
-    pub fn choice<T: Copy>(&mut self, what: &str, written: &JsonString<'_>, choices: &[(&'static str, T)]) -> Option<T> {
+    pub fn choice<T: Copy>(
+        &mut self,
+        what: &str,
+        written: &JsonString<'_>,
+        choices: &[(&'static str, T)],
+    ) -> Option<T> {
         let name = written.text().trim();
         let found = choices.iter().find(|(choice, _)| choice.eq_ignore_ascii_case(name));
         if found.is_none() {
@@ -204,7 +228,13 @@ impl Survey<'_> {
     pub fn into_skipped(self, text: &str, skip_invalid: bool) -> Result<Vec<Diagnostic>, Diagnostics> {
         let mut source: Option<Arc<str>> = None;
         let errors = self.diagnostics.into_iter().filter(Diagnostic::is_error);
-        let errors: Vec<Diagnostic> = errors.map(|error| error.with_source(source.get_or_insert_with(|| text.into()).clone())).collect();
-        if errors.iter().all(|error| skip_invalid && error.rule().is_some()) { Ok(errors) } else { Err(Diagnostics::new(errors)) }
+        let errors: Vec<Diagnostic> = errors
+            .map(|error| error.with_source(source.get_or_insert_with(|| text.into()).clone()))
+            .collect();
+        if errors.iter().all(|error| skip_invalid && error.rule().is_some()) {
+            Ok(errors)
+        } else {
+            Err(Diagnostics::new(errors))
+        }
     }
 }

@@ -69,6 +69,8 @@ pub fn unknown_function<'k>(
         Some(meant) => {
             error.with_help(format!("did you mean `{meant}`?")).with_replacement(name.span, meant, false)
         }
-        None => error.with_help("a function that is not built in must be registered by the program that runs the rule"),
+        None => error.with_help(
+            "a function that is not built in must be registered by the program that runs the rule",
+        ),
     }
 }

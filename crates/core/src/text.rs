@@ -38,7 +38,10 @@ pub fn plural(count: usize, noun: &str) -> String {
 }
 
 /// The items with `separator` between them.
-pub fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T> + Clone, separator: &str) -> impl fmt::Display {
+pub fn joined<T: fmt::Display>(
+    items: impl IntoIterator<Item = T> + Clone,
+    separator: &str,
+) -> impl fmt::Display {
     fmt::from_fn(move |f| {
         for (index, item) in items.clone().into_iter().enumerate() {
             f.write_str(if index == 0 { "" } else { separator })?;

@@ -151,7 +151,9 @@ impl FieldUse {
 
     pub fn relocated(mut self, place: impl Fn(Span) -> Span) -> Self {
         let spans = self.path.iter_mut().map(|step| &mut step.span);
-        spans.chain(self.literals.iter_mut().map(|literal| &mut literal.span)).for_each(|span| *span = place(*span));
+        spans
+            .chain(self.literals.iter_mut().map(|literal| &mut literal.span))
+            .for_each(|span| *span = place(*span));
         self
     }
 }

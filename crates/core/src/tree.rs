@@ -86,7 +86,9 @@ impl Drop for Level {
 impl<'de, K: Deserialize<'de>> Deserialize<'de> for Node<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let Some(_level) = Level::enter() else {
-            return Err(de::Error::custom(format_args!("the tree is past the limit of {DEEPEST} nested nodes")));
+            return Err(de::Error::custom(format_args!(
+                "the tree is past the limit of {DEEPEST} nested nodes"
+            )));
         };
         deserializer.deserialize_map(NodeVisitor(PhantomData))
     }

@@ -45,7 +45,10 @@ pub(crate) enum OpKind {
     Last(Field),
     Variable(Variable),
     /// `.OR.` stops at the first true operand, and `.AND.` at the first false one.
-    Junction { stop_at: bool, operands: Vec<Op> },
+    Junction {
+        stop_at: bool,
+        operands: Vec<Op>,
+    },
     Not(Box<Op>),
     Compare(Comparison, Box<[Op; 2]>),
     Member(Lookup, Box<[Op; 2]>),
@@ -55,7 +58,11 @@ pub(crate) enum OpKind {
     If(Box<[Op; 3]>),
     Match(Box<Op>, Pattern),
     Custom(Box<[Op; 2]>),
-    Picklist { field: Box<Field>, related: Option<Box<Field>>, narrowed: bool },
+    Picklist {
+        field: Box<Field>,
+        related: Option<Box<Field>>,
+        narrowed: bool,
+    },
     Type(Box<Op>),
 }
 
@@ -122,7 +129,14 @@ impl Tree {
 /// The program is of use only if there are no errors.
 pub(crate) fn compile(root: &Expr, options: &Options, shared: &mut Shared) -> (Program, Vec<Diagnostic>) {
     let root_op = Op { span: root.span, kind: OpKind::Constant(Value::Empty) };
-    let program = Program { root: root_op, size: 0, limits: options.limits, reads_entry: false, is_constant: true, fields: Fields::default() };
+    let program = Program {
+        root: root_op,
+        size: 0,
+        limits: options.limits,
+        reads_entry: false,
+        is_constant: true,
+        fields: Fields::default(),
+    };
     let mut compiler = Compiler { options, shared, program, errors: Vec::new() };
     compiler.program.root = compiler.expr(root);
     (compiler.program, compiler.errors)
@@ -142,7 +156,9 @@ impl Compiler<'_> {
             ExprKind::Or(operands) => self.junction(true, operands),
             ExprKind::And(operands) => self.junction(false, operands),
             ExprKind::Not(operand) => OpKind::Not(self.boxed(operand)),
-            ExprKind::Compare(binary) => OpKind::Compare(binary.operator.value, self.pair(&binary.left, &binary.right)),
+            ExprKind::Compare(binary) => {
+                OpKind::Compare(binary.operator.value, self.pair(&binary.left, &binary.right))
+            }
             ExprKind::Member(binary) => self.member(binary),
             ExprKind::Arithmetic(chain) => self.chain(chain),
             ExprKind::Call(call) => self.call(call, expr.span),
@@ -202,7 +218,8 @@ impl Compiler<'_> {
 
     fn list(&mut self, items: &[Expr], span: Span) -> OpKind {
         let items = self.all(items);
-        let constant = |op: &Op| if let OpKind::Constant(value) = &op.kind { Some(value.clone()) } else { None };
+        let constant =
+            |op: &Op| if let OpKind::Constant(value) = &op.kind { Some(value.clone()) } else { None };
         let Some(values) = items.iter().map(constant).collect() else { return OpKind::List(items) };
         match List::build(values, &Budget::new(RETS, &self.options.limits), span) {
             Ok(list) => OpKind::Constant(Value::List(list)),
@@ -232,7 +249,10 @@ impl Compiler<'_> {
     fn literal(&mut self, literal: &Literal, span: Span) -> OpKind {
         match constant(literal) {
             Some(value) => OpKind::Constant(value),
-            None => self.fail(RETS.error("invalid_tree", format!("{} is no literal", quoted(&literal.to_string()))).with_label(span, "here")),
+            None => self.fail(
+                RETS.error("invalid_tree", format!("{} is no literal", quoted(&literal.to_string())))
+                    .with_label(span, "here"),
+            ),
         }
     }
 
@@ -254,15 +274,24 @@ impl Compiler<'_> {
         self.program.is_constant &= registered.clone().all(|function| function.signature.name != name.value);
         let known = registered.chain(functions::built_in(self.options.profile.unwrap_or_default()));
         if let Some(function) = known.clone().find(|function| function.signature.name == name.value) {
-            return function.signature.check_arity(RETS, call.arguments.len(), span).map(|()| function.body.clone());
+            return function
+                .signature
+                .check_arity(RETS, call.arguments.len(), span)
+                .map(|()| function.body.clone());
         }
         if functions::built_in(Profile::Extended).any(|function| function.signature.name == name.value) {
-            let message = format!("`{name}` is not one of Spark's functions; the `extended` and `rcp19` profiles have it");
-            return Err(RETS.error("needs_profile", message).with_label(name.span, "not in the `strict` profile"));
+            let message = format!(
+                "`{name}` is not one of Spark's functions; the `extended` and `rcp19` profiles have it"
+            );
+            return Err(RETS
+                .error("needs_profile", message)
+                .with_label(name.span, "not in the `strict` profile"));
         }
         let error = unknown_function(RETS, name, known.map(|function| function.signature.name.as_str()));
         Err(match name.value.eq_ignore_ascii_case("NOT") {
-            true => error.with_help("negation is the operator `.NOT.`").with_replacement(name.span, ".NOT. ", false),
+            true => error
+                .with_help("negation is the operator `.NOT.`")
+                .with_replacement(name.span, ".NOT. ", false),
             false => error,
         })
     }
@@ -270,7 +299,9 @@ impl Compiler<'_> {
     /// A function that does not simply take the values of its arguments.
     fn form(&mut self, form: Form, call: &Call, span: Span) -> Result<OpKind, Diagnostic> {
         Ok(match (form, call.arguments.as_slice()) {
-            (Form::If, [test, then, otherwise]) => OpKind::If(Box::new([self.expr(test), self.expr(then), self.expr(otherwise)])),
+            (Form::If, [test, then, otherwise]) => {
+                OpKind::If(Box::new([self.expr(test), self.expr(then), self.expr(otherwise)]))
+            }
             (Form::Type, [subject]) => OpKind::Type(self.boxed(subject)),
             (Form::Match, [text, pattern]) => self.regex_match(text, pattern)?,
             (Form::Custom, [group, name]) => {
@@ -281,24 +312,38 @@ impl Compiler<'_> {
         })
     }
 
-    fn field_form(&mut self, form: Form, call: &Call, names: &[Expr], span: Span) -> Result<OpKind, Diagnostic> {
+    fn field_form(
+        &mut self,
+        form: Form,
+        call: &Call,
+        names: &[Expr],
+        span: Span,
+    ) -> Result<OpKind, Diagnostic> {
         let mut fields = Vec::new();
         for name in names {
             fields.push(self.field(field_name(name, call)?));
         }
         let mut fields = fields.into_iter();
-        let field = fields.next().ok_or_else(|| RETS.error("invalid_tree", "a field's name is missing").with_label(span, "here"))?;
+        let field = fields.next().ok_or_else(|| {
+            RETS.error("invalid_tree", "a field's name is missing").with_label(span, "here")
+        })?;
         if form == Form::OldValue {
             return Ok(OpKind::Last(field));
         }
         self.field(listing::PROPERTY_TYPE);
-        Ok(OpKind::Picklist { field: Box::new(field), related: fields.next().map(Box::new), narrowed: form == Form::Lookup })
+        Ok(OpKind::Picklist {
+            field: Box::new(field),
+            related: fields.next().map(Box::new),
+            narrowed: form == Form::Lookup,
+        })
     }
 
     fn regex_match(&mut self, text: &Expr, pattern: &Expr) -> Result<OpKind, Diagnostic> {
         let text = self.boxed(text);
         match pattern.kind.ungrouped() {
-            ExprKind::Literal(Literal::Char(source)) => Ok(OpKind::Match(text, self.shared.patterns.compile(source, pattern.span)?)),
+            ExprKind::Literal(Literal::Char(source)) => {
+                Ok(OpKind::Match(text, self.shared.patterns.compile(source, pattern.span)?))
+            }
             _ => Ok(OpKind::Call(functions::match_computed(), vec![*text, self.expr(pattern)])),
         }
     }
@@ -309,7 +354,9 @@ pub(crate) fn constant(literal: &Literal) -> Option<Value<'static>> {
         Literal::Empty => Value::Empty,
         Literal::Boolean(value) => Value::Boolean(*value),
         Literal::Int(value) => Value::Int(*value),
-        Literal::Float(written) => Value::Float(written.parse().ok().filter(|float: &f64| float.is_finite())?),
+        Literal::Float(written) => {
+            Value::Float(written.parse().ok().filter(|float: &f64| float.is_finite())?)
+        }
         Literal::Char(text) => Value::Char(text.clone().into()),
         Literal::Time(written) => Value::Time(Time::from_literal(written)?),
     })

@@ -85,7 +85,10 @@ impl Linter<'_> {
 
     fn compared(&mut self, Binary { left, operator, right }: &Binary<Comparison>, span: Span) {
         let (a, b) = (left.kind.ungrouped(), right.kind.ungrouped());
-        if std::mem::discriminant(a) == std::mem::discriminant(b) && !matches!(a, ExprKind::Literal(_)) && a.to_string() == b.to_string() {
+        if std::mem::discriminant(a) == std::mem::discriminant(b)
+            && !matches!(a, ExprKind::Literal(_))
+            && a.to_string() == b.to_string()
+        {
             self.warn(lint::self_comparison(RETS, &a.to_string(), span));
         }
         if !operator.value.is_ordering() {
@@ -110,7 +113,12 @@ impl Linter<'_> {
             ExprKind::Variable(name) if name == "ENTRY" || name == "OLDVALUE" => self.entry,
             _ => None,
         };
-        let as_json = |expr: &Expr| Some(Spanned { span: expr.span, value: literal(expr).filter(|value| !value.is_blank())?.to_json() });
+        let as_json = |expr: &Expr| {
+            Some(Spanned {
+                span: expr.span,
+                value: literal(expr).filter(|value| !value.is_blank())?.to_json(),
+            })
+        };
         let literals: Vec<_> = values.iter().filter_map(as_json).collect();
         if let (Some(name), false) = (name, literals.is_empty()) {
             let mut field = FieldUse::named(name, subject.span);
@@ -129,20 +137,38 @@ impl Linter<'_> {
 
     fn operators(&mut self, chain: &Chain) {
         let Some((operator, second)) = chain.rest.first() else { return };
-        if let (Some(Value::Int(a)), Arithmetic::Divide, Some(Value::Int(b))) = (literal(&chain.first), operator.value, literal(second))
+        if let (Some(Value::Int(a)), Arithmetic::Divide, Some(Value::Int(b))) =
+            (literal(&chain.first), operator.value, literal(second))
             && a.checked_rem(b).is_some_and(|remainder| remainder != 0)
         {
-            let warning = RETS.warning("integer_division", format!("an INT divided by an INT is an INT, so this is {}", a / b));
+            let warning = RETS.warning(
+                "integer_division",
+                format!("an INT divided by an INT is an INT, so this is {}", a / b),
+            );
             let warning = warning.with_label(chain.first.span.to(second.span), "drops the remainder");
             self.warn(warning.with_replacement(chain.first.span, &format!("{a}.0"), false));
         }
         let is_condition = |expr: &Expr| {
-            matches!(expr.kind.ungrouped(), ExprKind::Compare(_) | ExprKind::Member(_) | ExprKind::And(_) | ExprKind::Or(_) | ExprKind::Not(_))
+            matches!(
+                expr.kind.ungrouped(),
+                ExprKind::Compare(_)
+                    | ExprKind::Member(_)
+                    | ExprKind::And(_)
+                    | ExprKind::Or(_)
+                    | ExprKind::Not(_)
+            )
         };
         for (operator, operand) in &chain.rest {
             if operator.value == Arithmetic::Concat && (is_condition(&chain.first) || is_condition(operand)) {
-                let warning = RETS.warning("concat_of_conditions", "`||` joins text, so it fails on a condition; \"or\" is `.OR.`");
-                self.warn(warning.with_label(operator.span, "should be `.OR.`").with_replacement(operator.span, ".OR.", false));
+                let warning = RETS.warning(
+                    "concat_of_conditions",
+                    "`||` joins text, so it fails on a condition; \"or\" is `.OR.`",
+                );
+                self.warn(warning.with_label(operator.span, "should be `.OR.`").with_replacement(
+                    operator.span,
+                    ".OR.",
+                    false,
+                ));
             }
         }
     }
@@ -166,7 +192,10 @@ impl Linter<'_> {
 
     fn match_order(&mut self, first: &Expr, second: &Expr) {
         if matches!(literal(first), Some(Value::Char(_))) && is_subject(second) {
-            let edits = vec![tercet_core::Edit::new(first.span, second.to_string()), tercet_core::Edit::new(second.span, first.to_string())];
+            let edits = vec![
+                tercet_core::Edit::new(first.span, second.to_string()),
+                tercet_core::Edit::new(second.span, first.to_string()),
+            ];
             self.warn(
                 RETS.warning("swapped_match", "`MATCH` takes the text first and the pattern second")
                     .with_label(first.span, "searched as the text")
@@ -181,31 +210,58 @@ impl Linter<'_> {
         let key = |item: &Expr| {
             let named = || is_subject(item).then(|| Err(item.kind.ungrouped().to_string()));
             let spelled = || literal(item).map(|_| Err(item.kind.ungrouped().to_string()));
-            Some(Spanned { span: item.span, value: constant(item).map(Ok::<Constant, String>).or_else(named).or_else(spelled)? })
+            Some(Spanned {
+                span: item.span,
+                value: constant(item).map(Ok::<Constant, String>).or_else(named).or_else(spelled)?,
+            })
         };
         self.linted.notes.warnings.extend(lint::repeated_items(RETS, items.iter().filter_map(key)));
     }
 
     fn field(&mut self, name: &Spanned<String>, whole: Span) {
         let lost_space = name.value.strip_prefix("LAST").filter(|rest| {
-            rest.starts_with(|c: char| c.is_ascii_uppercase()) && rest.contains(|c: char| c.is_ascii_lowercase())
+            rest.starts_with(|c: char| c.is_ascii_uppercase())
+                && rest.contains(|c: char| c.is_ascii_lowercase())
         });
-        let keyword = ["TRUE", "FALSE", "EMPTY", "NULL"].into_iter().find(|word| word.eq_ignore_ascii_case(&name.value));
+        let keyword = ["TRUE", "FALSE", "EMPTY", "NULL"]
+            .into_iter()
+            .find(|word| word.eq_ignore_ascii_case(&name.value));
         if let Some(rest) = lost_space {
-            let warning = RETS.warning("missing_space", format!("{} is read as one field, so it is always EMPTY", quoted(&name.value)));
-            self.warn(warning.with_label(name.span, "has lost its space").with_replacement(name.span, &format!("LAST {rest}"), false));
+            let warning = RETS.warning(
+                "missing_space",
+                format!("{} is read as one field, so it is always EMPTY", quoted(&name.value)),
+            );
+            self.warn(warning.with_label(name.span, "has lost its space").with_replacement(
+                name.span,
+                &format!("LAST {rest}"),
+                false,
+            ));
         } else if let Some(keyword) = keyword.filter(|_| whole == name.span) {
-            let warning = RETS.warning("bare_keyword", format!("without its dots, {} is the name of a field", quoted(&name.value)));
-            self.warn(warning.with_label(name.span, "a field").with_replacement(name.span, &format!(".{keyword}."), false));
+            let warning = RETS.warning(
+                "bare_keyword",
+                format!("without its dots, {} is the name of a field", quoted(&name.value)),
+            );
+            self.warn(warning.with_label(name.span, "a field").with_replacement(
+                name.span,
+                &format!(".{keyword}."),
+                false,
+            ));
         } else {
             self.linted.notes.uses.push(FieldUse::named(&name.value, name.span));
         }
     }
 
     fn variable(&mut self, name: &str, span: Span) {
-        if let Some(meant) = tooling::variables().find(|known| known.eq_ignore_ascii_case(name) && *known != name) {
-            let warning = RETS.warning("variable_case", format!("letter case matters: `.{name}.` is not `.{meant}.`"));
-            self.warn(warning.with_label(span, "an unknown variable").with_replacement(span, &format!(".{meant}."), true));
+        if let Some(meant) =
+            tooling::variables().find(|known| known.eq_ignore_ascii_case(name) && *known != name)
+        {
+            let warning =
+                RETS.warning("variable_case", format!("letter case matters: `.{name}.` is not `.{meant}.`"));
+            self.warn(warning.with_label(span, "an unknown variable").with_replacement(
+                span,
+                &format!(".{meant}."),
+                true,
+            ));
         }
     }
 }
@@ -251,12 +307,21 @@ fn demand(term: &Expr) -> Option<Demand> {
                 true => (&binary.left, binary.operator.value, &binary.right),
                 false => (&binary.right, binary.operator.value.mirrored(), &binary.left),
             };
-            (subject, Test::Compare(operator, if is_empty(other) { Constant::Null } else { constant(other)? }))
+            (
+                subject,
+                Test::Compare(operator, if is_empty(other) { Constant::Null } else { constant(other)? }),
+            )
         }
-        ExprKind::Member(binary) if binary.operator.value == Membership::In && !listed(&binary.right).is_empty() => {
+        ExprKind::Member(binary)
+            if binary.operator.value == Membership::In && !listed(&binary.right).is_empty() =>
+        {
             (&binary.left, Test::OneOf(listed(&binary.right).iter().map(constant).collect::<Option<_>>()?))
         }
         _ => return None,
     };
-    is_subject(subject).then(|| Demand { subject: subject.kind.ungrouped().to_string(), test, span: term.span })
+    is_subject(subject).then(|| Demand {
+        subject: subject.kind.ungrouped().to_string(),
+        test,
+        span: term.span,
+    })
 }

@@ -44,7 +44,9 @@ fn infix<O>(f: &mut Formatter<'_>, binary: &Binary<O>, symbol: &str) -> fmt::Res
 impl Display for Chain {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.first.fmt(f)?;
-        self.rest.iter().try_for_each(|(operator, operand)| write!(f, " {} {operand}", operator.value.symbol()))
+        self.rest
+            .iter()
+            .try_for_each(|(operator, operand)| write!(f, " {} {operand}", operator.value.symbol()))
     }
 }
 

@@ -17,8 +17,16 @@ pub static LANGUAGE: &dyn Language = &Rets;
 struct Rets;
 
 const WORDS: &[Word] = &[
-    Word::new(".AND.", Role::Operator, "True if both booleans are. The right side is skipped if the left is false."),
-    Word::new(".OR.", Role::Operator, "True if either boolean is. The right side is skipped if the left is true."),
+    Word::new(
+        ".AND.",
+        Role::Operator,
+        "True if both booleans are. The right side is skipped if the left is false.",
+    ),
+    Word::new(
+        ".OR.",
+        Role::Operator,
+        "True if either boolean is. The right side is skipped if the left is true.",
+    ),
     Word::new(".IN.", Role::Operator, "Whether the value equals an item of the list. EMPTY holds nothing."),
     Word::new(".CONTAINS.", Role::Operator, "Whether a list has the item, or a text has the part."),
     Word::new(".MOD.", Role::Operator, "The remainder of two INTs, with the sign of the first."),
@@ -46,7 +54,11 @@ const WORDS: &[Word] = &[
     Word::new(".OLDVALUE.", Role::Variable, "The value of the rule's own field in the previous listing."),
     Word::new(".NOW.", Role::Variable, "The current timestamp."),
     Word::new(".TODAY.", Role::Variable, "The current date, in the context's time zone."),
-    Word::new(".UPDATEACTION.", Role::Variable, "`Add` without a previous listing and `Change` with one, unless the context says."),
+    Word::new(
+        ".UPDATEACTION.",
+        Role::Variable,
+        "`Add` without a previous listing and `Change` with one, unless the context says.",
+    ),
 ];
 
 /// The names of the built-in variables, without their dots.
@@ -90,7 +102,9 @@ impl Language for Rets {
     }
 
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
-        functions::built_in(options_for(profile).profile.unwrap_or_default()).map(|function| &function.signature).collect()
+        functions::built_in(options_for(profile).profile.unwrap_or_default())
+            .map(|function| &function.signature)
+            .collect()
     }
 
     fn words(&self) -> &'static [Word] {

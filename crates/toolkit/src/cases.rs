@@ -81,22 +81,36 @@ pub fn read(text: &str) -> Vec<(usize, Result<Case<'_>, Diagnostic>)> {
         Err(error) => return vec![(error.line(), Err(invalid(text, &error)))],
     };
     let positions = Positions::new(text);
-    let line_of = |check: &RawValue| 1 + positions.line_of(check.get().as_ptr().addr().saturating_sub(text.as_ptr().addr()));
-    suites.iter().flat_map(|suite| suite.checks.iter().map(|check| (line_of(check), suite.case(check)))).collect()
+    let line_of = |check: &RawValue| {
+        1 + positions.line_of(check.get().as_ptr().addr().saturating_sub(text.as_ptr().addr()))
+    };
+    suites
+        .iter()
+        .flat_map(|suite| suite.checks.iter().map(|check| (line_of(check), suite.case(check))))
+        .collect()
 }
 
 fn invalid(text: &str, error: &serde_json::Error) -> Diagnostic {
     match error.is_data() {
-        true => FILE.error("invalid_case", format!("invalid case: {}", clipped(error.to_string().split(" at line ").next().unwrap_or_default(), 120))),
+        true => FILE.error(
+            "invalid_case",
+            format!(
+                "invalid case: {}",
+                clipped(error.to_string().split(" at line ").next().unwrap_or_default(), 120)
+            ),
+        ),
         false => invalid_json(text, error),
     }
 }
 
 impl<'t> Suite<'t> {
     fn case(&self, check: &'t RawValue) -> Result<Case<'t>, Diagnostic> {
-        let stored: Stored<'t> = serde_json::from_str(check.get()).map_err(|error| invalid(check.get(), &error))?;
+        let stored: Stored<'t> =
+            serde_json::from_str(check.get()).map_err(|error| invalid(check.get(), &error))?;
         let renamed = self.context.iter().filter(|(key, _)| *key != "value");
-        let context: BTreeMap<&str, _> = renamed.map(|(key, value)| (if key == "previousValue" { "previous" } else { key }, value)).collect();
+        let context: BTreeMap<&str, _> = renamed
+            .map(|(key, value)| (if key == "previousValue" { "previous" } else { key }, value))
+            .collect();
         Ok(Case {
             name: self.name.clone(),
             data: self.context.get("value").copied(),
@@ -113,14 +127,25 @@ impl<'t> Stored<'t> {
             .or(self.error.map(Expectation::Error))
             .or(self.parses.map(Expectation::Parses));
         let name = self.name.map(|name| name.as_str().map_or_else(|| name.to_string(), str::to_owned));
-        Case { name, dialect, expr: self.expr, expectation, profile, data: self.data, context: self.context.map(|context| context.get().into()) }
+        Case {
+            name,
+            dialect,
+            expr: self.expr,
+            expectation,
+            profile,
+            data: self.data,
+            context: self.context.map(|context| context.get().into()),
+        }
     }
 }
 
 impl<'t> Case<'t> {
     pub fn from_line(line: &'t str) -> Result<Self, Diagnostic> {
         let stored: Stored<'t> = serde_json::from_str(line).map_err(|error| invalid(line, &error))?;
-        let named = stored.dialect.as_deref().ok_or_else(|| FILE.error("invalid_case", "invalid case: missing field `dialect`"))?;
+        let named = stored
+            .dialect
+            .as_deref()
+            .ok_or_else(|| FILE.error("invalid_case", "invalid case: missing field `dialect`"))?;
         let dialect: Dialect = named.parse()?;
         let profile = dialect.profile(stored.profile.as_deref())?;
         Ok(stored.into_case(dialect, profile))
@@ -133,7 +158,12 @@ impl<'t> Case<'t> {
             Ok(tree) => tree,
             Err(error) => return Ok(Err(Failure(Phase::Parse, error))),
         };
-        let context = self.context.as_deref().map(|json| Context::from_json(self.dialect, json)).transpose().map_err(unplaced)?;
+        let context = self
+            .context
+            .as_deref()
+            .map(|json| Context::from_json(self.dialect, json))
+            .transpose()
+            .map_err(unplaced)?;
         let reader = Reader::new(&Fields::everything());
         let record = reader.read(self.data.map_or("{}", RawValue::get)).map_err(unplaced)?;
         Ok(tree.evaluate(&record, &context.unwrap_or_default(), explain.then_some(&self.expr)))
@@ -146,7 +176,9 @@ impl Expectation {
         match self {
             Self::Value(expected) => outcome.as_ref().is_ok_and(|answer| same_json(expected, &answer.value)),
             Self::Error(expected) => outcome.is_err() == *expected,
-            Self::ErrorAt(offset) => parse_error.is_some_and(|Failure(_, error)| error.span().start() == *offset),
+            Self::ErrorAt(offset) => {
+                parse_error.is_some_and(|Failure(_, error)| error.span().start() == *offset)
+            }
             Self::Parses(expected) => parse_error.is_none() == *expected,
         }
     }

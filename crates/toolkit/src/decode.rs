@@ -9,7 +9,8 @@ use crate::positions::Positions;
 
 /// What to tell a user whose file was read as Windows-1252.
 #[doc(hidden)]
-pub const LEGACY_WARNING: &str = "the text is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure";
+pub const LEGACY_WARNING: &str =
+    "the text is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure";
 
 /// The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 #[derive(Clone, Debug)]
@@ -36,13 +37,23 @@ enum Encoding {
 impl Form {
     /// The form that the first bytes of a file show. Windows-1252 does not show there.
     pub(crate) fn sniff(head: &[u8]) -> Result<Self, Diagnostic> {
-        let unsupported = |what: &str, advice: &str| Err(FILE.error("unsupported_file", format!("this is {what}")).with_help(advice));
+        let unsupported = |what: &str, advice: &str| {
+            Err(FILE.error("unsupported_file", format!("this is {what}")).with_help(advice))
+        };
         let (encoding, mark) = match head {
-            [b'P', b'K', 3, 4, ..] => return unsupported("a spreadsheet or another ZIP archive, not text", "export it as JSON"),
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => return unsupported("an Excel spreadsheet or a Word document, not text", "export it as JSON"),
+            [b'P', b'K', 3, 4, ..] => {
+                return unsupported("a spreadsheet or another ZIP archive, not text", "export it as JSON");
+            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                return unsupported("an Excel spreadsheet or a Word document, not text", "export it as JSON");
+            }
             [0x1f, 0x8b, ..] => return unsupported("compressed with gzip", "unpack it first"),
-            [b'%', b'P', b'D', b'F', ..] => return unsupported("a PDF document, not text", "export the data as JSON"),
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => return unsupported("UTF-32 or binary data", "save it as UTF-8"),
+            [b'%', b'P', b'D', b'F', ..] => {
+                return unsupported("a PDF document, not text", "export the data as JSON");
+            }
+            [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
+                return unsupported("UTF-32 or binary data", "save it as UTF-8");
+            }
             [0xef, 0xbb, 0xbf, ..] => (Encoding::Utf8, 3),
             [0xff, 0xfe, ..] => (Encoding::Utf16Le, 2),
             [0xfe, 0xff, ..] => (Encoding::Utf16Be, 2),
@@ -71,8 +82,10 @@ pub(crate) fn utf8_or_legacy(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     }
     if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
         let offset = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-        let error = FILE.error("invalid_encoding", format!("the text is partly UTF-8, but byte {offset} is not"));
-        return Err(error.with_help("it may be damaged or pasted together from two encodings: save it again as UTF-8"));
+        let error =
+            FILE.error("invalid_encoding", format!("the text is partly UTF-8, but byte {offset} is not"));
+        return Err(error
+            .with_help("it may be damaged or pasted together from two encodings: save it again as UTF-8"));
     }
     Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned().into())
 }
@@ -83,9 +96,11 @@ impl Decoded {
         let mut form = Form::sniff(bytes)?;
         let content = bytes.get(form.mark..).unwrap_or_default();
         let text = match form.utf16() {
-            Some(encoding) => encoding
-                .decode_without_bom_handling_and_without_replacement(content)
-                .ok_or_else(|| FILE.error("invalid_encoding", "the text starts as UTF-16, but is cut short or damaged"))?,
+            Some(encoding) => {
+                encoding.decode_without_bom_handling_and_without_replacement(content).ok_or_else(|| {
+                    FILE.error("invalid_encoding", "the text starts as UTF-16, but is cut short or damaged")
+                })?
+            }
             None => utf8_or_legacy(content)?,
         };
         if form.encoding == Encoding::Utf8 && matches!(text, Cow::Owned(_)) {
@@ -112,10 +127,13 @@ impl Decoded {
             Encoding::Utf8 => Ok([mark, text].concat().into_bytes()),
             Encoding::Utf16Le => Ok(units.flat_map(u16::to_le_bytes).collect()),
             Encoding::Utf16Be => Ok(units.flat_map(u16::to_be_bytes).collect()),
-            Encoding::Windows1252 => match WINDOWS_1252.encode(text) {
-                (bytes, _, false) => Ok([mark.as_bytes(), &bytes].concat()),
-                _ => Err(FILE.error("invalid_encoding", "the new text has a character that Windows-1252 lacks")),
-            },
+            Encoding::Windows1252 => {
+                match WINDOWS_1252.encode(text) {
+                    (bytes, _, false) => Ok([mark.as_bytes(), &bytes].concat()),
+                    _ => Err(FILE
+                        .error("invalid_encoding", "the new text has a character that Windows-1252 lacks")),
+                }
+            }
         }
     }
 

@@ -53,7 +53,8 @@ impl Dialect {
         let profiles = self.language().profiles().iter().copied();
         let find = |name: &str| {
             profiles.clone().find(|known| *known == name).ok_or_else(|| {
-                let error = FILE.error("unknown_profile", format!("`{self}` has no profile {}", quoted(name)));
+                let error =
+                    FILE.error("unknown_profile", format!("`{self}` has no profile {}", quoted(name)));
                 error.with_help(format!("choose {}", one_of(profiles.clone().map(quoted))))
             })
         };
@@ -113,7 +114,11 @@ impl Settings {
     /// These settings, with any gaps filled from `fallback`.
     #[doc(hidden)]
     pub fn or(self, fallback: Self) -> Self {
-        Self { dialect: self.dialect.or(fallback.dialect), profile: self.profile.or(fallback.profile), schema: self.schema.or(fallback.schema) }
+        Self {
+            dialect: self.dialect.or(fallback.dialect),
+            profile: self.profile.or(fallback.profile),
+            schema: self.schema.or(fallback.schema),
+        }
     }
 
     #[doc(hidden)]

@@ -35,9 +35,13 @@ impl<'t> Document<'t> {
         let content = text.trim_start_matches('\u{feff}');
         let name = name.to_ascii_lowercase();
         let opens_object = content.trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{');
-        let bare = Dialect::of_bare_file(&name).or(settings.dialect.filter(|_| !name.ends_with(".json") && !opens_object));
+        let bare = Dialect::of_bare_file(&name)
+            .or(settings.dialect.filter(|_| !name.ends_with(".json") && !opens_object));
         let (body, (likeness, dialect)) = match bare {
-            Some(dialect) => (Body::Bare(JsonString::bare(content, text.len() - content.len())), (Likeness::Sure, settings.dialect.unwrap_or(dialect))),
+            Some(dialect) => (
+                Body::Bare(JsonString::bare(content, text.len() - content.len())),
+                (Likeness::Sure, settings.dialect.unwrap_or(dialect)),
+            ),
             None => {
                 let file = JsonFile::read(text, &Limits::default());
                 let detected = detect(&file, &name, settings.dialect)?;
@@ -101,17 +105,35 @@ impl<'t> Document<'t> {
                 let analysis = self.language().analyse(string.text(), self.profile);
                 Survey {
                     profile: self.profile,
-                    rules: vec![RuleSite { id: String::new(), span: string.span(), id_span: Span::EMPTY, expressions: vec![string] }],
-                    diagnostics: analysis.diagnostics.into_iter().map(|diagnostic| string.locate(diagnostic)).collect(),
-                    uses: analysis.uses.into_iter().map(|field| (0, field.relocated(|span| string.place(span)))).collect(),
+                    rules: vec![RuleSite {
+                        id: String::new(),
+                        span: string.span(),
+                        id_span: Span::EMPTY,
+                        expressions: vec![string],
+                    }],
+                    diagnostics: analysis
+                        .diagnostics
+                        .into_iter()
+                        .map(|diagnostic| string.locate(diagnostic))
+                        .collect(),
+                    uses: analysis
+                        .uses
+                        .into_iter()
+                        .map(|field| (0, field.relocated(|span| string.place(span))))
+                        .collect(),
                 }
             }
         }
     }
 }
 
-fn detect(file: &JsonFile<'_>, name: &str, chosen: Option<Dialect>) -> Result<(Likeness, Dialect), Diagnostic> {
-    let candidates = Dialect::ALL.into_iter().filter(|dialect| chosen.is_none_or(|chosen| chosen == *dialect));
+fn detect(
+    file: &JsonFile<'_>,
+    name: &str,
+    chosen: Option<Dialect>,
+) -> Result<(Likeness, Dialect), Diagnostic> {
+    let candidates =
+        Dialect::ALL.into_iter().filter(|dialect| chosen.is_none_or(|chosen| chosen == *dialect));
     let best = candidates.map(|dialect| (dialect.language().recognises(&file.root), dialect)).max();
     match (best, &file.error) {
         (Some(sure @ (Likeness::Sure, _)), _) => Ok(sure),
@@ -128,11 +150,15 @@ fn detect(file: &JsonFile<'_>, name: &str, chosen: Option<Dialect>) -> Result<(L
 pub(crate) fn not_json(text: &str) -> Option<Diagnostic> {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4);
     let first = lines.clone().next()?;
-    let is_table = lines.clone().any(|line| line.contains([',', ';', '\t'])) && lines.all(|line| !line.starts_with(['{', '[']));
+    let is_table = lines.clone().any(|line| line.contains([',', ';', '\t']))
+        && lines.all(|line| !line.starts_with(['{', '[']));
     let what = match first.starts_with('<') {
         true => "XML or HTML",
         false if is_table => "a CSV export of a spreadsheet",
         false => return None,
     };
-    Some(FILE.error("unsupported_file", format!("this looks like {what}, not JSON")).with_help("export it as JSON or JSON Lines"))
+    Some(
+        FILE.error("unsupported_file", format!("this looks like {what}, not JSON"))
+            .with_help("export it as JSON or JSON Lines"),
+    )
 }

@@ -50,9 +50,13 @@ pub struct Context {
 impl Context {
     pub fn from_json(dialect: Dialect, json: &str) -> Result<Self, Diagnostic> {
         Ok(match dialect {
-            Dialect::Atp => tercet_core::json::Keys::read(tercet_core::json::FILE, json, &[]).map(|_| Self::default())?,
+            Dialect::Atp => {
+                tercet_core::json::Keys::read(tercet_core::json::FILE, json, &[]).map(|_| Self::default())?
+            }
             Dialect::Rets => Self { rets: rets_rules::Context::from_json(json)?, ..Self::default() },
-            Dialect::Constraints => Self { constraints: constraints::Context::from_json(json)?, ..Self::default() },
+            Dialect::Constraints => {
+                Self { constraints: constraints::Context::from_json(json)?, ..Self::default() }
+            }
         })
     }
 }
@@ -62,24 +66,54 @@ impl Tree {
         match dialect {
             Dialect::Atp => atp_ces::parse_with(source, atp_ces::options_for(profile)).map(Self::Atp),
             Dialect::Rets => rets_rules::parse_with(source, rets_rules::options_for(profile)).map(Self::Rets),
-            Dialect::Constraints => constraints::parse_with(source, constraints::options_for(profile)).map(Self::Constraints),
+            Dialect::Constraints => {
+                constraints::parse_with(source, constraints::options_for(profile)).map(Self::Constraints)
+            }
         }
     }
 
     /// Compiles and evaluates it. With `explain`, which is its source, the answer has a trace.
-    pub fn evaluate(&self, record: &dyn Record, context: &Context, explain: Option<&str>) -> Result<Answer, Failure> {
+    pub fn evaluate(
+        &self,
+        record: &dyn Record,
+        context: &Context,
+        explain: Option<&str>,
+    ) -> Result<Answer, Failure> {
         let compiling = |error| Failure(Phase::Compile, error);
-        let traced = |value: Value, trace: Trace| Answer { value, trace: explain.map(|source| trace.with_expression(source)) };
+        let traced = |value: Value, trace: Trace| Answer {
+            value,
+            trace: explain.map(|source| trace.with_expression(source)),
+        };
         let plain = |value: Value| Answer { value, trace: None };
         let answer = match (self, explain) {
-            (Self::Atp(tree), None) => tree.compile().map_err(compiling)?.evaluate(record).map(|holds| plain(holds.into())),
-            (Self::Atp(tree), _) => tree.compile().map_err(compiling)?.explain(record).map(|(holds, trace)| traced(holds.into(), trace)),
-            (Self::Rets(tree), None) => tree.compile().map_err(compiling)?.evaluate(record, &context.rets).map(|value| plain(value.to_json())),
-            (Self::Rets(tree), _) => tree.compile().map_err(compiling)?.explain(record, &context.rets).map(|(value, trace)| traced(value.to_json(), trace)),
-            (Self::Constraints(tree), None) => tree.compile().map_err(compiling)?.evaluate(record, &context.constraints).map(|holds| plain(holds.into())),
-            (Self::Constraints(tree), _) => {
-                tree.compile().map_err(compiling)?.explain(record, &context.constraints).map(|(holds, trace)| traced(holds.into(), trace))
+            (Self::Atp(tree), None) => {
+                tree.compile().map_err(compiling)?.evaluate(record).map(|holds| plain(holds.into()))
             }
+            (Self::Atp(tree), _) => tree
+                .compile()
+                .map_err(compiling)?
+                .explain(record)
+                .map(|(holds, trace)| traced(holds.into(), trace)),
+            (Self::Rets(tree), None) => tree
+                .compile()
+                .map_err(compiling)?
+                .evaluate(record, &context.rets)
+                .map(|value| plain(value.to_json())),
+            (Self::Rets(tree), _) => tree
+                .compile()
+                .map_err(compiling)?
+                .explain(record, &context.rets)
+                .map(|(value, trace)| traced(value.to_json(), trace)),
+            (Self::Constraints(tree), None) => tree
+                .compile()
+                .map_err(compiling)?
+                .evaluate(record, &context.constraints)
+                .map(|holds| plain(holds.into())),
+            (Self::Constraints(tree), _) => tree
+                .compile()
+                .map_err(compiling)?
+                .explain(record, &context.constraints)
+                .map(|(holds, trace)| traced(holds.into(), trace)),
         };
         answer.map_err(|error| Failure(Phase::Evaluate, error))
     }
@@ -114,7 +148,9 @@ impl Outline<'_> {
             if span.is_some() && json.has("span") && !json.has("value") {
                 break;
             }
-            span = span.or(json.get("span").map(|span| span.span.text(self.json).trim_matches(['[', ']']).replace(',', "..")));
+            span = span.or(json
+                .get("span")
+                .map(|span| span.span.text(self.json).trim_matches(['[', ']']).replace(',', "..")));
             let (Some(only), None) = (parts.next(), parts.next()) else { break };
             words.extend((only.key.text() != "value").then(|| only.key.text().to_owned()));
             json = &only.value;
@@ -122,14 +158,28 @@ impl Outline<'_> {
         if matches!(json.kind, JsonKind::String(_) | JsonKind::Word(_)) && json.word() != Some("null") {
             words.push(printable(json.span.text(self.json)).into_owned());
         }
-        let is_own_node = span.is_some() && json.has("span") && words.len() > usize::from(!role.is_empty()) && json.members().len() == 2;
-        let _ = writeln!(self.text, "{:indent$}{}{}", "", words.join(" "), span.map_or(String::new(), |span| format!(" @{span}")), indent = 2 * depth);
+        let is_own_node = span.is_some()
+            && json.has("span")
+            && words.len() > usize::from(!role.is_empty())
+            && json.members().len() == 2;
+        let _ = writeln!(
+            self.text,
+            "{:indent$}{}{}",
+            "",
+            words.join(" "),
+            span.map_or(String::new(), |span| format!(" @{span}")),
+            indent = 2 * depth
+        );
         if is_own_node {
             return self.node("", json, depth + 1);
         }
         json.items().unwrap_or_default().iter().for_each(|item| self.node("", item, depth + 1));
-        let is_filled = |value: &Json<'_>| value.word() != Some("null") && value.items().is_none_or(|items| !items.is_empty());
-        for member in json.members().iter().filter(|member| member.key.text() != "span" && is_filled(&member.value)) {
+        let is_filled = |value: &Json<'_>| {
+            value.word() != Some("null") && value.items().is_none_or(|items| !items.is_empty())
+        };
+        for member in
+            json.members().iter().filter(|member| member.key.text() != "span" && is_filled(&member.value))
+        {
             self.node(member.key.text(), &member.value, depth + 1);
         }
     }

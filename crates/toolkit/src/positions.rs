@@ -35,20 +35,26 @@ pub struct Positions<'t> {
 impl<'t> Positions<'t> {
     pub fn new(text: &'t str) -> Self {
         let bytes = text.as_bytes();
-        let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| bytes.get(at..at + 2) != Some(b"\r\n"));
+        let breaks =
+            memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| bytes.get(at..at + 2) != Some(b"\r\n"));
         let totals = bytes.chunks(BLOCK).scan((0, 0), |(chars, units), block| {
             *chars += Unit::Char.count(block);
             *units += Unit::Utf16.count(block);
             Some((*chars, *units))
         });
-        Self { text, line_starts: [0].into_iter().chain(breaks.map(|at| at + 1)).collect(), blocks: [(0, 0)].into_iter().chain(totals).collect() }
+        Self {
+            text,
+            line_starts: [0].into_iter().chain(breaks.map(|at| at + 1)).collect(),
+            blocks: [(0, 0)].into_iter().chain(totals).collect(),
+        }
     }
 
     /// How many units stand before an offset.
     pub fn count(&self, offset: usize, unit: Unit) -> usize {
         let offset = offset.min(self.text.len());
         let (chars, units) = self.blocks.get(offset / BLOCK).copied().unwrap_or_default();
-        let partial = || unit.count(self.text.as_bytes().get(offset - offset % BLOCK..offset).unwrap_or_default());
+        let partial =
+            || unit.count(self.text.as_bytes().get(offset - offset % BLOCK..offset).unwrap_or_default());
         match unit {
             Unit::Byte => offset,
             Unit::Char => chars + partial(),

@@ -34,7 +34,14 @@ impl FileError {
 
     pub fn unreadable(path: &Path, error: &io::Error) -> Self {
         let cause = error.to_string();
-        Self::new(path, "", FILE.error("unreadable_file", format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default())))
+        Self::new(
+            path,
+            "",
+            FILE.error(
+                "unreadable_file",
+                format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default()),
+            ),
+        )
     }
 }
 
@@ -46,8 +53,15 @@ pub fn read(path: &Path) -> Result<Decoded, FileError> {
 pub fn read_from(path: &Path, input: impl Read) -> Result<Decoded, FileError> {
     let limit = Limits::default().rule_file_bytes;
     let mut bytes = Vec::new();
-    input.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| FileError::unreadable(path, &error))?;
-    let decoded = if bytes.len() > limit { Err(FILE.past_limit("the file", limit, "bytes", Span::EMPTY)) } else { Decoded::new(&bytes) };
+    input
+        .take(limit as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| FileError::unreadable(path, &error))?;
+    let decoded = if bytes.len() > limit {
+        Err(FILE.past_limit("the file", limit, "bytes", Span::EMPTY))
+    } else {
+        Decoded::new(&bytes)
+    };
     decoded.map_err(|error| FileError::new(path, "", error))
 }
 
@@ -88,8 +102,14 @@ struct Cache<T>(HashMap<PathBuf, (Stamp, Arc<T>)>);
 type Stamp = Option<(SystemTime, u64)>;
 
 impl<T> Cache<T> {
-    fn get(&mut self, path: &Path, legacy: &mut Vec<PathBuf>, parse: fn(&str) -> Result<T, Diagnostic>) -> Result<Arc<T>, FileError> {
-        let stamp: Stamp = path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
+    fn get(
+        &mut self,
+        path: &Path,
+        legacy: &mut Vec<PathBuf>,
+        parse: fn(&str) -> Result<T, Diagnostic>,
+    ) -> Result<Arc<T>, FileError> {
+        let stamp: Stamp =
+            path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
         if let Some((_, cached)) = self.0.get(path).filter(|(known, _)| stamp.is_some() && *known == stamp) {
             return Ok(cached.clone());
         }
@@ -120,10 +140,16 @@ impl Projects {
     /// What the nearest `tercet.toml` above a file says about it. A later entry overrides an earlier one.
     pub fn settings(&mut self, file: &Path, with_schema: bool) -> Result<Settings, FileError> {
         let file = normalized(file);
-        let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else { return Ok(Settings::new()) };
+        let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else {
+            return Ok(Settings::new());
+        };
         let entries = self.configs.get(&folder.join(FILE_NAME), &mut self.legacy, parse)?;
-        let matching = entries.iter().rev().filter(|entry| entry.files.is_match(file.strip_prefix(folder).unwrap_or(&file)));
-        let settings = matching.clone().fold(Settings::new(), |settings, entry| settings.or(entry.settings.clone()));
+        let matching = entries
+            .iter()
+            .rev()
+            .filter(|entry| entry.files.is_match(file.strip_prefix(folder).unwrap_or(&file)));
+        let settings =
+            matching.clone().fold(Settings::new(), |settings, entry| settings.or(entry.settings.clone()));
         match matching.filter(|_| with_schema).find_map(|entry| entry.schema.as_ref()) {
             Some(schema) => Ok(settings.with_schema(self.schema(&folder.join(schema))?)),
             None => Ok(settings),
@@ -139,14 +165,17 @@ impl Projects {
 fn normalized(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
-        if component == Component::ParentDir { drop(normal.pop()) } else { normal.push(component) }
+        if component != Component::ParentDir || !normal.pop() {
+            normal.push(component);
+        }
     }
     normal
 }
 
 fn parse(text: &str) -> Result<Vec<Entry>, Diagnostic> {
     let invalid = |cause: &str, at: Option<std::ops::Range<usize>>| {
-        let error = FILE.error("invalid_config", format!("invalid {FILE_NAME}: {}", cause.trim().replace('\n', "; ")));
+        let error = FILE
+            .error("invalid_config", format!("invalid {FILE_NAME}: {}", cause.trim().replace('\n', "; ")));
         error.with_label(at.map_or(Span::EMPTY, |at| Span::new(at.start, at.end)), "here")
     };
     let stored: Stored = toml::from_str(text).map_err(|error| invalid(error.message(), error.span()))?;
@@ -158,7 +187,8 @@ fn parse(text: &str) -> Result<Vec<Entry>, Diagnostic> {
 }
 
 fn entry(stored: StoredEntry) -> Result<Entry, String> {
-    let dialect: Option<Dialect> = stored.dialect.map(|name| name.parse()).transpose().map_err(|error: Diagnostic| error.to_string())?;
+    let dialect: Option<Dialect> =
+        stored.dialect.map(|name| name.parse()).transpose().map_err(|error: Diagnostic| error.to_string())?;
     // RETS has every profile that there is.
     dialect.unwrap_or(Dialect::Rets).profile(stored.profile.as_deref()).map_err(|error| error.to_string())?;
     let globs = match stored.files {
@@ -167,9 +197,16 @@ fn entry(stored: StoredEntry) -> Result<Entry, String> {
     };
     let mut files = GlobSetBuilder::new();
     for glob in globs {
-        let anchored = if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
-        files.add(GlobBuilder::new(&anchored).literal_separator(true).build().map_err(|error| error.to_string())?);
+        let anchored =
+            if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
+        files.add(
+            GlobBuilder::new(&anchored).literal_separator(true).build().map_err(|error| error.to_string())?,
+        );
     }
     let files = files.build().map_err(|error| error.to_string())?;
-    Ok(Entry { files, settings: Settings { dialect, profile: stored.profile, schema: None }, schema: stored.schema })
+    Ok(Entry {
+        files,
+        settings: Settings { dialect, profile: stored.profile, schema: None },
+        schema: stored.schema,
+    })
 }

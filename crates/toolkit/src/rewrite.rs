@@ -17,11 +17,18 @@ impl Document<'_> {
     pub fn fixed(&self) -> String {
         let Some(survey) = self.rewritable() else { return self.text.to_owned() };
         let fixable = |string: &&JsonString<'_>| {
-            let first = survey.diagnostics.partition_point(|diagnostic| diagnostic.span().start() < string.span().start());
-            survey.diagnostics.get(first).is_some_and(|diagnostic| string.span().touches(diagnostic.span().start()))
+            let first = survey
+                .diagnostics
+                .partition_point(|diagnostic| diagnostic.span().start() < string.span().start());
+            survey
+                .diagnostics
+                .get(first)
+                .is_some_and(|diagnostic| string.span().touches(diagnostic.span().start()))
         };
         let strings = survey.rules.iter().flat_map(|rule| rule.expressions.iter().copied()).filter(fixable);
-        let mut edits: Vec<Edit> = strings.filter_map(|string| Some(Edit::new(string.span(), self.fix(string, survey.profile)?))).collect();
+        let mut edits: Vec<Edit> = strings
+            .filter_map(|string| Some(Edit::new(string.span(), self.fix(string, survey.profile)?)))
+            .collect();
         edits.sort_by_key(|edit| edit.span);
         Edit::apply_all(&edits, self.text)
     }
@@ -29,11 +36,17 @@ impl Document<'_> {
     /// The edits that format the file, and the syntax errors of what they leave alone.
     #[doc(hidden)]
     pub fn format_edits(&self) -> (Vec<Edit>, Vec<Diagnostic>) {
-        let Some(survey) = self.rewritable() else { return (Vec::new(), self.json_error().cloned().into_iter().collect()) };
+        let Some(survey) = self.rewritable() else {
+            return (Vec::new(), self.json_error().cloned().into_iter().collect());
+        };
         let (mut edits, mut errors) = (Vec::new(), Vec::new());
         for rule in &survey.rules {
             for string in &rule.expressions {
-                match self.language().syntax_error(string.text(), survey.profile).map(|error| string.locate(error)) {
+                match self
+                    .language()
+                    .syntax_error(string.text(), survey.profile)
+                    .map(|error| string.locate(error))
+                {
                     Some(error) if matches!(self.body, Body::Bare(_)) => errors.push(error),
                     Some(error) => errors.push(error.with_rule(&rule.id)),
                     None => edits.extend(self.lay_out(string, survey.profile)),
@@ -64,8 +77,14 @@ impl Document<'_> {
         for _ in 0..ROUNDS {
             let current = string.rewritten(&written);
             let diagnostics = self.language().analyse(current.text(), profile).diagnostics;
-            let located: Vec<Diagnostic> = diagnostics.into_iter().map(|diagnostic| current.locate(diagnostic)).collect();
-            let mut edits: Vec<Edit> = located.iter().filter_map(Diagnostic::fix).filter(|fix| fix.certain).flat_map(|fix| fix.edits.clone()).collect();
+            let located: Vec<Diagnostic> =
+                diagnostics.into_iter().map(|diagnostic| current.locate(diagnostic)).collect();
+            let mut edits: Vec<Edit> = located
+                .iter()
+                .filter_map(Diagnostic::fix)
+                .filter(|fix| fix.certain)
+                .flat_map(|fix| fix.edits.clone())
+                .collect();
             if edits.is_empty() {
                 break;
             }

@@ -2,7 +2,11 @@
 
 use serde::Serialize;
 use serde_json::json;
-use tercet_core::{Diagnostic, Diagnostics, Fields, Finding, Record, Trace, json::FILE, text::{clipped, joined}};
+use tercet_core::{
+    Diagnostic, Diagnostics, Fields, Finding, Record, Trace,
+    json::FILE,
+    text::{clipped, joined},
+};
 
 use crate::{Dialect, Document, document::Body};
 
@@ -22,20 +26,28 @@ pub enum Rules {
 
 impl Rules {
     /// The rules of a document and the errors of those that were skipped; or every error.
-    pub fn load(document: &Document<'_>, loading: Loading) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+    pub fn load(
+        document: &Document<'_>,
+        loading: Loading,
+    ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let wrapped = match &document.body {
             Body::Rules(_) => None,
             Body::Bare(string) => Some(as_rule_file(document, string.text())?),
         };
         let (text, profile) = (wrapped.as_deref().unwrap_or(document.text), document.profile);
         let loaded: Result<_, Diagnostics> = match document.dialect {
-            Dialect::Atp => atp_ces::RuleSet::from_json_skipping(text, atp_ces::options_for(profile)).map(|(rules, skipped)| (Self::Atp(rules), skipped)),
+            Dialect::Atp => atp_ces::RuleSet::from_json_skipping(text, atp_ces::options_for(profile))
+                .map(|(rules, skipped)| (Self::Atp(rules), skipped)),
             Dialect::Rets => {
-                let options = rets_rules::options_for(profile).with_accept_must_hold(loading.accept_must_hold);
-                rets_rules::RuleSet::from_json_skipping(text, options).map(|(rules, skipped)| (Self::Rets(rules, Box::default()), skipped))
+                let options =
+                    rets_rules::options_for(profile).with_accept_must_hold(loading.accept_must_hold);
+                rets_rules::RuleSet::from_json_skipping(text, options)
+                    .map(|(rules, skipped)| (Self::Rets(rules, Box::default()), skipped))
             }
-            Dialect::Constraints => constraints::RuleSet::from_json_skipping(text, constraints::options_for(profile))
-                .map(|(rules, skipped)| (Self::Constraints(rules, Box::default()), skipped)),
+            Dialect::Constraints => {
+                constraints::RuleSet::from_json_skipping(text, constraints::options_for(profile))
+                    .map(|(rules, skipped)| (Self::Constraints(rules, Box::default()), skipped))
+            }
         };
         match loaded {
             Ok((_, errors)) if !errors.is_empty() && !loading.skip_invalid => Err(errors),
@@ -54,7 +66,9 @@ impl Rules {
     }
 
     pub fn add_metadata(&mut self, json: &str) -> Result<(), Diagnostic> {
-        let Self::Rets(_, context) = self else { return Err(FILE.invalid_context("Spark metadata applies only to RETS rules")) };
+        let Self::Rets(_, context) = self else {
+            return Err(FILE.invalid_context("Spark metadata applies only to RETS rules"));
+        };
         **context = std::mem::take(context).with_metadata(json)?;
         Ok(())
     }
@@ -98,7 +112,10 @@ fn as_rule_file(document: &Document<'_>, source: &str) -> Result<String, Vec<Dia
         _ if !errors.is_empty() => Err(errors),
         Dialect::Atp => Ok(json!({"rule_id": "1", "condition": source.trim()}).to_string()),
         Dialect::Constraints => Ok(json!({"constraints": [{"expression": source.trim()}]}).to_string()),
-        Dialect::Rets => Err(vec![FILE.error("no_rules", "a bare RETS expression has no field and no action, so it cannot be run").with_help("evaluate it with `tercet eval`")]),
+        Dialect::Rets => Err(vec![
+            FILE.error("no_rules", "a bare RETS expression has no field and no action, so it cannot be run")
+                .with_help("evaluate it with `tercet eval`"),
+        ]),
     }
 }
 
@@ -145,9 +162,16 @@ impl Report {
     /// The price effects and the changed values, in words.
     pub fn effects(&self) -> Vec<Effect<'_>> {
         match self {
-            Self::Atp(report) => report.matches.iter().map(|found| Effect { kind: "match", text: describe(found), trace: found.trace.as_ref() }).collect(),
+            Self::Atp(report) => report
+                .matches
+                .iter()
+                .map(|found| Effect { kind: "match", text: describe(found), trace: found.trace.as_ref() })
+                .collect(),
             Self::Rets(report) => {
-                let assignments = report.set.iter().map(|(field, value)| format!("{field} = {}", clipped(&value.to_string(), 200)));
+                let assignments = report
+                    .set
+                    .iter()
+                    .map(|(field, value)| format!("{field} = {}", clipped(&value.to_string(), 200)));
                 assignments.map(|text| Effect { kind: "set", text, trace: None }).collect()
             }
             _ => Vec::new(),

@@ -35,21 +35,27 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let wants_operand = failure.expects("a field") || failure.expects("a value");
     Some(match (failure.previous(), failure.found()) {
         ("IN", "(") => round_list(failure),
-        (_, "(") => failure
-            .unexpected("this language has no parentheses")
-            .with_help("`NOT` binds most tightly, then `AND`, then `OR`: write `a AND (b OR c)` as `a AND b OR a AND c`"),
+        (_, "(") => failure.unexpected("this language has no parentheses").with_help(
+            "`NOT` binds most tightly, then `AND`, then `OR`: write `a AND (b OR c)` as `a AND b OR a AND c`",
+        ),
         ("[", "]") => failure.unexpected("a list cannot be empty").with_help("list at least one value"),
-        (",", "]") => failure
-            .unexpected("a list cannot end with a comma")
-            .with_fix("remove the comma", vec![Edit::new(previous?.span, "")], true),
+        (",", "]") => failure.unexpected("a list cannot end with a comma").with_fix(
+            "remove the comma",
+            vec![Edit::new(previous?.span, "")],
+            true,
+        ),
         (_, "NOT") if failure.expects("IN") => {
             failure.unexpected("`NOT` goes before the field").with_help("write `NOT field IN [A, B]`")
         }
         (before, word) if KEYWORDS.contains(&word) && (before == "." || failure.expects("a value")) => {
-            failure.plain().with_help(format!("{} is a keyword; as a value, write it in double quotes", quoted(word)))
+            failure
+                .plain()
+                .with_help(format!("{} is a keyword; as a value, write it in double quotes", quoted(word)))
         }
         (_, _) if wants_operand && matches!(failure.token()?.kind, TokenKind::Number | TokenKind::String) => {
-            failure.plain().with_help("a comparison has the field on the left, as in `collection.group_size >= 4`")
+            failure
+                .plain()
+                .with_help("a comparison has the field on the left, as in `collection.group_size >= 4`")
         }
         (_, "" | "AND" | "OR") if failure.expects("IN") => {
             failure.plain().with_help("a field alone is no condition: compare it, as in `… == true`")
@@ -63,7 +69,11 @@ fn round_list(failure: &Failure<'_>) -> Diagnostic {
     let error = failure.unexpected("a list takes square brackets");
     let is_closer = |span: &Span| span.start() > failure.offset && span.text(failure.source) == ")";
     match failure.tokens.iter().map(|token| token.span).find(is_closer) {
-        Some(close) => error.with_fix("write `[` and `]`", vec![Edit::new(failure.span(), "["), Edit::new(close, "]")], true),
+        Some(close) => error.with_fix(
+            "write `[` and `]`",
+            vec![Edit::new(failure.span(), "["), Edit::new(close, "]")],
+            true,
+        ),
         None => error,
     }
 }

@@ -52,9 +52,13 @@ fn comparison(input: Input<'_>) -> Parsed<'_, Expr> {
             literal.map(|literal| (literal.span, Operand::Literal(literal))),
         )))
         .parse(input)?;
-        return Ok((input, Expr { span: start.to(end), kind: ExprKind::Compare { field, operator, operand } }));
+        return Ok((
+            input,
+            Expr { span: start.to(end), kind: ExprKind::Compare { field, operator, operand } },
+        ));
     }
-    let (input, list) = cut(preceded(keyword("IN"), bracketed(symbol("["), literal_list, "]"))).parse(input)?;
+    let (input, list) =
+        cut(preceded(keyword("IN"), bracketed(symbol("["), literal_list, "]"))).parse(input)?;
     Ok((input, Expr { span: start.to(list.span), kind: ExprKind::In { field, items: list.value } }))
 }
 

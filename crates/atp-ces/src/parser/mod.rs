@@ -42,8 +42,7 @@ impl Grammar for Syntax {
     const CODES: Codes = ATP;
     const QUOTES: &'static [char] = &['"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
-    const PROSE_ADVICE: &'static str =
-        "a pricing rule cannot be deferred: write a comparison such as `collection.group_size >= 4`, and keep the prose in `rule_name`";
+    const PROSE_ADVICE: &'static str = "a pricing rule cannot be deferred: write a comparison such as `collection.group_size >= 4`, and keep the prose in `rule_name`";
 
     fn root(input: Input<'_>) -> Parsed<'_, Expr> {
         grammar::expression(input)

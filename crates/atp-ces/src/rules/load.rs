@@ -25,18 +25,27 @@ const KEYS: &[&str] = &[
 pub(crate) fn recognises(root: &Json<'_>) -> Likeness {
     let mut rules = Vec::new();
     find_rules(root, &mut rules);
-    let likeness = |rule: &&Json<'_>| if rule.has("rule_id") && rule.has("condition") { Likeness::Sure } else { Likeness::Near };
+    let likeness = |rule: &&Json<'_>| {
+        if rule.has("rule_id") && rule.has("condition") { Likeness::Sure } else { Likeness::Near }
+    };
     rules.iter().map(likeness).max().unwrap_or(Likeness::Unlike)
 }
 
-pub(crate) fn read<'j>(file: &'j JsonFile<'j>, options: &Options, purpose: Purpose) -> (Survey<'j>, Vec<Rule>) {
+pub(crate) fn read<'j>(
+    file: &'j JsonFile<'j>,
+    options: &Options,
+    purpose: Purpose,
+) -> (Survey<'j>, Vec<Rule>) {
     let mut reading = Reading::new(ATP, file, options.profile.name());
     let mut objects = Vec::new();
     find_rules(&file.root, &mut objects);
     if objects.is_empty() {
         reading.no_rules(&file.root, &[], "a pricing rule is an object with `rule_id` and `condition`");
     }
-    let rules = objects.into_iter().filter_map(|object| rule(reading.rule(object, "rule_id"), options, purpose)).collect();
+    let rules = objects
+        .into_iter()
+        .filter_map(|object| rule(reading.rule(object, "rule_id"), options, purpose))
+        .collect();
     (reading.finish(), rules)
 }
 
@@ -45,8 +54,11 @@ pub(crate) fn read<'j>(file: &'j JsonFile<'j>, options: &Options, purpose: Purpo
 fn is_rule(object: &Json<'_>) -> bool {
     const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
     // A JSON Schema for pricing rules has the same keys, each holding an object.
-    let exact = TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Json::is_object)).count();
-    exact > 0 && (object.has("condition") && object.has("rule_id") || exact + misspelt_keys(object, &TELLING).count() >= 2)
+    let exact =
+        TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Json::is_object)).count();
+    exact > 0
+        && (object.has("condition") && object.has("rule_id")
+            || exact + misspelt_keys(object, &TELLING).count() >= 2)
 }
 
 fn find_rules<'j>(json: &'j Json<'j>, rules: &mut Vec<&'j Json<'j>>) {
@@ -60,7 +72,8 @@ fn find_rules<'j>(json: &'j Json<'j>, rules: &mut Vec<&'j Json<'j>>) {
 fn rule(mut rule: RuleReading<'_, '_>, options: &Options, purpose: Purpose) -> Option<Rule> {
     rule.check_keys(KEYS, &["condition"]);
     let condition = rule.required("condition");
-    let program = condition.and_then(|string| rule.expression(string, analyse(string.text(), options, purpose)));
+    let program =
+        condition.and_then(|string| rule.expression(string, analyse(string.text(), options, purpose)));
     let name = rule.text("display_name_en").or(rule.text("rule_name")).map(str::to_owned);
     let effect = rule.string_in(rule.object, "price_effect");
     let price_effect = effect.and_then(|written| rule.choice("price effect", written, &PriceEffect::NAMES));

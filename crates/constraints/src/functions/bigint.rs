@@ -12,17 +12,29 @@ pub(super) fn table() -> Vec<Function> {
             "bigint_sum(splits, 'amount') == total",
         ),
         Function::fallible("bigint_gt", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_gt)))
-            .described("Whether `a` is greater, as integers. False if either does not convert.", "bigint_gt(total, '9')"),
+            .described(
+                "Whether `a` is greater, as integers. False if either does not convert.",
+                "bigint_gt(total, '9')",
+            ),
         Function::fallible("bigint_gte", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_ge)))
             .described("Whether `a` is at least `b`, as integers.", "bigint_gte(total, 1000)"),
         Function::fallible("bigint_eq", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_eq)))
             .described("Whether the two are equal as integers.", "bigint_eq('0x10', 16)"),
-        Function::new("bigint_add", &["a", "b"], |call| decimal(call, BigInt::plus))
-            .described("The sum, as a decimal string; `'0'` if either does not convert.", "bigint_add(total, 1) == '1001'"),
-        Function::new("bigint_sub", &["a", "b"], |call| decimal(call, BigInt::minus))
-            .described("The difference, as a decimal string; `'0'` if either does not convert.", "bigint_sub(1, total) == '-999'"),
-        Function::fallible("is_bigint_coercible", &["value"], |call| call.converter(0).is_coercible(call.argument(0)))
-            .described("Whether it is a bigint, a whole number, or a string that converts.", "is_bigint_coercible(total)"),
+        Function::new("bigint_add", &["a", "b"], |call| decimal(call, BigInt::plus)).described(
+            "The sum, as a decimal string; `'0'` if either does not convert.",
+            "bigint_add(total, 1) == '1001'",
+        ),
+        Function::new("bigint_sub", &["a", "b"], |call| decimal(call, BigInt::minus)).described(
+            "The difference, as a decimal string; `'0'` if either does not convert.",
+            "bigint_sub(1, total) == '-999'",
+        ),
+        Function::fallible("is_bigint_coercible", &["value"], |call| {
+            call.converter(0).is_coercible(call.argument(0))
+        })
+        .described(
+            "Whether it is a bigint, a whole number, or a string that converts.",
+            "is_bigint_coercible(total)",
+        ),
     ]
 }
 
@@ -41,14 +53,19 @@ fn decimal<'a>(call: &Call<'_, 'a>, operation: Operation) -> Outcome<Value<'a>> 
 fn sum<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     let sum = match (call.part(0).items(), call.arguments().get(1)) {
         (Some(items), None) => total(items, call.converter(0))?,
-        (Some(items), Some(Value::String(path))) => total(items.map(|item| item.at(path)), call.converter(0))?,
+        (Some(items), Some(Value::String(path))) => {
+            total(items.map(|item| item.at(path)), call.converter(0))?
+        }
         _ => None,
     };
     Ok(Value::BigInt(sum.unwrap_or(BigInt::ZERO)))
 }
 
 /// The sum of the parts, if they all convert.
-pub(super) fn total<'p>(parts: impl Iterator<Item = Part<'p>>, convert: Converter<'_>) -> Outcome<Option<BigInt>> {
+pub(super) fn total<'p>(
+    parts: impl Iterator<Item = Part<'p>>,
+    convert: Converter<'_>,
+) -> Outcome<Option<BigInt>> {
     let mut sum = BigInt::ZERO;
     for part in parts {
         let Some(amount) = convert.big(&part.value())? else { return Ok(None) };

@@ -25,7 +25,13 @@ pub struct Call<'c, 'a> {
 
 impl<'c, 'a> Call<'c, 'a> {
     #[inline]
-    pub(crate) fn make(native: &'c Native, arguments: &'c [Value<'a>], operands: &'c [Op], environment: &'c Environment<'a>, span: Span) -> Outcome<Value<'a>> {
+    pub(crate) fn make(
+        native: &'c Native,
+        arguments: &'c [Value<'a>],
+        operands: &'c [Op],
+        environment: &'c Environment<'a>,
+        span: Span,
+    ) -> Outcome<Value<'a>> {
         let call = Self { name: &native.name, arguments, operands, environment, span, owed: Cell::new(2) };
         let value = (native.code)(&call)?;
         environment.budget.spend(call.owed.get(), span)?;
@@ -50,12 +56,17 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// An error that points at an argument, or at the whole call if there is none at `index`.
     pub fn error(&self, index: usize, message: &str) -> Diagnostic {
-        CONSTRAINTS.error("invalid_argument", format!("`{}`: {message}", self.name)).with_label(self.converter(index).span, "here")
+        CONSTRAINTS
+            .error("invalid_argument", format!("`{}`: {message}", self.name))
+            .with_label(self.converter(index).span, "here")
     }
 
     #[inline]
     pub(super) fn converter(&self, index: usize) -> Converter<'c> {
-        Converter { budget: &self.environment.budget, span: self.operands.get(index).map_or(self.span, |operand| operand.span) }
+        Converter {
+            budget: &self.environment.budget,
+            span: self.operands.get(index).map_or(self.span, |operand| operand.span),
+        }
     }
 
     /// An argument to look into.

@@ -16,13 +16,23 @@ pub(super) fn table() -> Vec<Function> {
         Function::new("len", &["value"], |call| Ok(Value::Number(length(call.argument(0)) as f64)))
             .described("The number of items, UTF-16 units or keys; 0 for anything else.", "len(splits) == 2"),
         Function::new("type_of", &["value"], |call| Ok(Value::String(call.argument(0).type_name().into())))
-            .described("`null`, `undefined`, `boolean`, `number`, `bigint`, `string`, `array` or `object`.", "type_of(splits) == 'array'"),
+            .described(
+                "`null`, `undefined`, `boolean`, `number`, `bigint`, `string`, `array` or `object`.",
+                "type_of(splits) == 'array'",
+            ),
         Function::check("unique_values", &["items", "path"], |call| Some(!has_repeat(call).unwrap_or(false)))
-            .described("Whether no two items have an identical value at a dotted path. Undefined ones are skipped.", "unique_values(splits, 'id')"),
-        Function::fallible("object_keys_subset", &["object", "allowed"], keys_subset)
-            .described("Whether every key is among the allowed ones. True for what is no object.", "object_keys_subset(_previous, ['state', 'total'])"),
-        Function::check("utf8_byte_length_max", &["text", "cap"], |call| Some(call.part(0).text()?.len() <= call.part(1).positive_integer()?))
-            .described("Whether it is a string of at most `cap` bytes.", "!utf8_byte_length_max('é', 1)"),
+            .described(
+                "Whether no two items have an identical value at a dotted path. Undefined ones are skipped.",
+                "unique_values(splits, 'id')",
+            ),
+        Function::fallible("object_keys_subset", &["object", "allowed"], keys_subset).described(
+            "Whether every key is among the allowed ones. True for what is no object.",
+            "object_keys_subset(_previous, ['state', 'total'])",
+        ),
+        Function::check("utf8_byte_length_max", &["text", "cap"], |call| {
+            Some(call.part(0).text()?.len() <= call.part(1).positive_integer()?)
+        })
+        .described("Whether it is a string of at most `cap` bytes.", "!utf8_byte_length_max('é', 1)"),
     ]
 }
 

@@ -17,15 +17,23 @@ pub(super) fn table() -> Vec<Function> {
 
 fn is_valid_dag(call: &Call<'_, '_>) -> Option<bool> {
     let id_key = call.part(1).text()?;
-    let paths: Vec<&str> = (2..call.arguments().len()).map(|index| call.part(index).text()).collect::<Option<_>>()?;
+    let paths: Vec<&str> =
+        (2..call.arguments().len()).map(|index| call.part(index).text()).collect::<Option<_>>()?;
     let Some(items) = call.part(0).items() else { return Some(true) };
     let count = items.len();
     // Each item is indexed once and visited once, and has each of its references read.
-    if count > MOST_ITEMS || count * (2 + paths.len()) > MOST_STEPS || !fits_in(call.part(0), MOST_BYTES, |text| Cow::Borrowed(text)) {
+    if count > MOST_ITEMS
+        || count * (2 + paths.len()) > MOST_STEPS
+        || !fits_in(call.part(0), MOST_BYTES, |text| Cow::Borrowed(text))
+    {
         return None;
     }
 
-    let ids: HashMap<&str, usize> = items.clone().zip(0..).map(|(item, index)| Some((item.get(id_key).text()?, index))).collect::<Option<_>>()?;
+    let ids: HashMap<&str, usize> = items
+        .clone()
+        .zip(0..)
+        .map(|(item, index)| Some((item.get(id_key).text()?, index)))
+        .collect::<Option<_>>()?;
     let references = |item: super::Part<'_>| {
         let present = paths.iter().map(|path| item.at(path)).filter(|reference| reference.is_present());
         present.map(|reference| ids.get(reference.text()?).copied()).collect::<Option<Vec<usize>>>()

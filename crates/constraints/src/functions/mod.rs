@@ -74,7 +74,10 @@ impl Function {
         parameters: &[&str],
         code: impl for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
-        Self { signature: Signature::new(name, parameters), body: Body::Native(Native { name: name.into(), code: Arc::new(code) }) }
+        Self {
+            signature: Signature::new(name, parameters),
+            body: Body::Native(Native { name: name.into(), code: Arc::new(code) }),
+        }
     }
 
     /// A check that converts values, and so can meet a limit.
@@ -94,7 +97,8 @@ impl Function {
 }
 
 /// The names of the functions in the published grammar.
-pub(crate) const PUBLISHED: [&str; 6] = ["bigint_sum", "bigint_gt", "bigint_gte", "changed", "previous", "delta"];
+pub(crate) const PUBLISHED: [&str; 6] =
+    ["bigint_sum", "bigint_gt", "bigint_gte", "changed", "previous", "delta"];
 
 pub(crate) fn built_in<'f>() -> std::slice::Iter<'f, Function> {
     static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {

@@ -17,11 +17,21 @@ pub(crate) enum Temporal {
 }
 
 pub(super) fn table() -> Vec<Function> {
-    let temporal = |name: &str, temporal: Temporal| Function { signature: Signature::new(name, &["path"]), body: Body::Temporal(temporal) };
+    let temporal = |name: &str, temporal: Temporal| Function {
+        signature: Signature::new(name, &["path"]),
+        body: Body::Temporal(temporal),
+    };
     vec![
-        temporal("changed", Temporal::Changed).described("Whether the value differs by content from the one under `_previous`. False without that.", "changed(state)"),
-        temporal("previous", Temporal::Previous).described("The value under `_previous`.", "previous(state) == 'held'"),
-        temporal("delta", Temporal::Delta).described("The new value less the old, as a bigint, or as a number if that fails. 0n without `_previous`.", "delta(total) == 250"),
+        temporal("changed", Temporal::Changed).described(
+            "Whether the value differs by content from the one under `_previous`. False without that.",
+            "changed(state)",
+        ),
+        temporal("previous", Temporal::Previous)
+            .described("The value under `_previous`.", "previous(state) == 'held'"),
+        temporal("delta", Temporal::Delta).described(
+            "The new value less the old, as a bigint, or as a number if that fails. 0n without `_previous`.",
+            "delta(total) == 250",
+        ),
     ]
 }
 
@@ -34,7 +44,12 @@ impl Temporal {
         }
     }
 
-    pub(crate) fn apply<'a>(self, new: &Value<'a>, old: Value<'a>, convert: Converter<'_>) -> Outcome<Value<'a>> {
+    pub(crate) fn apply<'a>(
+        self,
+        new: &Value<'a>,
+        old: Value<'a>,
+        convert: Converter<'_>,
+    ) -> Outcome<Value<'a>> {
         match self {
             Self::Changed => Ok(Value::Boolean(!same_content(new, &old, convert)?)),
             Self::Previous => Ok(old),

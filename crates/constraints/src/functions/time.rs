@@ -6,20 +6,31 @@ use crate::{Value, eval::Outcome, value::milliseconds};
 pub(super) fn table() -> Vec<Function> {
     const AGE: &[&str] = &["time", "seconds", "reference"];
     vec![
-        Function::new("now", &[], |call| Ok(Value::String(now(call))))
-            .described("The context's `evaluation_timestamp` if it is a time, and otherwise the clock.", "is_after(now(), opened)"),
-        Function::fallible("is_after", &["a", "b"], |call| Ok(times(call, [0, 1])?.is_some_and(|[a, b]| a > b)))
-            .described("Whether `a` is later. False if either is no time.", "is_after(closed, opened)"),
-        Function::fallible("is_before", &["a", "b"], |call| Ok(times(call, [0, 1])?.is_some_and(|[a, b]| a < b)))
-            .described("Whether `a` is earlier. False if either is no time.", "is_before(opened, closed)"),
+        Function::new("now", &[], |call| Ok(Value::String(now(call)))).described(
+            "The context's `evaluation_timestamp` if it is a time, and otherwise the clock.",
+            "is_after(now(), opened)",
+        ),
+        Function::fallible("is_after", &["a", "b"], |call| {
+            Ok(times(call, [0, 1])?.is_some_and(|[a, b]| a > b))
+        })
+        .described("Whether `a` is later. False if either is no time.", "is_after(closed, opened)"),
+        Function::fallible("is_before", &["a", "b"], |call| {
+            Ok(times(call, [0, 1])?.is_some_and(|[a, b]| a < b))
+        })
+        .described("Whether `a` is earlier. False if either is no time.", "is_before(opened, closed)"),
         Function::fallible("is_between", &["time", "earliest", "latest"], |call| {
-            Ok(times(call, [0, 1, 2])?.is_some_and(|[time, earliest, latest]| earliest <= time && time <= latest))
+            Ok(times(call, [0, 1, 2])?
+                .is_some_and(|[time, earliest, latest]| earliest <= time && time <= latest))
         })
         .described("Whether the time lies between the two, or on one.", "is_between(opened, opened, closed)"),
-        Function::fallible("is_stale", AGE, |call| Ok(is_older(call)? == Some(true)))
-            .described("Whether the time lies more than `seconds` before the reference.", "is_stale(opened, 59, closed)"),
-        Function::fallible("is_within", AGE, |call| Ok(is_older(call)? == Some(false)))
-            .described("Whether the time lies at most `seconds` before the reference.", "is_within(opened, 60, closed)"),
+        Function::fallible("is_stale", AGE, |call| Ok(is_older(call)? == Some(true))).described(
+            "Whether the time lies more than `seconds` before the reference.",
+            "is_stale(opened, 59, closed)",
+        ),
+        Function::fallible("is_within", AGE, |call| Ok(is_older(call)? == Some(false))).described(
+            "Whether the time lies at most `seconds` before the reference.",
+            "is_within(opened, 60, closed)",
+        ),
     ]
 }
 
@@ -41,5 +52,7 @@ fn times<const N: usize>(call: &Call<'_, '_>, indexes: [usize; N]) -> Outcome<Op
 /// Whether the time is older than the seconds allow; none for a bad time or bad seconds.
 fn is_older(call: &Call<'_, '_>) -> Outcome<Option<bool>> {
     let seconds = call.converter(1).number(call.argument(1))?;
-    Ok(times(call, [0, 2])?.filter(|_| seconds >= 0.0).map(|[time, reference]| (reference - time) as f64 / 1000.0 > seconds))
+    Ok(times(call, [0, 2])?
+        .filter(|_| seconds >= 0.0)
+        .map(|[time, reference]| (reference - time) as f64 / 1000.0 > seconds))
 }

@@ -34,26 +34,36 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
         (_, "(") if earlier == "." => failure
             .unexpected(format!("there is no method {}", quoted(previous)))
             .with_help("a path can end only in `.length` or `.every(x => …)`"),
-        ("(", "(") if earlier == "every" => {
-            failure.unexpected("`every` takes one variable, without parentheses").with_help("write `items.every(x => …)`; for uniqueness there is `unique_values(items, 'key')`")
+        ("(", "(") if earlier == "every" => failure
+            .unexpected("`every` takes one variable, without parentheses")
+            .with_help("write `items.every(x => …)`; for uniqueness there is `unique_values(items, 'key')`"),
+        (_, "+" | "-" | "*" | "/" | "%") if after_operand => {
+            failure.unexpected("this language has no arithmetic operators").with_help(
+                "for integers there are `bigint_add(a, b)`, `bigint_sub(a, b)` and `bigint_sum([a, b])`",
+            )
         }
-        (_, "+" | "-" | "*" | "/" | "%") if after_operand => failure
-            .unexpected("this language has no arithmetic operators")
-            .with_help("for integers there are `bigint_add(a, b)`, `bigint_sub(a, b)` and `bigint_sum([a, b])`"),
-        (_, "-") => failure.unexpected("a number cannot be negative").with_help("compare with a string instead, as in `bigint_gte(x, '-5')`"),
+        (_, "-") => failure
+            .unexpected("a number cannot be negative")
+            .with_help("compare with a string instead, as in `bigint_gte(x, '-5')`"),
         ("[", "*") => failure.unexpected("a path has no wildcard").with_help("write `items.every(x => …)`"),
-        (_, "in" | "IN") if after_operand => {
-            failure.unexpected("this language has no `in`").with_help("test for a key with `key != null`, and for a value with `x == 'a' || x == 'b'`")
+        (_, "in" | "IN") if after_operand => failure
+            .unexpected("this language has no `in`")
+            .with_help("test for a key with `key != null`, and for a value with `x == 'a' || x == 'b'`"),
+        ("native", ":") => failure.plain().with_help(
+            "if it is enforced elsewhere, mark the rule deferred: add `\"evaluation_geometry\": \"native\"`",
+        ),
+        _ if after_operand && matches!(failure.token()?.kind, TokenKind::Infix { wraps: false, .. }) => {
+            failure.chained_comparison("&&")
         }
-        ("native", ":") => failure.plain().with_help("if it is enforced elsewhere, mark the rule deferred: add `\"evaluation_geometry\": \"native\"`"),
-        _ if after_operand && matches!(failure.token()?.kind, TokenKind::Infix { wraps: false, .. }) => failure.chained_comparison("&&"),
         _ => return failure.exponent(),
     })
 }
 
 pub(super) fn extension(failure: &Failure<'_>) -> &'static str {
     match (failure.previous(), failure.found()) {
-        (_, "(") => "the published grammar calls only `bigint_sum`, `bigint_gt`, `bigint_gte`, `changed`, `previous` and `delta`",
+        (_, "(") => {
+            "the published grammar calls only `bigint_sum`, `bigint_gt`, `bigint_gte`, `changed`, `previous` and `delta`"
+        }
         (_, "[") => "the published grammar has no index into an array",
         (_, "=>") => "the published grammar does not chain `=>`",
         (_, ".") => "the published grammar has no `.` for the whole record",

@@ -52,7 +52,13 @@ fn comparison(input: Input<'_>) -> Parsed<'_, Expr> {
     let (input, left) = unary(input)?;
     let (input, rest) = operator_then(comp_op, unary, input)?;
     let Some((operator, right)) = rest else { return Ok((input, left)) };
-    Ok((input, Expr { span: left.span.to(right.span), kind: ExprKind::Compare(Box::new(Binary { left, operator, right })) }))
+    Ok((
+        input,
+        Expr {
+            span: left.span.to(right.span),
+            kind: ExprKind::Compare(Box::new(Binary { left, operator, right })),
+        },
+    ))
 }
 
 /// `Unary ← NOT Unary / Primary`
@@ -92,14 +98,19 @@ fn paren_expr(input: Input<'_>) -> Parsed<'_, Expr> {
 fn bracket_array(input: Input<'_>) -> Parsed<'_, Expr> {
     // extended: literals as well.
     let role = if is_extended(input) { OPERAND } else { "a field" };
-    let item = |input| alt((extended(alt((number_lit, string_lit, null_lit, bool_lit))), |input| field_path(role, input))).parse(input);
+    let item = |input| {
+        alt((extended(alt((number_lit, string_lit, null_lit, bool_lit))), |input| field_path(role, input)))
+            .parse(input)
+    };
     let (input, items) = bracketed(symbol("["), |input| opt(separated(item)).parse(input), "]")(input)?;
     Ok((input, items.map(|items| ExprKind::Array(items.unwrap_or_default())).into()))
 }
 
 /// `NumberLit ← [0-9]+ ('.' [0-9]+)?`
 fn number_lit(input: Input<'_>) -> Parsed<'_, Expr> {
-    literal(input, |rest| syntax::decimal(rest, b"").map(|digits| (digits.len(), Literal::Number(digits.to_owned()))))
+    literal(input, |rest| {
+        syntax::decimal(rest, b"").map(|digits| (digits.len(), Literal::Number(digits.to_owned())))
+    })
 }
 
 /// `StringLit ← "'" [^']* "'"`
@@ -120,7 +131,9 @@ fn null_lit(input: Input<'_>) -> Parsed<'_, Expr> {
 /// `BoolLit ← 'true' / 'false'`
 fn bool_lit(input: Input<'_>) -> Parsed<'_, Expr> {
     literal(input, |rest| {
-        let (word, value) = [("true", true), ("false", false)].into_iter().find(|(word, _)| syntax::starts_with_word(rest, word))?;
+        let (word, value) = [("true", true), ("false", false)]
+            .into_iter()
+            .find(|(word, _)| syntax::starts_with_word(rest, word))?;
         Some((word.len(), Literal::Boolean(value)))
     })
 }
@@ -145,7 +158,8 @@ fn segment(input: Input<'_>) -> Parsed<'_, Spanned<Segment>> {
         let digits = syntax::decimal(rest, b"").filter(|digits| !digits.contains('.'))?;
         Some((digits.len(), digits.parse().unwrap_or(u64::MAX)))
     });
-    let index = extended(bracketed(spelled(OPERATOR, "["), digits, "]")).map(|index| index.map(|digits| Segment::Index(digits.value)));
+    let index = extended(bracketed(spelled(OPERATOR, "["), digits, "]"))
+        .map(|index| index.map(|digits| Segment::Index(digits.value)));
     let key = preceded(dot, |input| identifier("a field", TAILS, input)).map(|key| key.map(Segment::Key));
     alt((key, index)).parse(input)
 }
@@ -158,14 +172,21 @@ fn length_access(input: Input<'_>) -> Parsed<'_, Spanned<Tail>> {
 /// `EveryCall ← 'every' LPAREN Identifier ARROW Expression RPAREN`
 fn every_call(input: Input<'_>) -> Parsed<'_, Spanned<Tail>> {
     let (input, word) = syntax::keyword("every")(input)?;
-    let lambda = |input| separated_pair(|input| identifier("a name", &[], input), symbol("=>"), expression).parse(input);
-    let (input, Spanned { span, value: (variable, body) }) = cut(bracketed(symbol("("), lambda, ")")).parse(input)?;
+    let lambda = |input| {
+        separated_pair(|input| identifier("a name", &[], input), symbol("=>"), expression).parse(input)
+    };
+    let (input, Spanned { span, value: (variable, body) }) =
+        cut(bracketed(symbol("("), lambda, ")")).parse(input)?;
     Ok((input, Spanned { span: word.span.to(span), value: Tail::Every { variable, body } }))
 }
 
 /// `Identifier ← [a-zA-Z_] [a-zA-Z0-9_]*`, other than the words that are `reserved` in its place.
 fn identifier<'s>(role: &'static str, reserved: &[&str], input: Input<'s>) -> Parsed<'s, Spanned<String>> {
-    token(role, |rest| syntax::identifier(rest).filter(|name| !reserved.contains(name)).map(|name| (name.len(), name.to_owned())))(input)
+    token(role, |rest| {
+        syntax::identifier(rest)
+            .filter(|name| !reserved.contains(name))
+            .map(|name| (name.len(), name.to_owned()))
+    })(input)
 }
 
 /// `BigintSumCall ← 'bigint_sum' LPAREN BigintSumArgs RPAREN`
@@ -182,7 +203,10 @@ fn bigint_sum_args(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
 
 /// `BigintCmpCall ← ('bigint_gte' / 'bigint_gt') LPAREN Expression COMMA Expression RPAREN`
 fn bigint_cmp_call(input: Input<'_>) -> Parsed<'_, Expr> {
-    call(|input| separated_pair(expression, symbol(","), expression).map(|(a, b)| vec![a, b]).parse(input), input)
+    call(
+        |input| separated_pair(expression, symbol(","), expression).map(|(a, b)| vec![a, b]).parse(input),
+        input,
+    )
 }
 
 /// `TemporalCall ← ('changed' / 'previous' / 'delta') LPAREN FieldPath RPAREN`

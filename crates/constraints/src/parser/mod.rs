@@ -42,7 +42,8 @@ impl Grammar for Syntax {
     const CODES: Codes = CONSTRAINTS;
     const QUOTES: &'static [char] = &['\''];
     const SLIPS: &'static [Slip] = advice::SLIPS;
-    const PROSE_ADVICE: &'static str = "if it is enforced elsewhere, mark the rule deferred: add `\"evaluator\": \"runtime-deferred\"`";
+    const PROSE_ADVICE: &'static str =
+        "if it is enforced elsewhere, mark the rule deferred: add `\"evaluator\": \"runtime-deferred\"`";
 
     fn root(input: Input<'_>) -> Parsed<'_, Expr> {
         grammar::expression(input)

@@ -57,7 +57,9 @@ fn mark_variables(source: &str, tokens: &mut [Token]) {
                 token.kind = TokenKind::Binder;
                 bound.push((depth, text));
             }
-            TokenKind::Field if before[2] != "." && bound.iter().any(|&(_, name)| name == text) => token.kind = TokenKind::Variable,
+            TokenKind::Field if before[2] != "." && bound.iter().any(|&(_, name)| name == text) => {
+                token.kind = TokenKind::Variable
+            }
             _ => {}
         }
         before = [before[1], before[2], text];

@@ -22,17 +22,27 @@ pub(super) fn unlisted_fields(rule: &Json<'_>, uses: &[FieldUse]) -> Vec<Diagnos
     }
     let listed: Vec<Vec<&str>> = entries.iter().filter_map(Json::as_str).map(keys_of).collect();
     let whole: HashSet<&[&str]> = listed.iter().map(Vec::as_slice).collect();
-    let mut covered: HashSet<Vec<&str>> = listed.iter().flat_map(|keys| starts(keys)).map(<[_]>::to_vec).collect();
+    let mut covered: HashSet<Vec<&str>> =
+        listed.iter().flat_map(|keys| starts(keys)).map(<[_]>::to_vec).collect();
 
     let mut warnings = Vec::new();
     for field in uses.iter().filter(|field| field.inherited == 0) {
-        let keys: Vec<&str> = field.path.iter().filter_map(|step| if let PathStep::Key(key) = &step.value { Some(key.as_str()) } else { None }).collect();
+        let keys: Vec<&str> = field
+            .path
+            .iter()
+            .filter_map(|step| if let PathStep::Key(key) = &step.value { Some(key.as_str()) } else { None })
+            .collect();
         let ends = (1..keys.len()).filter_map(|from| keys.get(from..));
         let is_listed = starts(&keys).chain(ends).any(|part| whole.contains(part));
         let span = field.path.iter().map(|step| step.span).reduce(tercet_core::Span::to).unwrap_or_default();
         if !is_listed && covered.insert(keys.clone()) {
-            let warning = CONSTRAINTS.warning("unlisted_field", format!("{} is read, but missing from the rule's `fields`", quoted(&keys.join("."))));
-            warnings.push(warning.with_label(span, "not listed").with_help("check its spelling, or add it to `fields`"));
+            let warning = CONSTRAINTS.warning(
+                "unlisted_field",
+                format!("{} is read, but missing from the rule's `fields`", quoted(&keys.join("."))),
+            );
+            warnings.push(
+                warning.with_label(span, "not listed").with_help("check its spelling, or add it to `fields`"),
+            );
         }
     }
     warnings

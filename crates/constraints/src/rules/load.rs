@@ -11,28 +11,49 @@ use tercet_core::{
 use super::{Expression, Rule, lint};
 use crate::{CONSTRAINTS, Options, check::analyse};
 
-const KEYS: &[&str] = &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];
-const SEVERITIES: [(&str, Severity); 3] = [("error", Severity::Error), ("warning", Severity::Warning), ("info", Severity::Info)];
+const KEYS: &[&str] =
+    &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];
+const SEVERITIES: [(&str, Severity); 3] =
+    [("error", Severity::Error), ("warning", Severity::Warning), ("info", Severity::Info)];
 
 pub(crate) fn recognises(root: &Json<'_>) -> Likeness {
-    let holds_rules = |json: &Json<'_>| json.items().unwrap_or_default().iter().any(|item| item.has("expression"));
+    let holds_rules =
+        |json: &Json<'_>| json.items().unwrap_or_default().iter().any(|item| item.has("expression"));
     let misspelt = misspelt_keys(root, &["constraints"]).next();
     match root.get("constraints") {
         Some(rules) if rules.items().is_some() => Likeness::Sure,
-        _ if root.has("expression_version") || misspelt.is_some_and(|(member, _)| holds_rules(&member.value)) => Likeness::Near,
-        _ if root.has("constraints") || root.has("schema_id") || misspelt.is_some() || holds_rules(root) => Likeness::Faint,
+        _ if root.has("expression_version")
+            || misspelt.is_some_and(|(member, _)| holds_rules(&member.value)) =>
+        {
+            Likeness::Near
+        }
+        _ if root.has("constraints") || root.has("schema_id") || misspelt.is_some() || holds_rules(root) => {
+            Likeness::Faint
+        }
         _ => Likeness::Unlike,
     }
 }
 
-pub(crate) fn read<'j>(file: &'j JsonFile<'j>, options: &Options, purpose: Purpose) -> (Survey<'j>, Vec<Rule>) {
+pub(crate) fn read<'j>(
+    file: &'j JsonFile<'j>,
+    options: &Options,
+    purpose: Purpose,
+) -> (Survey<'j>, Vec<Rule>) {
     let mut reading = Reading::new(CONSTRAINTS, file, options.profile.name());
     let options = Options { is_version_1: is_version_1(&file.root, &mut reading), ..options.clone() };
     let objects = file.root.get("constraints").and_then(Json::items);
     if objects.is_none() {
-        reading.no_rules(&file.root, &["constraints"], "a constraint file is an object with a `constraints` array");
+        reading.no_rules(
+            &file.root,
+            &["constraints"],
+            "a constraint file is an object with a `constraints` array",
+        );
     }
-    let rules = objects.into_iter().flatten().filter_map(|object| rule(reading.rule(object, "id"), &options, purpose)).collect();
+    let rules = objects
+        .into_iter()
+        .flatten()
+        .filter_map(|object| rule(reading.rule(object, "id"), &options, purpose))
+        .collect();
     (reading.finish(), rules)
 }
 
@@ -42,8 +63,11 @@ fn is_version_1(root: &Json<'_>, reading: &mut Reading<'_>) -> bool {
     let written = version.scalar().unwrap_or("…");
     let major = written.trim().split('.').next();
     if !matches!(major, Some("1" | "2")) {
-        let error = CONSTRAINTS.error("unknown_version", format!("unknown expression version {}", quoted(written)));
-        reading.report(error.with_label(version.head(), "declared here").with_help("the versions are `1.0` and `2.0`"));
+        let error =
+            CONSTRAINTS.error("unknown_version", format!("unknown expression version {}", quoted(written)));
+        reading.report(
+            error.with_label(version.head(), "declared here").with_help("the versions are `1.0` and `2.0`"),
+        );
     }
     major == Some("1")
 }
@@ -54,7 +78,8 @@ fn rule<'j>(mut rule: RuleReading<'_, 'j>, options: &Options, purpose: Purpose) 
     let is = |key: &str, value: &str| object.get(key).and_then(Json::as_str) == Some(value);
     let holds_prose = is("evaluator", "runtime-deferred") || is("evaluation_geometry", "native");
     let written = rule.string_in(object, "severity");
-    let severity = written.and_then(|written| rule.choice("severity", written, &SEVERITIES)).unwrap_or(Severity::Error);
+    let severity =
+        written.and_then(|written| rule.choice("severity", written, &SEVERITIES)).unwrap_or(Severity::Error);
     let message = rule.text("message");
 
     let compile = |rule: &mut RuleReading<'_, 'j>, string: &'j JsonString<'j>| {
@@ -65,11 +90,14 @@ fn rule<'j>(mut rule: RuleReading<'_, 'j>, options: &Options, purpose: Purpose) 
     let (mut expression, mut condition) = (None, None);
     if !holds_prose {
         expression = rule.required("expression").and_then(|string| compile(&mut rule, string));
-        condition = swap(&mut rule).and_then(|(flag, string)| Some((flag.to_owned(), compile(&mut rule, string)?)));
+        condition =
+            swap(&mut rule).and_then(|(flag, string)| Some((flag.to_owned(), compile(&mut rule, string)?)));
     }
 
     let id = rule.finish()?;
-    let plain = || format!("{} does not hold", quoted(expression.as_ref().map_or("", |expression| &expression.source)));
+    let plain = || {
+        format!("{} does not hold", quoted(expression.as_ref().map_or("", |expression| &expression.source)))
+    };
     Some(Rule { id, severity, message: message.map_or_else(plain, str::to_owned), expression, condition })
 }
 
@@ -78,7 +106,10 @@ fn swap<'j>(rule: &mut RuleReading<'_, 'j>) -> Option<(&'j str, &'j JsonString<'
     let condition = rule.object.get("condition")?;
     let flag = condition.get("when").and_then(Json::as_str);
     if flag.is_none() || misspelt_keys(condition, &["override_text"]).next().is_some() {
-        rule.invalid(condition.head(), "`condition` must be like {\"when\": \"flag\", \"override_text\": \"expression\"}");
+        rule.invalid(
+            condition.head(),
+            "`condition` must be like {\"when\": \"flag\", \"override_text\": \"expression\"}",
+        );
     }
     flag.zip(rule.string_in(condition, "override_text"))
 }

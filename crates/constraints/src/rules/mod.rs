@@ -49,7 +49,10 @@ impl RuleSet {
     }
 
     /// Loads the valid rules, and gives the errors of the others. It fails if the file as a whole is at fault.
-    pub fn from_json_skipping(text: &str, options: impl Into<Options>) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
+    pub fn from_json_skipping(
+        text: &str,
+        options: impl Into<Options>,
+    ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
         Self::load(text, &options.into(), true)
     }
 
@@ -59,7 +62,11 @@ impl RuleSet {
         load::read(&JsonFile::read(text, &options.limits), &options, Purpose::Check).0.diagnostics
     }
 
-    fn load(text: &str, options: &Options, skip_invalid: bool) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
+    fn load(
+        text: &str,
+        options: &Options,
+        skip_invalid: bool,
+    ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
         let file = JsonFile::read(text, &options.limits);
         let (survey, rules) = load::read(&file, options, Purpose::Run);
         let skipped = survey.into_skipped(text, skip_invalid)?;
@@ -95,7 +102,11 @@ impl RuleSet {
         let mut evaluator = Evaluator::<EXPLAIN>::new(record, context, &self.limits);
         let mut report = Report::default();
         for rule in &self.rules {
-            let swapped = rule.condition.as_ref().filter(|(flag, _)| context.has_flag(flag)).map(|(_, swapped)| swapped);
+            let swapped = rule
+                .condition
+                .as_ref()
+                .filter(|(flag, _)| context.has_flag(flag))
+                .map(|(_, swapped)| swapped);
             let Some(expression) = swapped.or(rule.expression.as_ref()) else {
                 report.deferred.push(rule.id.clone());
                 continue;

@@ -70,7 +70,9 @@ impl BigInt {
             Some("0b" | "0B") => (2, text.get(2..)),
             _ => (10, text.strip_prefix(['+', '-']).or(Some(text))),
         };
-        let Some(digits) = digits.filter(|digits| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix))) else {
+        let Some(digits) =
+            digits.filter(|digits| !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix)))
+        else {
             return Ok(None);
         };
         // Reading decimal digits takes quadratic time, so the limit comes first.
@@ -92,7 +94,9 @@ impl BigInt {
 
     pub(crate) fn minus(&self, other: &Self, budget: &Budget<'_>, span: Span) -> Result<Self, Diagnostic> {
         match (&self.0, &other.0) {
-            (Size::Word(a), Size::Word(b)) if let Some(difference) = a.checked_sub(*b) => Ok(difference.into()),
+            (Size::Word(a), Size::Word(b)) if let Some(difference) = a.checked_sub(*b) => {
+                Ok(difference.into())
+            }
             _ => Self::narrowed(self.wide().as_ref() - other.wide().as_ref()).paid_for(budget, span),
         }
     }

@@ -9,12 +9,21 @@ use crate::{ast::Comparison, eval::Outcome};
 
 /// `==`, `<` and the rest.
 #[inline]
-pub(crate) fn compare(operator: Comparison, a: &Value<'_>, b: &Value<'_>, convert: Converter<'_>) -> Outcome<bool> {
+pub(crate) fn compare(
+    operator: Comparison,
+    a: &Value<'_>,
+    b: &Value<'_>,
+    convert: Converter<'_>,
+) -> Outcome<bool> {
     let order = match (a, b) {
         (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
-        (Value::String(a), Value::String(b)) if !operator.is_ordering() => return Ok(operator.holds_unordered(a == b)),
+        (Value::String(a), Value::String(b)) if !operator.is_ordering() => {
+            return Ok(operator.holds_unordered(a == b));
+        }
         (Value::String(a), Value::String(b)) => Some(utf16_order(a, b)),
-        (Value::Null, other) | (other, Value::Null) => return Ok(operator.holds_unordered(!other.is_present())),
+        (Value::Null, other) | (other, Value::Null) => {
+            return Ok(operator.holds_unordered(!other.is_present()));
+        }
         (Value::BigInt(a), b) => as_bigint(b, convert)?.map(|b| a.cmp(&b)),
         (a, Value::BigInt(b)) => as_bigint(a, convert)?.map(|a| a.cmp(b)),
         _ => None,
@@ -99,7 +108,9 @@ pub(crate) fn same_content(a: &Value<'_>, b: &Value<'_>, convert: Converter<'_>)
 
 fn same_view(a: View<'_>, b: View<'_>) -> bool {
     match (a, b) {
-        (View::Array(x), View::Array(y)) => x.count() == y.count() && a.items().zip(b.items()).all(|(a, b)| same_view(a, b)),
+        (View::Array(x), View::Array(y)) => {
+            x.count() == y.count() && a.items().zip(b.items()).all(|(a, b)| same_view(a, b))
+        }
         (View::Object(x), View::Object(y)) => {
             x.count() == y.count() && a.entries().all(|(key, a)| b.get(key).is_some_and(|b| same_view(a, b)))
         }

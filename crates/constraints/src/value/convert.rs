@@ -81,7 +81,8 @@ impl Converter<'_> {
         let text = self.text(value)?;
         let text = trimmed(&text);
         // Rust would also read `inf` and `nan`.
-        let is_decimal = text.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
+        let is_decimal =
+            text.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit() || c == '.');
         match text.parse() {
             Ok(number) if is_decimal || text.ends_with("Infinity") => Ok(number),
             _ => Ok(BigInt::parse(text, self.budget, self.span)?.map_or(f64::NAN, |big| big.to_f64())),
@@ -104,10 +105,14 @@ pub(crate) fn milliseconds(text: &str) -> Option<i64> {
     const EPOCH: DateTime = civil::date(1970, 1, 1).at(0, 0, 0, 0);
     let rest = text.get(19..).filter(|_| fits(text, "0000-00-00T00:00:00"))?;
     let (fraction, zone) = match rest.strip_prefix('.') {
-        Some(digits) => digits.split_at_checked(digits.bytes().take_while(u8::is_ascii_digit).count()).filter(|(digits, _)| !digits.is_empty())?,
+        Some(digits) => digits
+            .split_at_checked(digits.bytes().take_while(u8::is_ascii_digit).count())
+            .filter(|(digits, _)| !digits.is_empty())?,
         None => ("", rest),
     };
-    let offset = |zone: &str| clock_minutes(zone).filter(|&minutes| zone.len() == 5 && fits(zone, "00:00") && minutes < 24 * 60);
+    let offset = |zone: &str| {
+        clock_minutes(zone).filter(|&minutes| zone.len() == 5 && fits(zone, "00:00") && minutes < 24 * 60)
+    };
     let offset_minutes = match zone.split_at_checked(1) {
         None if zone.is_empty() => 0,
         Some(("Z", "")) => 0,
@@ -117,10 +122,13 @@ pub(crate) fn milliseconds(text: &str) -> Option<i64> {
     };
     let kept = fraction.len().min(3);
     let second = number_in::<i64>(text, 17..19).filter(|&second| second < 60)?;
-    let of_day = (clock_minutes(text.get(11..)?)? * 60 + second) * 1000 + number_in::<i64>(fraction, 0..kept)? * 10_i64.pow(3 - kept as u32);
-    let date = civil::Date::new(number_in(text, 0..4)?, number_in(text, 5..7)?, number_in(text, 8..10)?).ok()?;
+    let of_day = (clock_minutes(text.get(11..)?)? * 60 + second) * 1000
+        + number_in::<i64>(fraction, 0..kept)? * 10_i64.pow(3 - kept as u32);
+    let date =
+        civil::Date::new(number_in(text, 0..4)?, number_in(text, 5..7)?, number_in(text, 8..10)?).ok()?;
     // JavaScript takes 24:00:00 as the end of the day.
-    (of_day <= 86_400_000).then(|| date.duration_since(EPOCH.date()).as_secs() * 1000 + of_day - offset_minutes * 60_000)
+    (of_day <= 86_400_000)
+        .then(|| date.duration_since(EPOCH.date()).as_secs() * 1000 + of_day - offset_minutes * 60_000)
 }
 
 /// The minutes in the `HH:MM` at the start of the text.

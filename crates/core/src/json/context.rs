@@ -21,7 +21,14 @@ impl<'t> Keys<'t> {
         if !keys.file.root.is_object() {
             return Err(keys.invalid(keys.file.root.head(), "it must be a JSON object"));
         }
-        for key in keys.file.root.members().iter().map(|member| &member.key).filter(|key| !known.contains(&key.text())) {
+        for key in keys
+            .file
+            .root
+            .members()
+            .iter()
+            .map(|member| &member.key)
+            .filter(|key| !known.contains(&key.text()))
+        {
             if let Some(meant) = nearest_within(1 + key.text().len() / 8, key.text(), known.iter().copied()) {
                 let error = keys.invalid(key.span(), &format!("unknown key {}", quoted(key.text())));
                 return Err(error.with_help(format!("did you mean `{meant}`?")));
@@ -36,7 +43,12 @@ impl<'t> Keys<'t> {
     }
 
     /// The same, for a value that `read` makes sense of.
-    pub fn get_with<T>(&self, key: &str, shape: &str, read: impl FnOnce(&Json<'t>) -> Option<T>) -> Result<Option<T>, Diagnostic> {
+    pub fn get_with<T>(
+        &self,
+        key: &str,
+        shape: &str,
+        read: impl FnOnce(&Json<'t>) -> Option<T>,
+    ) -> Result<Option<T>, Diagnostic> {
         let Some(json) = self.file.root.get(key) else { return Ok(None) };
         read(json).map(Some).ok_or_else(|| self.invalid(json.head(), &format!("`{key}` must be {shape}")))
     }

@@ -57,7 +57,8 @@ impl<'t> Json<'t> {
 
     /// An object's keys with what `read` makes of each value, if it makes something of all.
     pub fn entries<T, C: FromIterator<(String, T)>>(&self, read: impl Fn(&Self) -> Option<T>) -> Option<C> {
-        let entries = self.members().iter().map(|member| Some((member.key.text().to_owned(), read(&member.value)?)));
+        let entries =
+            self.members().iter().map(|member| Some((member.key.text().to_owned(), read(&member.value)?)));
         self.is_object().then(|| entries.collect())?
     }
 
@@ -92,7 +93,8 @@ impl<'t> Json<'t> {
 
     /// A string or a number as text, since exports write ids, orders and versions either way.
     pub fn scalar(&self) -> Option<&str> {
-        self.as_str().or(self.word().filter(|word| word.starts_with(|c: char| c == '-' || c.is_ascii_digit())))
+        self.as_str()
+            .or(self.word().filter(|word| word.starts_with(|c: char| c == '-' || c.is_ascii_digit())))
     }
 
     /// The first character, which stands for a value that may fill many lines.
@@ -119,7 +121,11 @@ impl<'t> JsonFile<'t> {
     pub fn read(text: &'t str, limits: &Limits) -> Self {
         if text.len() > limits.rule_file_bytes {
             let error = FILE.past_limit("the rule file", limits.rule_file_bytes, "bytes", Span::at(0));
-            return Self { text, root: Json { span: Span::at(0), kind: JsonKind::Word("null") }, error: Some(error) };
+            return Self {
+                text,
+                root: Json { span: Span::at(0), kind: JsonKind::Word("null") },
+                error: Some(error),
+            };
         }
         let start = text.len() - text.trim_start_matches('\u{feff}').len();
         let (root, error) = outline::read(text, start, limits.json_depth);
@@ -142,7 +148,8 @@ fn syntax_error(text: &str, start: usize) -> Option<Diagnostic> {
 
 /// serde_json's complaint about `json`, with its line and column turned into a span.
 pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
-    let line_start: usize = json.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let line_start: usize =
+        json.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let offset = match error.is_eof() {
         true => json.trim_end().len(),
         false => json.floor_char_boundary((line_start + error.column()).saturating_sub(1)),
@@ -151,9 +158,15 @@ pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
     let cause = match complaint.split(" at line ").next().unwrap_or_default() {
         _ if json.trim().is_empty() => "the file is empty",
         _ if error.is_eof() => "the text ends before the JSON does",
-        _ if json.get(offset..).is_some_and(|rest| rest.starts_with(['“', '”'])) => "JSON takes straight quotes, not curly ones",
-        _ if json.get(offset..).is_some_and(|rest| rest.starts_with("//") || rest.starts_with("/*")) => "JSON has no comments",
-        cause if cause.starts_with("control character") => "a string is not closed, or holds a raw control character",
+        _ if json.get(offset..).is_some_and(|rest| rest.starts_with(['“', '”'])) => {
+            "JSON takes straight quotes, not curly ones"
+        }
+        _ if json.get(offset..).is_some_and(|rest| rest.starts_with("//") || rest.starts_with("/*")) => {
+            "JSON has no comments"
+        }
+        cause if cause.starts_with("control character") => {
+            "a string is not closed, or holds a raw control character"
+        }
         cause => cause,
     };
     let end = if error.is_eof() { offset } else { json.ceil_char_boundary(offset + 1) };

@@ -33,7 +33,12 @@ impl<'t> Reader<'t> {
         let start = self.offset;
         let kind = match self.rest().bytes().next() {
             Some(b'{' | b'[') if depth >= self.depth_limit => {
-                let error = FILE.past_limit("the JSON depth", self.depth_limit, "levels", Span::new(start, start + 1));
+                let error = FILE.past_limit(
+                    "the JSON depth",
+                    self.depth_limit,
+                    "levels",
+                    Span::new(start, start + 1),
+                );
                 self.error.get_or_insert(error);
                 self.offset = self.text.len();
                 JsonKind::Word("null")
@@ -101,14 +106,16 @@ impl<'t> Reader<'t> {
 
     fn at_key(&self) -> bool {
         let rest = self.rest();
-        rest.starts_with('"') && rest.get(string_end(rest).1..).is_some_and(|after| after.trim_start().starts_with(':'))
+        rest.starts_with('"')
+            && rest.get(string_end(rest).1..).is_some_and(|after| after.trim_start().starts_with(':'))
     }
 
     fn string(&mut self) -> JsonString<'t> {
         let (rest, start) = (self.rest(), self.offset);
         let (content_end, end) = string_end(rest);
         self.offset += end;
-        let (string, broken_escape) = JsonString::decode(rest.get(1..content_end).unwrap_or_default(), start + 1);
+        let (string, broken_escape) =
+            JsonString::decode(rest.get(1..content_end).unwrap_or_default(), start + 1);
         if let Some(span) = broken_escape {
             let error = FILE.error("invalid_json", "invalid JSON: this escape is half of a surrogate pair");
             self.error.get_or_insert(error.with_label(span, "here"));
@@ -119,7 +126,8 @@ impl<'t> Reader<'t> {
     /// At least one character, so that the reader always moves on.
     fn word(&mut self) -> &'t str {
         let rest = self.rest();
-        let length = rest.find(|c: char| c.is_ascii_whitespace() || "{}[],:\"".contains(c)).unwrap_or(rest.len());
+        let length =
+            rest.find(|c: char| c.is_ascii_whitespace() || "{}[],:\"".contains(c)).unwrap_or(rest.len());
         let word = rest.get(..length.max(1)).unwrap_or_default();
         self.offset += word.len();
         word

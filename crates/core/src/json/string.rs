@@ -19,7 +19,12 @@ pub struct JsonString<'t> {
 impl<'t> JsonString<'t> {
     /// Text that stands in its file as it is, from `start` on.
     pub fn bare(text: &'t str, start: usize) -> Self {
-        Self { text: text.into(), content: Span::new(start, start + text.len()), escapes: Vec::new(), quoted: false }
+        Self {
+            text: text.into(),
+            content: Span::new(start, start + text.len()),
+            escapes: Vec::new(),
+            quoted: false,
+        }
     }
 
     /// Decodes the content of a string. An escape that is not valid stays, and the first is reported.
@@ -70,7 +75,11 @@ impl<'t> JsonString<'t> {
     pub fn offset_of(&self, cursor: usize) -> Option<usize> {
         self.content.touches(cursor).then(|| {
             let (text, file) = self.last_escape(|&(_, file)| file <= cursor);
-            let next = self.escapes.iter().find(|&&(_, file)| file > cursor).map_or(usize::MAX, |&(text, _)| text - 1);
+            let next = self
+                .escapes
+                .iter()
+                .find(|&&(_, file)| file > cursor)
+                .map_or(usize::MAX, |&(text, _)| text - 1);
             self.text.floor_char_boundary((text + (cursor - file)).min(next))
         })
     }

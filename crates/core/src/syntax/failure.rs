@@ -80,9 +80,12 @@ fn diagnose<G: Grammar>(source: &str, settings: Settings) -> Diagnostic {
     }
     let tokens = G::tokens(source, settings.extended);
     let reach = |text: &str| furthest::<G>(text, settings).map(|furthest| furthest.offset);
-    let failure = Failure { codes: G::CODES, source, offset, expected: &expected, tokens: &tokens, reach: &reach };
+    let failure =
+        Failure { codes: G::CODES, source, offset, expected: &expected, tokens: &tokens, reach: &reach };
 
-    let error = if !settings.extended && furthest::<G>(source, self::settings::<G>(true, settings.nesting)).is_none() {
+    let error = if !settings.extended
+        && furthest::<G>(source, self::settings::<G>(true, settings.nesting)).is_none()
+    {
         G::CODES
             .error("needs_profile", format!("{}; the `extended` profile accepts this", G::extension(&failure)))
             .with_label(failure.span(), "not in the `strict` profile")
@@ -160,7 +163,9 @@ impl<'f> Failure<'f> {
 
     /// The error for a number such as `1e3`, which no dialect has.
     pub fn exponent(&self) -> Option<Diagnostic> {
-        self.accepted().next().filter(|token| token.kind == TokenKind::Number && token.span.end() == self.offset)?;
+        self.accepted()
+            .next()
+            .filter(|token| token.kind == TokenKind::Number && token.span.end() == self.offset)?;
         let power = super::decimal(self.rest().strip_prefix(['e', 'E'])?, b"+-");
         power.map(|_| self.unexpected("a number cannot have an exponent").with_help("write out its digits"))
     }

@@ -38,7 +38,8 @@ const COMMON: &[Slip] = &[
 pub(super) fn advise<G: Grammar>(failure: &Failure<'_>) -> Option<Diagnostic> {
     invisible(failure).or_else(|| quotes(failure, G::QUOTES)).or_else(|| {
         // The token before may be the first half of `===`, or a `not` that was read as a field.
-        let starts = failure.accepted().next().map(|token| token.span.start()).into_iter().chain([failure.offset]);
+        let starts =
+            failure.accepted().next().map(|token| token.span.start()).into_iter().chain([failure.offset]);
         let mut slips = starts.flat_map(|start| G::SLIPS.iter().chain(COMMON).map(move |slip| (start, slip)));
         slips.find_map(|(start, slip)| slip.advise(failure, start))
     })
@@ -61,7 +62,8 @@ impl Slip {
         let replacement = self.padded(source, span);
         let repaired = Edit::apply_all(&[Edit::new(span, &replacement)], source);
         // Advice that does not get the parser any further is no advice.
-        let past = start + replacement.len() + failure.offset.saturating_sub(span.end()) + usize::from(!straddles);
+        let past =
+            start + replacement.len() + failure.offset.saturating_sub(span.end()) + usize::from(!straddles);
         if (failure.reach)(&repaired).is_some_and(|offset| offset < past) {
             return None;
         }
@@ -72,10 +74,16 @@ impl Slip {
         } else if self.wrong.is_ascii() {
             failure.codes.error("foreign_operator", format!("this language writes {right}, not {written}"))
         } else {
-            failure.codes.error("typographic_character", format!("{written} is a typographic form of {right}"))
+            failure
+                .codes
+                .error("typographic_character", format!("{written} is a typographic form of {right}"))
         };
         let error = if straddles { error } else { error.with_label(failure.span(), "so this is unexpected") };
-        Some(error.with_label(span, format!("should be {right}")).with_replacement(span, &replacement, self.certain))
+        Some(error.with_label(span, format!("should be {right}")).with_replacement(
+            span,
+            &replacement,
+            self.certain,
+        ))
     }
 
     /// The right spelling, with a space wherever a word would run into its neighbour.
@@ -83,7 +91,9 @@ impl Slip {
         let wordlike = |c: char| c.is_alphanumeric() || c == '_';
         let before = source.get(..span.start()).unwrap_or_default();
         let after = source.get(span.end()..).unwrap_or_default();
-        let gap = |left: &str, right: &str| if left.ends_with(wordlike) && right.starts_with(wordlike) { " " } else { "" };
+        let gap = |left: &str, right: &str| {
+            if left.ends_with(wordlike) && right.starts_with(wordlike) { " " } else { "" }
+        };
         [gap(before, self.right), self.right, gap(self.right, after)].concat()
     }
 }
@@ -92,7 +102,9 @@ fn invisible(failure: &Failure<'_>) -> Option<Diagnostic> {
     let found = failure.rest().chars().next()?;
     let (name, replacement, title) = match found {
         '\u{a0}' | '\u{202f}' => ("a no-break space", " ", "replace it with a plain space"),
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => ("an invisible character", "", "remove it"),
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+            ("an invisible character", "", "remove it")
+        }
         _ if found.is_whitespace() => ("an unusual space", " ", "replace it with a plain space"),
         _ => return None,
     };
@@ -115,7 +127,9 @@ fn quotes(failure: &Failure<'_>, allowed: &[char]) -> Option<Diagnostic> {
         return None;
     }
     let right = family.iter().find(|quote| allowed.contains(quote)).or(allowed.first())?.to_string();
-    let span = |index: usize, quote: char| Span::new(failure.offset + index, failure.offset + index + quote.len_utf8());
+    let span = |index: usize, quote: char| {
+        Span::new(failure.offset + index, failure.offset + index + quote.len_utf8())
+    };
     let opening = span(0, open);
     let closer = chars.find(|&(_, c)| family.contains(&c) && !(own_quote && c == open));
 
@@ -123,7 +137,9 @@ fn quotes(failure: &Failure<'_>, allowed: &[char]) -> Option<Diagnostic> {
         failure.codes.error("typographic_character", "curly quotes cannot enclose a string")
     } else if own_quote {
         let error = failure.codes.error("unclosed_string", "this string is never closed");
-        return Some(error.with_label(opening, "opened here").with_help(format!("end it with {}", quoted(&right))));
+        return Some(
+            error.with_label(opening, "opened here").with_help(format!("end it with {}", quoted(&right))),
+        );
     } else {
         failure.codes.error("wrong_quotes", format!("strings take {} here, not `{open}`", quoted(&right)))
     };

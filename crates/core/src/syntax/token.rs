@@ -19,7 +19,10 @@ pub enum TokenKind {
     UnclosedString,
     Comment,
     /// An operator between operands. A higher `precedence` binds more tightly.
-    Infix { precedence: u8, wraps: bool },
+    Infix {
+        precedence: u8,
+        wraps: bool,
+    },
     Prefix,
     Open,
     Close,
@@ -31,7 +34,16 @@ pub enum TokenKind {
 impl TokenKind {
     /// Whether an operator, rather than an operand, comes next.
     pub fn ends_operand(self) -> bool {
-        matches!(self, Self::Field | Self::Variable | Self::Binder | Self::Constant | Self::Number | Self::String | Self::Close)
+        matches!(
+            self,
+            Self::Field
+                | Self::Variable
+                | Self::Binder
+                | Self::Constant
+                | Self::Number
+                | Self::String
+                | Self::Close
+        )
     }
 }
 
@@ -43,7 +55,10 @@ pub struct Token {
 }
 
 /// Splits any text into tokens. `scan` sees the text at a token and the last token that is no comment.
-pub fn tokenize(source: &str, scan: impl Fn(&str, Option<Token>) -> Option<(usize, TokenKind)>) -> Vec<Token> {
+pub fn tokenize(
+    source: &str,
+    scan: impl Fn(&str, Option<Token>) -> Option<(usize, TokenKind)>,
+) -> Vec<Token> {
     let (mut tokens, mut previous) = (Vec::new(), None);
     let mut offset = whitespace(source);
     while let Some(rest) = source.get(offset..)
@@ -92,7 +107,8 @@ pub fn trivia(text: &str, comment: fn(&str) -> Option<usize>) -> usize {
 /// Whether the text starts with `word`, and not with a longer identifier.
 #[inline]
 pub fn starts_with_word(text: &str, word: &str) -> bool {
-    text.strip_prefix(word).is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_'))
+    text.strip_prefix(word)
+        .is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_'))
 }
 
 /// Whether the text starts like `shape`, in which `0` is any digit and `_` any letter.
@@ -109,7 +125,11 @@ pub fn fits(text: &str, shape: &str) -> bool {
 /// The number in a run of at most nine digits, which `fits` has already seen.
 #[inline]
 pub fn number_in<T: TryFrom<u32>>(text: &str, digits: std::ops::Range<usize>) -> Option<T> {
-    let sum = text.as_bytes().get(digits)?.iter().fold(0_u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(u32::from(digit & 15)));
+    let sum = text
+        .as_bytes()
+        .get(digits)?
+        .iter()
+        .fold(0_u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(u32::from(digit & 15)));
     sum.try_into().ok()
 }
 
@@ -151,7 +171,10 @@ pub fn string<'t>(text: &'t str, quotes: &[u8], escapes: bool) -> Option<(usize,
 /// A string as a token of any text: one that is not closed takes the rest.
 pub fn string_token(text: &str, quotes: &[u8], escapes: bool) -> Option<(usize, TokenKind)> {
     text.bytes().next().filter(|first| quotes.contains(first))?;
-    Some(string(text, quotes, escapes).map_or((text.len(), TokenKind::UnclosedString), |(length, _)| (length, TokenKind::String)))
+    Some(
+        string(text, quotes, escapes)
+            .map_or((text.len(), TokenKind::UnclosedString), |(length, _)| (length, TokenKind::String)),
+    )
 }
 
 /// The inverse of `unescape`, for text between single quotes. A backslash is doubled only where it must be.

@@ -36,7 +36,9 @@ impl Context {
         let fields = standard_fields(&file.root);
         if fields.is_empty() {
             let error = RETS.invalid_context("this is not a Spark standard-fields response");
-            return Err(error.with_help("one looks like {\"D\": {\"Results\": [{\"City\": {\"Type\": \"Character\"}}]}}"));
+            return Err(error.with_help(
+                "one looks like {\"D\": {\"Results\": [{\"City\": {\"Type\": \"Character\"}}]}}",
+            ));
         }
         for StandardField { name, declared, choices } in fields {
             if let Some(declared) = declared {
@@ -78,9 +80,14 @@ fn choice(entry: &Json<'_>, declared: Option<&str>) -> Option<Choice> {
     let written = entry.get("Value")?;
     let value = match written.as_str() {
         Some(text) => {
-            let text = ['\'', '"'].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text);
+            let text = ['\'', '"']
+                .into_iter()
+                .find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote))
+                .unwrap_or(text);
             // A listing's own value is read by the declared type, so the list's must be too.
-            declared.and_then(|declared| as_declared(declared, text)).map_or_else(|| text.into(), |number| number.to_json())
+            declared
+                .and_then(|declared| as_declared(declared, text))
+                .map_or_else(|| text.into(), |number| number.to_json())
         }
         None => written.word()?.parse().ok()?,
     };

@@ -48,11 +48,15 @@ impl Context {
             previous: keys.get("previous", "an object")?.map(Json::Object),
             field: keys.get("field", "a field's name")?,
             zone: Zone {
-                now: keys.get_with("now", "a timestamp such as \"2024-01-31T10:00:00Z\"", |now| timestamp(now.as_str()?))?,
+                now: keys.get_with("now", "a timestamp such as \"2024-01-31T10:00:00Z\"", |now| {
+                    timestamp(now.as_str()?)
+                })?,
                 zone: keys.get::<String>("timezone", "a string")?.map(|name| time_zone(&name)).transpose()?,
             },
             variables: keys.get("variables", "an object")?.unwrap_or_default(),
-            picklists: keys.get_with("picklists", picklist::SHAPE, |json| picklist::read_all(&keys, json))?.unwrap_or_default(),
+            picklists: keys
+                .get_with("picklists", picklist::SHAPE, |json| picklist::read_all(&keys, json))?
+                .unwrap_or_default(),
             types: keys
                 .get_with("types", &type_names, |json| json.entries(|name| declared(name.as_str()?)))?
                 .unwrap_or_default(),
@@ -99,7 +103,9 @@ impl Context {
 
 fn as_declared(declared: &str, text: &str) -> Option<Value<'static>> {
     match (declared, Value::from_numeric_text(text)?) {
-        ("INT", Value::Float(float)) if float.fract() == 0.0 => Some(truncated(float).map_or(Value::Float(float), Value::Int)),
+        ("INT", Value::Float(float)) if float.fract() == 0.0 => {
+            Some(truncated(float).map_or(Value::Float(float), Value::Int))
+        }
         ("INT", number) => Some(number),
         ("FLOAT", number) => number.as_float().map(Value::Float),
         _ => None,
@@ -112,6 +118,7 @@ fn timestamp(text: &str) -> Option<Time> {
 
 fn time_zone(name: &str) -> Result<TimeZone, Diagnostic> {
     TimeZone::get(name).map_err(|_| {
-        RETS.invalid_context(&format!("unknown time zone {}", quoted(name))).with_help("write an IANA name such as `America/Chicago`")
+        RETS.invalid_context(&format!("unknown time zone {}", quoted(name)))
+            .with_help("write an IANA name such as `America/Chicago`")
     })
 }

@@ -26,18 +26,27 @@ pub(crate) struct Choice {
 
 pub(super) fn read_all<'t>(keys: &Keys<'t>, json: &Json<'t>) -> Option<HashMap<String, Picklist>> {
     json.entries(|picklist| match keys.value::<Vec<Scalar>>(picklist) {
-        Some(values) => Some(Picklist::Flat(values.into_iter().map(|value| Choice { value, applies_to: Vec::new() }).collect())),
-        None => picklist.entries(|by_value| by_value.entries(|values| keys.value(values))).map(Picklist::Dependent),
+        Some(values) => Some(Picklist::Flat(
+            values.into_iter().map(|value| Choice { value, applies_to: Vec::new() }).collect(),
+        )),
+        None => picklist
+            .entries(|by_value| by_value.entries(|values| keys.value(values)))
+            .map(Picklist::Dependent),
     })
 }
 
 impl Picklist {
     /// The values for a listing of a property type: all of them, or those that go with the values of one field.
-    pub(crate) fn values(&self, property_type: Option<&str>, related: Option<(&str, &[String])>) -> Vec<&Scalar> {
+    pub(crate) fn values(
+        &self,
+        property_type: Option<&str>,
+        related: Option<(&str, &[String])>,
+    ) -> Vec<&Scalar> {
         match self {
             Self::Flat(choices) => {
                 let applies = |choice: &&Choice| {
-                    choice.applies_to.is_empty() || property_type.is_none_or(|own| choice.applies_to.iter().any(|name| name == own))
+                    choice.applies_to.is_empty()
+                        || property_type.is_none_or(|own| choice.applies_to.iter().any(|name| name == own))
                 };
                 choices.iter().filter(applies).map(|choice| &choice.value).collect()
             }

@@ -9,7 +9,12 @@ use crate::{RETS, Value, ast::Arithmetic, value::Moment};
 
 impl Semantics<'_> {
     #[inline]
-    pub(super) fn apply<'a>(&self, operator: Arithmetic, left: (Value<'a>, Span), right: (Value<'a>, Span)) -> Outcome<Value<'a>> {
+    pub(super) fn apply<'a>(
+        &self,
+        operator: Arithmetic,
+        left: (Value<'a>, Span),
+        right: (Value<'a>, Span),
+    ) -> Outcome<Value<'a>> {
         use Arithmetic::{Add, Concat, Divide, Modulus, Multiply, Subtract};
         let result = match (operator, &left.0, &right.0) {
             (Concat, ..) => return self.concat(left, right),
@@ -25,7 +30,9 @@ impl Semantics<'_> {
                     (Add, None, Some(days)) => self.shift(a, days),
                     (Add, Some(days), None) => self.shift(b, days),
                     (Subtract, None, Some(days)) => self.shift(a, -days),
-                    (Subtract, None, None) => a.as_time().zip(b.as_time()).and_then(|(a, b)| a.days_since(b, self.zone)),
+                    (Subtract, None, None) => {
+                        a.as_time().zip(b.as_time()).and_then(|(a, b)| a.days_since(b, self.zone))
+                    }
                     _ => None,
                 },
             },
@@ -42,7 +49,8 @@ impl Semantics<'_> {
         let text = |(value, span): (Value<'a>, Span)| match value {
             Value::Char(text) => Ok(text),
             Value::Empty => Ok(Cow::Borrowed("")),
-            other => Err(wrong_type("||", "text", &other, span).with_help("`||` joins text: convert with `CHAR(…)`, or write `.OR.` for \"or\"")),
+            other => Err(wrong_type("||", "text", &other, span)
+                .with_help("`||` joins text: convert with `CHAR(…)`, or write `.OR.` for \"or\"")),
         };
         let (mut joined, tail) = (text(left)?, text(right)?);
         self.budget.hold(joined.len() + tail.len(), span)?;
@@ -68,7 +76,8 @@ fn float(operator: Arithmetic, a: f64, b: f64) -> Option<Value<'static>> {
 fn failure(operator: Arithmetic, left: &(Value<'_>, Span), right: &(Value<'_>, Span)) -> Diagnostic {
     let symbol = operator.symbol();
     let is_number = |value: &Value<'_>| value.as_float().is_some();
-    let is_dated = |value: &Value<'_>| value.as_time().is_some_and(|time| !matches!(time.0, Moment::Clock(_)));
+    let is_dated =
+        |value: &Value<'_>| value.as_time().is_some_and(|time| !matches!(time.0, Moment::Clock(_)));
     let (needed, left_fits, right_fits) = match operator {
         Arithmetic::Modulus => ("an INT", matches!(left.0, Value::Int(_)), matches!(right.0, Value::Int(_))),
         Arithmetic::Add if is_dated(&left.0) => ("a number of days", true, is_number(&right.0)),
@@ -82,9 +91,13 @@ fn failure(operator: Arithmetic, left: &(Value<'_>, Span), right: &(Value<'_>, S
     match (left_fits, right_fits) {
         (false, _) => wrong_type(symbol, needed, &left.0, left.1),
         (_, false) => wrong_type(symbol, needed, &right.0, right.1),
-        _ if matches!(operator, Arithmetic::Divide | Arithmetic::Modulus) && right.0.as_float() == Some(0.0) => {
+        _ if matches!(operator, Arithmetic::Divide | Arithmetic::Modulus)
+            && right.0.as_float() == Some(0.0) =>
+        {
             RETS.error("division_by_zero", "division by zero").with_label(right.1, "this is zero")
         }
-        _ => RETS.error("overflow", format!("the result of `{symbol}` is out of range")).with_label(left.1.to(right.1), "overflows"),
+        _ => RETS
+            .error("overflow", format!("the result of `{symbol}` is out of range"))
+            .with_label(left.1.to(right.1), "overflows"),
     }
 }

@@ -9,7 +9,9 @@ use std::{
 use tercet_core::{Budget, Diagnostic, Span, compare::int_with_float};
 
 use super::{Outcome, wrong_type};
-use crate::{List, RETS, Time, Value, ast::Comparison, compile::Lookup, print::comparison_symbol, value::Zone};
+use crate::{
+    List, RETS, Time, Value, ast::Comparison, compile::Lookup, print::comparison_symbol, value::Zone,
+};
 
 /// A value, and the expression that gave it.
 type Operand<'o, 'a> = (&'o Value<'a>, Span);
@@ -22,18 +24,27 @@ pub(crate) struct Semantics<'a> {
 
 impl Semantics<'_> {
     #[inline]
-    pub(super) fn compare(&self, operator: Comparison, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Outcome<bool> {
+    pub(super) fn compare(
+        &self,
+        operator: Comparison,
+        left: Operand<'_, '_>,
+        right: Operand<'_, '_>,
+    ) -> Outcome<bool> {
         if !operator.is_ordering() {
             return Ok(operator.holds_unordered(self.equal(left.0, right.0, left.1)?));
         }
-        self.order(left.0, right.0).map(|order| operator.holds(order)).ok_or_else(|| unordered(operator, left, right))
+        self.order(left.0, right.0)
+            .map(|order| operator.holds(order))
+            .ok_or_else(|| unordered(operator, left, right))
     }
 
     /// `=`, which fails only past a limit.
     #[inline]
     pub(crate) fn equal(&self, a: &Value<'_>, b: &Value<'_>, span: Span) -> Outcome<bool> {
         match (a, b) {
-            (Value::Char(a), Value::Char(b)) => Ok(a == b || self.time_order(a, b) == Some(Some(Ordering::Equal))),
+            (Value::Char(a), Value::Char(b)) => {
+                Ok(a == b || self.time_order(a, b) == Some(Some(Ordering::Equal)))
+            }
             (Value::Empty, other) | (other, Value::Empty) => Ok(other.is_blank()),
             (Value::List(_) | Value::Object(_), _) => self.equal_containers(a, b, 0, span),
             _ => Ok(self.order(a, b) == Some(Ordering::Equal)),
@@ -48,15 +59,20 @@ impl Semantics<'_> {
                 for (a, b) in a.iter().zip(b.iter()) {
                     self.spend_on(&a, span)?;
                     let nested = matches!(a, Value::List(_)) && matches!(b, Value::List(_));
-                    if !(if nested { self.equal_containers(&a, &b, depth + 1, span)? } else { self.equal(&a, &b, span)? }) {
+                    if !(if nested {
+                        self.equal_containers(&a, &b, depth + 1, span)?
+                    } else {
+                        self.equal(&a, &b, span)?
+                    }) {
                         return Ok(false);
                     }
                 }
                 Ok(true)
             }
-            (Value::Object(_), Value::Object(_)) => {
-                a.weigh(&self.budget, span).and(b.weigh(&self.budget, span)).map(|_| a.to_json() == b.to_json())
-            }
+            (Value::Object(_), Value::Object(_)) => a
+                .weigh(&self.budget, span)
+                .and(b.weigh(&self.budget, span))
+                .map(|_| a.to_json() == b.to_json()),
             _ => Ok(false),
         }
     }
@@ -87,14 +103,22 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    pub(super) fn member(&self, lookup: Lookup, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Outcome<bool> {
-        let ((container, span), (item, item_span)) = if lookup == Lookup::Contains { (left, right) } else { (right, left) };
+    pub(super) fn member(
+        &self,
+        lookup: Lookup,
+        left: Operand<'_, '_>,
+        right: Operand<'_, '_>,
+    ) -> Outcome<bool> {
+        let ((container, span), (item, item_span)) =
+            if lookup == Lookup::Contains { (left, right) } else { (right, left) };
         match (lookup, container, item) {
             (_, Value::List(list), _) => self.holds(list, item, span),
             (Lookup::InGroup, only, _) => self.equal(item, only, span),
             (_, Value::Empty, _) => Ok(false),
             (Lookup::Contains, Value::Char(text), Value::Char(part)) => Ok(text.contains(part.as_ref())),
-            (Lookup::Contains, Value::Char(_), _) => Err(wrong_type(".CONTAINS.", "text to look for in text", item, item_span)),
+            (Lookup::Contains, Value::Char(_), _) => {
+                Err(wrong_type(".CONTAINS.", "text to look for in text", item, item_span))
+            }
             (Lookup::Contains, ..) => Err(wrong_type(".CONTAINS.", "a list or text", container, span)),
             (Lookup::In, ..) => Err(wrong_type(".IN.", "a list", container, span)),
         }
@@ -108,7 +132,12 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    fn any_equal<'v>(&self, items: impl Iterator<Item: std::borrow::Borrow<Value<'v>>>, item: &Value<'_>, span: Span) -> Outcome<bool> {
+    fn any_equal<'v>(
+        &self,
+        items: impl Iterator<Item: std::borrow::Borrow<Value<'v>>>,
+        item: &Value<'_>,
+        span: Span,
+    ) -> Outcome<bool> {
         for candidate in items {
             let candidate = std::borrow::Borrow::borrow(&candidate);
             self.spend_on(candidate, span)?;
@@ -132,9 +161,12 @@ fn is_date_shaped(text: &str) -> bool {
 
 #[cold]
 fn unordered(operator: Comparison, (a, left): Operand<'_, '_>, (b, right): Operand<'_, '_>) -> Diagnostic {
-    RETS.error("wrong_type", format!("`{}` cannot order {} and {}", comparison_symbol(operator), a.described(), b.described()))
-        .with_label(right, format!("this is {}", b.type_name()))
-        .with_label(left, format!("this is {}", a.type_name()))
+    RETS.error(
+        "wrong_type",
+        format!("`{}` cannot order {} and {}", comparison_symbol(operator), a.described(), b.described()),
+    )
+    .with_label(right, format!("this is {}", b.type_name()))
+    .with_label(left, format!("this is {}", a.type_name()))
 }
 
 /// Values without repeats by `=`, in the order in which they were first seen.
@@ -148,15 +180,26 @@ pub(crate) struct Distinct<'a> {
 impl<'a> Distinct<'a> {
     const SHORT: usize = 16;
 
-    pub(crate) fn of(values: impl IntoIterator<Item = Value<'a>>, semantics: &Semantics<'_>, span: Span) -> Outcome<Self> {
+    pub(crate) fn of(
+        values: impl IntoIterator<Item = Value<'a>>,
+        semantics: &Semantics<'_>,
+        span: Span,
+    ) -> Outcome<Self> {
         Self::with_repeats(values, semantics, span).map(|(distinct, _)| distinct)
     }
 
     /// The first of each value, and the others apart.
-    pub(crate) fn with_repeats(values: impl IntoIterator<Item = Value<'a>>, semantics: &Semantics<'_>, span: Span) -> Outcome<(Self, Vec<Value<'a>>)> {
+    pub(crate) fn with_repeats(
+        values: impl IntoIterator<Item = Value<'a>>,
+        semantics: &Semantics<'_>,
+        span: Span,
+    ) -> Outcome<(Self, Vec<Value<'a>>)> {
         let values = values.into_iter();
         let expected = values.size_hint().0;
-        let mut distinct = Self { items: Vec::with_capacity(expected), index: (expected > Self::SHORT).then(Default::default) };
+        let mut distinct = Self {
+            items: Vec::with_capacity(expected),
+            index: (expected > Self::SHORT).then(Default::default),
+        };
         let mut repeats = Vec::new();
         for value in values {
             if distinct.contains(&value, semantics, span)? {
@@ -164,7 +207,10 @@ impl<'a> Distinct<'a> {
                 continue;
             }
             if let Some((hasher, index)) = &mut distinct.index {
-                index.entry(fingerprint(hasher, &value, semantics.zone)).or_default().push(distinct.items.len());
+                index
+                    .entry(fingerprint(hasher, &value, semantics.zone))
+                    .or_default()
+                    .push(distinct.items.len());
             }
             distinct.items.push(value);
         }
@@ -172,7 +218,9 @@ impl<'a> Distinct<'a> {
     }
 
     pub(crate) fn contains(&self, value: &Value<'_>, semantics: &Semantics<'_>, span: Span) -> Outcome<bool> {
-        let Some((hasher, index)) = &self.index else { return semantics.any_equal(self.items.iter(), value, span) };
+        let Some((hasher, index)) = &self.index else {
+            return semantics.any_equal(self.items.iter(), value, span);
+        };
         semantics.spend_on(value, span)?;
         semantics.budget.spend(8, span)?;
         let alike = index.get(&fingerprint(hasher, value, semantics.zone)).into_iter().flatten();
@@ -180,7 +228,13 @@ impl<'a> Distinct<'a> {
     }
 
     /// Those of `values` that are here if `present`, and otherwise those that are not.
-    pub(crate) fn sift(&self, values: Vec<Value<'a>>, present: bool, semantics: &Semantics<'_>, span: Span) -> Outcome<Vec<Value<'a>>> {
+    pub(crate) fn sift(
+        &self,
+        values: Vec<Value<'a>>,
+        present: bool,
+        semantics: &Semantics<'_>,
+        span: Span,
+    ) -> Outcome<Vec<Value<'a>>> {
         let mut kept = Vec::new();
         for value in values {
             if self.contains(&value, semantics, span)? == present {

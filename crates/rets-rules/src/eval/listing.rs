@@ -30,9 +30,17 @@ pub(crate) fn select_previous(fields: &mut Fields) {
 }
 
 /// A custom field, in either shape of `CustomFields`. A repeated name gives a list.
-pub(crate) fn custom<'a>(listing: View<'a>, group: &str, name: &str, budget: &Budget<'_>, span: Span) -> Outcome<Value<'a>> {
+pub(crate) fn custom<'a>(
+    listing: View<'a>,
+    group: &str,
+    name: &str,
+    budget: &Budget<'_>,
+    span: Span,
+) -> Outcome<Value<'a>> {
     let custom = field(listing, CUSTOM_FIELDS).unwrap_or(View::Null);
-    let sections = one_or_many(custom).flat_map(|holder| ["Main", "Details"].map(|section| holder.get(section))).flatten();
+    let sections = one_or_many(custom)
+        .flat_map(|holder| ["Main", "Details"].map(|section| holder.get(section)))
+        .flatten();
     let mut found = Vec::new();
     for groups in one_or_many(custom).chain(sections.flat_map(View::items)) {
         budget.spend(1, span)?;
@@ -41,7 +49,11 @@ pub(crate) fn custom<'a>(listing: View<'a>, group: &str, name: &str, budget: &Bu
             found.extend(fields.get(name).map(Value::from));
         }
     }
-    if found.len() > 1 { List::build(found, budget, span).map(Value::List) } else { Ok(found.pop().unwrap_or_default()) }
+    if found.len() > 1 {
+        List::build(found, budget, span).map(Value::List)
+    } else {
+        Ok(found.pop().unwrap_or_default())
+    }
 }
 
 fn one_or_many(view: View<'_>) -> impl Iterator<Item = View<'_>> {

@@ -26,7 +26,11 @@ impl Program {
     }
 
     /// The same value, with the sub-expressions that decided it.
-    pub fn explain(&self, listing: &dyn Record, context: &Context) -> Result<(Value<'static>, Trace), Diagnostic> {
+    pub fn explain(
+        &self,
+        listing: &dyn Record,
+        context: &Context,
+    ) -> Result<(Value<'static>, Trace), Diagnostic> {
         let mut evaluator = Evaluator::<true>::new(Scope::new(listing, context, &self.limits));
         Ok((evaluator.run_owned(self)?, evaluator.tracer.finish()))
     }
@@ -69,7 +73,10 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             OpKind::Field(field) => self.scope.current(field.into(), op.span),
             _ => self.compound(op),
         };
-        if EXPLAIN && let Ok(value) = &value && !matches!(op.kind, OpKind::Junction { .. } | OpKind::Not(_)) {
+        if EXPLAIN
+            && let Ok(value) = &value
+            && !matches!(op.kind, OpKind::Junction { .. } | OpKind::Not(_))
+        {
             self.tracer.note(op.span, || Some(value.abridged()));
         }
         value
@@ -91,7 +98,9 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             OpKind::If(operands) => self.choose(operands),
             OpKind::Match(text, pattern) => self.search(text, pattern),
             OpKind::Custom(operands) => self.custom_field(operands, span),
-            OpKind::Picklist { field, related, narrowed } => self.scope.picklist(field, related.as_deref(), *narrowed, span),
+            OpKind::Picklist { field, related, narrowed } => {
+                self.scope.picklist(field, related.as_deref(), *narrowed, span)
+            }
             OpKind::Type(subject) => self.declared_type(subject),
         }
     }
@@ -176,13 +185,17 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     fn custom_field(&mut self, operands: &'a [Op; 2], span: Span) -> Outcome<Value<'a>> {
         let names = [self.value(&operands[0])?, self.value(&operands[1])?];
-        let call = Call { name: "customField", arguments: &names, operands, semantics: &self.scope.semantics, span };
+        let call =
+            Call { name: "customField", arguments: &names, operands, semantics: &self.scope.semantics, span };
         self.scope.custom(call.text(0)?, call.text(1)?, span)
     }
 
     fn declared_type(&mut self, subject: &'a Op) -> Outcome<Value<'a>> {
         let value = self.value(subject)?;
-        Ok(self.scope.declared_type(&subject.kind).map_or_else(|| functions::type_by_value(&value), |name| Value::Char(name.into())))
+        Ok(self
+            .scope
+            .declared_type(&subject.kind)
+            .map_or_else(|| functions::type_by_value(&value), |name| Value::Char(name.into())))
     }
 }
 
@@ -192,7 +205,9 @@ pub(crate) fn wrong_type(needed_by: &str, needed: &str, found: &Value<'_>, span:
         .error("wrong_type", format!("`{needed_by}` needs {needed}, and was given {}", found.described()))
         .with_label(span, format!("this is {}", found.type_name()));
     match found {
-        Value::Empty => error.with_help("a missing field is EMPTY: test for that first, as in `Field != .EMPTY. .AND. …`"),
+        Value::Empty => {
+            error.with_help("a missing field is EMPTY: test for that first, as in `Field != .EMPTY. .AND. …`")
+        }
         _ => error,
     }
 }

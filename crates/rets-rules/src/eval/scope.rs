@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use tercet_core::{Budget, Diagnostic, Limits, Record, Span, View, text::{nearest, quoted}};
+use tercet_core::{
+    Budget, Diagnostic, Limits, Record, Span, View,
+    text::{nearest, quoted},
+};
 
 use super::{Distinct, Outcome, Semantics, listing};
 use crate::{
@@ -70,7 +73,8 @@ impl<'a> Scope<'a> {
 
     /// Prepares for a rule set: fields can be set, and the listing may carry its own previous state.
     pub(crate) fn for_rules(mut self, slot_count: usize) -> Self {
-        let own = listing::field(self.listing, listing::PREVIOUS).filter(|view| matches!(view, View::Object(_)));
+        let own =
+            listing::field(self.listing, listing::PREVIOUS).filter(|view| matches!(view, View::Object(_)));
         self.previous = own.or(self.previous);
         self.slots.resize_with(slot_count, || None);
         self
@@ -83,7 +87,9 @@ impl<'a> Scope<'a> {
             return self.custom(group, place.name, span);
         }
         let value = match self.slots.get_mut(place.slot) {
-            Some(slot) => slot.get_or_insert_with(|| standard(self.context, self.listing, place.name)).clone(),
+            Some(slot) => {
+                slot.get_or_insert_with(|| standard(self.context, self.listing, place.name)).clone()
+            }
             None => standard(self.context, self.listing, place.name),
         };
         self.paid_for(value, span)
@@ -125,7 +131,10 @@ impl<'a> Scope<'a> {
     fn custom_in(&self, listing: View<'a>, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
         let value = listing::custom(listing, group, name, &self.semantics.budget, span)?;
         let typed = !self.context.types.is_empty();
-        self.paid_for(if typed { declared(self.context, &format!("{group}.{name}"), value) } else { value }, span)
+        self.paid_for(
+            if typed { declared(self.context, &format!("{group}.{name}"), value) } else { value },
+            span,
+        )
     }
 
     pub(crate) fn set(&mut self, place: Place<'a>, value: Value<'a>) {
@@ -138,16 +147,20 @@ impl<'a> Scope<'a> {
 
     pub(super) fn variable(&mut self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
         let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
-        let out_of_range = || RETS.error("overflow", "the current time is out of range").with_label(span, "here");
+        let out_of_range =
+            || RETS.error("overflow", "the current time is out of range").with_label(span, "here");
         match variable {
             Variable::Entry => self.current(self.entry.ok_or_else(|| no_field(".ENTRY.", span))?, span),
-            Variable::OldValue => self.previous(self.entry.ok_or_else(|| no_field(".OLDVALUE.", span))?, span),
+            Variable::OldValue => {
+                self.previous(self.entry.ok_or_else(|| no_field(".OLDVALUE.", span))?, span)
+            }
             Variable::Now => self.now().map(Value::Time).ok_or_else(out_of_range),
             Variable::Today => self.today().map(Value::Time).ok_or_else(out_of_range),
-            Variable::UpdateAction => {
-                Ok(given("UPDATEACTION").unwrap_or(Value::Char(if self.previous.is_some() { "Change" } else { "Add" }.into())))
+            Variable::UpdateAction => Ok(given("UPDATEACTION")
+                .unwrap_or(Value::Char(if self.previous.is_some() { "Change" } else { "Add" }.into()))),
+            Variable::Named(name) => {
+                self.paid_for(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span)
             }
-            Variable::Named(name) => self.paid_for(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span),
         }
     }
 
@@ -166,22 +179,35 @@ impl<'a> Scope<'a> {
     #[cold]
     fn unknown_variable(&self, name: &str, span: Span) -> Diagnostic {
         let known = crate::tooling::variables().chain(self.context.variables.keys().map(String::as_str));
-        let help = nearest(name, known).map_or_else(|| "give it a value under `variables` in the context".to_owned(), |meant| format!("did you mean `.{meant}.`?"));
-        RETS.error("unknown_variable", format!("unknown variable {}", quoted(&format!(".{name}.")))).with_label(span, "has no value").with_help(help)
+        let help = nearest(name, known).map_or_else(
+            || "give it a value under `variables` in the context".to_owned(),
+            |meant| format!("did you mean `.{meant}.`?"),
+        );
+        RETS.error("unknown_variable", format!("unknown variable {}", quoted(&format!(".{name}."))))
+            .with_label(span, "has no value")
+            .with_help(help)
     }
 
     /// The type that the context declares for the field that `subject` reads.
     pub(super) fn declared_type(&self, subject: &OpKind) -> Option<&'static str> {
         let name = match subject {
             OpKind::Field(field) | OpKind::Last(field) => &field.name,
-            OpKind::Variable(Variable::Entry | Variable::OldValue) => self.entry.filter(|entry| entry.group.is_none())?.name,
+            OpKind::Variable(Variable::Entry | Variable::OldValue) => {
+                self.entry.filter(|entry| entry.group.is_none())?.name
+            }
             _ => return None,
         };
         self.context.types.get(name).copied()
     }
 
     /// `PICKLIST`, or `LOOKUP` if `narrowed`.
-    pub(super) fn picklist(&mut self, field: &'a Field, related: Option<&'a Field>, narrowed: bool, span: Span) -> Outcome<Value<'a>> {
+    pub(super) fn picklist(
+        &mut self,
+        field: &'a Field,
+        related: Option<&'a Field>,
+        narrowed: bool,
+        span: Span,
+    ) -> Outcome<Value<'a>> {
         let values = match related {
             Some(related) => {
                 let values = self.current(related.into(), span)?;
@@ -193,13 +219,20 @@ impl<'a> Scope<'a> {
         let values = values.ok_or_else(|| {
             RETS.error("no_picklist", format!("the context has no picklist for {}", quoted(&field.name)))
                 .with_label(span, "needs one")
-                .with_help("give it under `picklists` in the context, or load Spark's standard-fields metadata")
+                .with_help(
+                    "give it under `picklists` in the context, or load Spark's standard-fields metadata",
+                )
         })?;
         List::build(values, &self.semantics.budget, span).map(Value::List)
     }
 
     /// The context's values for a field, if it has a list for it.
-    fn offered(&self, name: &str, related: Option<(&str, &[String])>, span: Span) -> Outcome<Option<Vec<Value<'a>>>> {
+    fn offered(
+        &self,
+        name: &str,
+        related: Option<(&str, &[String])>,
+        span: Span,
+    ) -> Outcome<Option<Vec<Value<'a>>>> {
         let Some(picklist) = self.context.picklists.get(name) else { return Ok(None) };
         let property_type = listing::field(self.listing, listing::PROPERTY_TYPE).and_then(View::as_str);
         let values = picklist.values(property_type, related).into_iter().map(|json| Value::from(json.view()));
@@ -214,7 +247,9 @@ impl<'a> Scope<'a> {
             None => self.offered(name, None, span)?,
         };
         match (values, narrowing.and_then(|narrowing| narrowing.removed.as_ref())) {
-            (Some(values), Some((_, removed))) => removed.sift(values, false, &self.semantics, span).map(Some),
+            (Some(values), Some((_, removed))) => {
+                removed.sift(values, false, &self.semantics, span).map(Some)
+            }
             (values, _) => Ok(values),
         }
     }

@@ -20,12 +20,22 @@ pub struct Call<'c, 'a> {
 
 impl Native {
     #[inline]
-    pub(crate) fn call<'a>(&self, arguments: &[Value<'a>], operands: &[Op], semantics: &Semantics<'a>, span: Span) -> Result<Value<'a>, Diagnostic> {
+    pub(crate) fn call<'a>(
+        &self,
+        arguments: &[Value<'a>],
+        operands: &[Op],
+        semantics: &Semantics<'a>,
+        span: Span,
+    ) -> Result<Value<'a>, Diagnostic> {
         let value = (self.code)(&Call { name: &self.name, arguments, operands, semantics, span })?;
         match &value {
-            Value::Char(std::borrow::Cow::Owned(text)) => semantics.budget.hold(text.len(), span).and(semantics.budget.scan(text.len(), span))?,
+            Value::Char(std::borrow::Cow::Owned(text)) => {
+                semantics.budget.hold(text.len(), span).and(semantics.budget.scan(text.len(), span))?
+            }
             Value::Float(float) if !float.is_finite() => {
-                return Err(RETS.error("overflow", format!("the result of `{}` is out of range", self.name)).with_label(span, "overflows"));
+                return Err(RETS
+                    .error("overflow", format!("the result of `{}` is out of range", self.name))
+                    .with_label(span, "overflows"));
             }
             _ => {}
         }
@@ -68,7 +78,8 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// An error that points at an argument, or at the whole call if there is none at `index`.
     pub fn error(&self, index: usize, message: &str) -> Diagnostic {
-        RETS.error("invalid_argument", format!("`{}`: {message}", self.name)).with_label(self.span_of(index), "here")
+        RETS.error("invalid_argument", format!("`{}`: {message}", self.name))
+            .with_label(self.span_of(index), "here")
     }
 
     pub(super) fn wrong_type(&self, index: usize, needed: &str) -> Diagnostic {

@@ -5,28 +5,47 @@ use crate::{Value, eval::Outcome, value::truncated};
 
 pub(super) fn table() -> Vec<Function> {
     [
-        Function::new("BOOL", &["value"], to_bool)
-            .described("A boolean, from itself or from `1`, `0`, `yes`, `no`, `true` or `false` as text in any case.", "BOOL('Yes')"),
-        Function::new("CHAR", &["value"], to_char)
-            .described("Text, from an INT, a boolean (`1` or `0`), a time or EMPTY (`''`). A FLOAT needs `CHARF`.", "CHAR(Beds) = '3'"),
-        Function::new("CHARF", &["number", "digits"], to_fixed)
-            .described("A number as text, rounded to so many digits after the point.", "CHARF(2.456, 2) = '2.46'"),
+        Function::new("BOOL", &["value"], to_bool).described(
+            "A boolean, from itself or from `1`, `0`, `yes`, `no`, `true` or `false` as text in any case.",
+            "BOOL('Yes')",
+        ),
+        Function::new("CHAR", &["value"], to_char).described(
+            "Text, from an INT, a boolean (`1` or `0`), a time or EMPTY (`''`). A FLOAT needs `CHARF`.",
+            "CHAR(Beds) = '3'",
+        ),
+        Function::new("CHARF", &["number", "digits"], to_fixed).described(
+            "A number as text, rounded to so many digits after the point.",
+            "CHARF(2.456, 2) = '2.46'",
+        ),
         Function::new("INT", &["value"], to_int)
             .described("The whole part of a number, of numeric text, or of a boolean.", "INT('-7.9') = -7"),
-        Function::new("FLOAT", &["value"], |call| Ok(Value::Float(number(call)?.as_float().unwrap_or_default())))
-            .described("A FLOAT, from a number, numeric text or a boolean.", "FLOAT(Beds) / 2 = 1.5"),
+        Function::new("FLOAT", &["value"], |call| {
+            Ok(Value::Float(number(call)?.as_float().unwrap_or_default()))
+        })
+        .described("A FLOAT, from a number, numeric text or a boolean.", "FLOAT(Beds) / 2 = 1.5"),
         Function::new("DATE", &["value"], |call| {
             let dated = call.argument(0).as_time().filter(|time| time.date().is_some());
             dated.map(Value::Time).ok_or_else(|| call.wrong_type(0, "an ISO date or timestamp"))
         })
-        .described("The date or timestamp that ISO text spells. A timestamp keeps its time.", "DATE('2024-03-05') = ListDate"),
-        Function::new("TIME", &["value"], |call| call.argument(0).as_time().map(Value::Time).ok_or_else(|| call.wrong_type(0, "an ISO date or time")))
-            .described("The date, time of day or timestamp that ISO text spells.", "TIME('09:30:00') < 10:00:00"),
+        .described(
+            "The date or timestamp that ISO text spells. A timestamp keeps its time.",
+            "DATE('2024-03-05') = ListDate",
+        ),
+        Function::new("TIME", &["value"], |call| {
+            call.argument(0)
+                .as_time()
+                .map(Value::Time)
+                .ok_or_else(|| call.wrong_type(0, "an ISO date or time"))
+        })
+        .described("The date, time of day or timestamp that ISO text spells.", "TIME('09:30:00') < 10:00:00"),
         Function::new("TYPEOF", &["value"], |call| {
             let value = call.argument(0);
             Ok(Value::Char(if value.as_time().is_some() { "TIME" } else { value.type_name() }.into()))
         })
-        .described("The value's type: BOOLEAN, CHAR, INT, FLOAT, LIST, EMPTY, or TIME for any time.", "TYPEOF(ListDate) = 'TIME'"),
+        .described(
+            "The value's type: BOOLEAN, CHAR, INT, FLOAT, LIST, EMPTY, or TIME for any time.",
+            "TYPEOF(ListDate) = 'TIME'",
+        ),
     ]
     .map(Function::of_rcp19)
     .into()
@@ -58,7 +77,9 @@ fn to_char<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
         Value::Boolean(value) => if *value { "1" } else { "0" }.into(),
         Value::Int(value) => value.to_string().into(),
         Value::Time(time) => time.in_iso().to_string().into(),
-        Value::Float(_) => return Err(call.wrong_type(0, "anything but a FLOAT").with_help("write `CHARF(number, digits)`")),
+        Value::Float(_) => {
+            return Err(call.wrong_type(0, "anything but a FLOAT").with_help("write `CHARF(number, digits)`"));
+        }
         _ => return Err(call.wrong_type(0, "a single value")),
     }))
 }
@@ -76,7 +97,9 @@ fn to_fixed<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
 
 fn to_int<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     match number(call)? {
-        Value::Float(float) => truncated(float).map(Value::Int).ok_or_else(|| call.error(0, "the number does not fit in 64 bits")),
+        Value::Float(float) => truncated(float)
+            .map(Value::Int)
+            .ok_or_else(|| call.error(0, "the number does not fit in 64 bits")),
         int => Ok(int),
     }
 }

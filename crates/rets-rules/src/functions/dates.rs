@@ -18,7 +18,8 @@ pub(super) fn table() -> Vec<Function> {
 fn part(name: &str, of: fn(Date) -> i16) -> Function {
     Function::new(name, &["date"], move |call| {
         let date = call.argument(0).as_time().and_then(|time| time.date());
-        date.map(|date| Value::Int(of(date).into())).ok_or_else(|| call.wrong_type(0, "a date or a timestamp"))
+        date.map(|date| Value::Int(of(date).into()))
+            .ok_or_else(|| call.wrong_type(0, "a date or a timestamp"))
     })
     .of_rcp19()
 }

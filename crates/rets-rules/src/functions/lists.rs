@@ -11,14 +11,23 @@ pub(super) fn table() -> Vec<Function> {
     [
         Function::new("LIST", &["items..."], |call| call.list(call.arguments.to_vec()))
             .described("Its arguments as a list.", "LIST('Deck') != 'Deck'"),
-        Function::new("SET", &["items..."], |call| call.list(distinct(call, call.arguments.to_vec())?.into_items()))
-            .described("Its arguments as a list, without repeats.", "SET(1, 2, 1) = (1, 2)"),
+        Function::new("SET", &["items..."], |call| {
+            call.list(distinct(call, call.arguments.to_vec())?.into_items())
+        })
+        .described("Its arguments as a list, without repeats.", "SET(1, 2, 1) = (1, 2)"),
         Function::new("UNION", LISTS, |call| call.list(distinct(call, lists(call)?.concat())?.into_items()))
-            .described("The items that are in any of the lists. EMPTY reads as `()`.", "UNION(Features, ('Deck', 'Dock')) = ('Deck', 'Sauna', 'Dock')"),
-        Function::new("INTERSECTION", LISTS, intersection)
-            .described("The items that are in all of the lists.", "INTERSECTION(Features, ('Dock', 'Sauna')) = LIST('Sauna')"),
-        Function::new("DIFFERENCE", LISTS, difference)
-            .described("The items that are in exactly one of the lists.", "DIFFERENCE((1, 2, 3), (2, 3, 4)) = (1, 4)"),
+            .described(
+                "The items that are in any of the lists. EMPTY reads as `()`.",
+                "UNION(Features, ('Deck', 'Dock')) = ('Deck', 'Sauna', 'Dock')",
+            ),
+        Function::new("INTERSECTION", LISTS, intersection).described(
+            "The items that are in all of the lists.",
+            "INTERSECTION(Features, ('Dock', 'Sauna')) = LIST('Sauna')",
+        ),
+        Function::new("DIFFERENCE", LISTS, difference).described(
+            "The items that are in exactly one of the lists.",
+            "DIFFERENCE((1, 2, 3), (2, 3, 4)) = (1, 4)",
+        ),
         Function::new("LENGTH", &["list"], |call| match call.argument(0) {
             Value::List(list) => Ok(Value::Int(list.len() as i64)),
             Value::Empty => Ok(Value::Int(0)),

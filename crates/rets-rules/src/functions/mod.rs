@@ -109,7 +109,8 @@ impl Function {
 }
 
 pub(crate) fn built_in<'f>(profile: Profile) -> impl Iterator<Item = &'f Function> + Clone {
-    static TABLE: LazyLock<Vec<Function>> =
-        LazyLock::new(|| [record::table(), text::table(), casts::table(), dates::table(), lists::table()].concat());
+    static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
+        [record::table(), text::table(), casts::table(), dates::table(), lists::table()].concat()
+    });
     TABLE.iter().filter(move |function| function.profiles.contains(&profile))
 }

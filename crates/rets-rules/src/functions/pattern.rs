@@ -27,18 +27,25 @@ impl Pattern {
         if source.len() > SOURCE_BYTES {
             return Err(RETS.past_limit("the pattern", SOURCE_BYTES, "bytes", span));
         }
-        let built = Regex::builder().configure(Regex::config().nfa_size_limit(Some(PATTERN_BYTES))).build(source);
+        let built =
+            Regex::builder().configure(Regex::config().nfa_size_limit(Some(PATTERN_BYTES))).build(source);
         let regex = built.map_err(|error| match error.syntax_error().map(ToString::to_string) {
             Some(report) => {
                 let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-                RETS.error("invalid_pattern", format!("invalid regular expression: {cause}")).with_label(span, "in this pattern")
+                RETS.error("invalid_pattern", format!("invalid regular expression: {cause}"))
+                    .with_label(span, "in this pattern")
             }
             None => RETS.past_limit("the compiled pattern", PATTERN_BYTES, "bytes", span),
         })?;
         Ok(Self { bytes: regex.memory_usage(), regex: Arc::new(regex) })
     }
 
-    pub(crate) fn search(&self, text: &Value<'_>, budget: &Budget<'_>, span: Span) -> Outcome<Value<'static>> {
+    pub(crate) fn search(
+        &self,
+        text: &Value<'_>,
+        budget: &Budget<'_>,
+        span: Span,
+    ) -> Outcome<Value<'static>> {
         match text {
             Value::Empty => Ok(Value::Boolean(false)),
             Value::Char(text) => {
@@ -64,9 +71,15 @@ impl Patterns {
             return Ok(pattern.clone());
         }
         if self.bytes > RULE_FILE_PATTERN_BYTES {
-            return Err(RETS.past_limit("the size of all compiled patterns", RULE_FILE_PATTERN_BYTES, "bytes", span));
+            return Err(RETS.past_limit(
+                "the size of all compiled patterns",
+                RULE_FILE_PATTERN_BYTES,
+                "bytes",
+                span,
+            ));
         }
-        let too_large = |error: &Diagnostic| self.bytes += PATTERN_BYTES * usize::from(error.is("limit_exceeded"));
+        let too_large =
+            |error: &Diagnostic| self.bytes += PATTERN_BYTES * usize::from(error.is("limit_exceeded"));
         let pattern = Pattern::compile(source, span).inspect_err(too_large)?;
         self.bytes += pattern.bytes;
         self.compiled.insert(source.to_owned(), pattern.clone());

@@ -14,13 +14,24 @@ pub(super) fn table() -> Vec<Function> {
         Function::new("STRLEN", &["text"], |call| Ok(Value::Int(call.text(0)?.chars().count() as i64)))
             .described("The number of characters.", "STRLEN('Café') = 4"),
         Function::new("SUBSTR", &["text", "start", "length?"], |call| substring(call, |_, length| length))
-            .described("A part of the text, counting from 1. In `rcp19` the third argument is an end instead.", "SUBSTR(City, 2, 3) = 'ulu'")
+            .described(
+                "A part of the text, counting from 1. In `rcp19` the third argument is an end instead.",
+                "SUBSTR(City, 2, 3) = 'ulu'",
+            )
             .only_in(&[Profile::Strict, Profile::Extended]),
-        Function::new("SUBSTR", &["text", "start", "end?"], |call| substring(call, |start, end| end.saturating_sub(start)))
-            .described("A part of the text, counting from 1, up to and not including `end`.", "SUBSTR(City, 2, 5) = 'ulu'")
-            .only_in(&[Profile::Rcp19]),
+        Function::new("SUBSTR", &["text", "start", "end?"], |call| {
+            substring(call, |start, end| end.saturating_sub(start))
+        })
+        .described(
+            "A part of the text, counting from 1, up to and not including `end`.",
+            "SUBSTR(City, 2, 5) = 'ulu'",
+        )
+        .only_in(&[Profile::Rcp19]),
         Function::form("MATCH", &["text", "pattern"], Form::Match)
-            .described("Whether a regular expression matches anywhere in the text. False for EMPTY.", r"MATCH(PostalCode, '^\d{5}$')")
+            .described(
+                "Whether a regular expression matches anywhere in the text. False for EMPTY.",
+                r"MATCH(PostalCode, '^\d{5}$')",
+            )
             .of_rcp19(),
     ]
 }

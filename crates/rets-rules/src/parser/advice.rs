@@ -52,11 +52,15 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
             .error("unclosed_comment", "this comment is never closed")
             .with_label(Span::new(failure.offset, failure.offset + 2), "opened here")
             .with_help("end it with `*/`"),
-        "-" if wants_operand => failure.plain().with_help("a sign belongs to a number: to negate a field, write `0 - Field`"),
-        "#" => failure.plain().with_help("a time is written `#2024-01-31#`, `#10:00:00#` or `#2024-01-31T10:00:00Z#`"),
-        "NOT" | "not" | ".NOT." if !wants_operand => {
-            failure.unexpected("`.NOT.` goes before the whole test").with_help("write `.NOT. Field .IN. (a, b)`")
+        "-" if wants_operand => {
+            failure.plain().with_help("a sign belongs to a number: to negate a field, write `0 - Field`")
         }
+        "#" => failure
+            .plain()
+            .with_help("a time is written `#2024-01-31#`, `#10:00:00#` or `#2024-01-31T10:00:00Z#`"),
+        "NOT" | "not" | ".NOT." if !wants_operand => failure
+            .unexpected("`.NOT.` goes before the whole test")
+            .with_help("write `.NOT. Field .IN. (a, b)`"),
         _ if matches!(kind, TokenKind::Infix { wraps: false, .. }) && !wants_operand => chained(failure),
         _ => return square_list(failure).or_else(|| failure.exponent()),
     })
@@ -64,7 +68,8 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
 
 /// A second comparison, which follows from `1 < x < 3` and from reading `||` as "or".
 fn chained(failure: &Failure<'_>) -> Diagnostic {
-    let since_comparison = failure.accepted().take_while(|token| !matches!(token.kind, TokenKind::Infix { wraps: false, .. }));
+    let since_comparison =
+        failure.accepted().take_while(|token| !matches!(token.kind, TokenKind::Infix { wraps: false, .. }));
     let mut spans = since_comparison.map(|token| token.span);
     match spans.find(|span| matches!(span.text(failure.source), "||" | "|")) {
         Some(bars) => RETS
@@ -79,8 +84,12 @@ fn chained(failure: &Failure<'_>) -> Diagnostic {
 /// `.IN. ['a', 'b']`
 fn square_list(failure: &Failure<'_>) -> Option<Diagnostic> {
     let mut before = failure.accepted().map(|token| token.span).chain([Span::at(0)]);
-    let open = [failure.span()].into_iter().chain(before.by_ref().take(2)).find(|span| span.text(failure.source) == "[")?;
-    let mut after = failure.tokens.iter().map(|token| token.span).skip_while(|span| span.start() < failure.offset);
+    let open = [failure.span()]
+        .into_iter()
+        .chain(before.by_ref().take(2))
+        .find(|span| span.text(failure.source) == "[")?;
+    let mut after =
+        failure.tokens.iter().map(|token| token.span).skip_while(|span| span.start() < failure.offset);
     let close = after.find(|span| span.text(failure.source) == "]")?;
     let edits = vec![Edit::new(open, "("), Edit::new(close, ")")];
     let is_list = failure.source.get(..open.start())?.trim_end().ends_with(".IN.");
@@ -89,7 +98,9 @@ fn square_list(failure: &Failure<'_>) -> Option<Diagnostic> {
 
 pub(super) fn extension(failure: &Failure<'_>) -> &'static str {
     match (failure.previous(), failure.found()) {
-        (_, comment) if comment.starts_with("//") || comment.starts_with("/*") => "Spark's grammar has no comments",
+        (_, comment) if comment.starts_with("//") || comment.starts_with("/*") => {
+            "Spark's grammar has no comments"
+        }
         (_, ".OR.") => "Spark's grammar joins only two operands with `.OR.`, unless they are in parentheses",
         ("LAST", _) => "Spark's grammar has `getOldValue(F)`, and no `LAST F`",
         ("(", ")") => "Spark's grammar has no call without arguments",

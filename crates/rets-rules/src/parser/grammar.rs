@@ -3,7 +3,10 @@
 use nom::{Parser, branch::alt, combinator::opt};
 use tercet_core::{
     Span, Spanned,
-    syntax::{self, Input, Parsed, bracketed, chain, extended, mismatch, nested, operator_then, reject, separated, spelled, token},
+    syntax::{
+        self, Input, Parsed, bracketed, chain, extended, mismatch, nested, operator_then, reject, separated,
+        spelled, token,
+    },
     text::quoted,
 };
 
@@ -35,7 +38,8 @@ fn or_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     let (input, first) = and_exp(input)?;
     // extended: any number of operands, where the published rule has two.
     let most = if syntax::is_extended(input) { usize::MAX } else { 1 };
-    let (input, rest) = syntax::chain_up_to(most, spelled(OPERATOR, ".OR."), and_exp, |_, operand| operand)(input)?;
+    let (input, rest) =
+        syntax::chain_up_to(most, spelled(OPERATOR, ".OR."), and_exp, |_, operand| operand)(input)?;
     Ok((input, first.joined(rest, ExprKind::Or)))
 }
 
@@ -85,14 +89,18 @@ fn cnt_exp(input: Input<'_>) -> Parsed<'_, Expr> {
 /// `sumExp : prodExp | sumExp PLUS prodExp | sumExp MINUS prodExp | sumExp CONCAT prodExp`
 fn sum_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     let (input, first) = prod_exp(input)?;
-    let (input, rest) = chain(token(OPERATOR, scan::additive), prod_exp, |operator, operand| (operator, operand))(input)?;
+    let (input, rest) =
+        chain(token(OPERATOR, scan::additive), prod_exp, |operator, operand| (operator, operand))(input)?;
     Ok((input, arithmetic(first, rest)))
 }
 
 /// `prodExp : atomExp | prodExp MULTIPLY atomExp | prodExp DIVIDE atomExp | prodExp MODULUS atomExp`
 fn prod_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     let (input, first) = atom_exp(input)?;
-    let (input, rest) = chain(token(OPERATOR, scan::multiplicative), atom_exp, |operator, operand| (operator, operand))(input)?;
+    let (input, rest) =
+        chain(token(OPERATOR, scan::multiplicative), atom_exp, |operator, operand| (operator, operand))(
+            input,
+        )?;
     Ok((input, arithmetic(first, rest)))
 }
 
@@ -116,7 +124,8 @@ fn atom_exp(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `list : LPAR RPAR | LPAR list_items RPAR`. One item in parentheses is a group.
 fn list(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, Spanned { span, value }) = bracketed(spelled(OPERAND, "("), |input| opt(list_items).parse(input), ")")(input)?;
+    let (input, Spanned { span, value }) =
+        bracketed(spelled(OPERAND, "("), |input| opt(list_items).parse(input), ")")(input)?;
     let kind = match <[Expr; 1]>::try_from(value.unwrap_or_default()) {
         Ok([only]) => ExprKind::Group(Box::new(only)),
         Err(items) => ExprKind::List(items),
@@ -149,7 +158,9 @@ fn value(input: Input<'_>) -> Parsed<'_, Expr> {
     match input.fragment().as_bytes().first() {
         Some(b'.') => spec_value(input),
         Some(b'\'' | b'"') => char_value(input),
-        Some(b'0'..=b'9' | b'+' | b'-') => alt((time_value, time_span_value, float_value, int_value)).parse(input),
+        Some(b'0'..=b'9' | b'+' | b'-') => {
+            alt((time_value, time_span_value, float_value, int_value)).parse(input)
+        }
         Some(b'#') => alt((time_value, time_span_value)).parse(input),
         Some(_) => alt((spec_value, time_value, field_name)).parse(input),
         None => mismatch(OPERAND, input),
@@ -182,7 +193,8 @@ fn int_value(input: Input<'_>) -> Parsed<'_, Expr> {
 /// `floatValue : DECIMAL`
 fn float_value(input: Input<'_>) -> Parsed<'_, Expr> {
     let decimal = |rest| scan::number(rest).filter(|(_, digits)| digits.contains('.'));
-    let finite = |digits: &str| digits.parse().is_ok_and(f64::is_finite).then(|| Literal::Float(digits.to_owned()));
+    let finite =
+        |digits: &str| digits.parse().is_ok_and(f64::is_finite).then(|| Literal::Float(digits.to_owned()));
     checked_literal(input, decimal, finite, out_of_range)
 }
 
@@ -200,7 +212,8 @@ fn time_span_value(input: Input<'_>) -> Parsed<'_, Expr> {
 fn field_name(input: Input<'_>) -> Parsed<'_, Expr> {
     // extended: `[F]` and `[LAST F]`.
     if input.fragment().starts_with('[') && syntax::is_extended(input) {
-        let (input, field) = bracketed(spelled(OPERAND, "["), |input| current_or_last("a field", input), "]")(input)?;
+        let (input, field) =
+            bracketed(spelled(OPERAND, "["), |input| current_or_last("a field", input), "]")(input)?;
         return Ok((input, Expr { span: field.span, kind: field.value.kind }));
     }
     current_or_last(OPERAND, input)
@@ -212,7 +225,10 @@ fn current_or_last<'s>(role: &'static str, input: Input<'s>) -> Parsed<'s, Expr>
     if name.value == "LAST"
         && let Ok((input, field)) = extended(syntax::name("a field"))(input)
     {
-        return Ok((input, Expr { span: name.span.to(field.span), kind: ExprKind::Last(field.map(str::to_owned)) }));
+        return Ok((
+            input,
+            Expr { span: name.span.to(field.span), kind: ExprKind::Last(field.map(str::to_owned)) },
+        ));
     }
     Ok((input, Expr { span: name.span, kind: ExprKind::Field(name.map(str::to_owned)) }))
 }

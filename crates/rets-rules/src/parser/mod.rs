@@ -42,8 +42,7 @@ impl Grammar for Syntax {
     const CODES: Codes = RETS;
     const QUOTES: &'static [char] = &['\'', '"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
-    const PROSE_ADVICE: &'static str =
-        "move the prose to the rule's message; in a Spark file, an `ApprovalStatus` other than `Published` marks the rule deferred";
+    const PROSE_ADVICE: &'static str = "move the prose to the rule's message; in a Spark file, an `ApprovalStatus` other than `Published` marks the rule deferred";
 
     fn root(input: Input<'_>) -> Parsed<'_, Expr> {
         grammar::target(input)

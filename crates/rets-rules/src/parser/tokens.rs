@@ -23,7 +23,8 @@ pub(super) enum Dotted<'s> {
 #[inline]
 pub(super) fn dotted(text: &str) -> Option<(usize, Dotted<'_>)> {
     let after_dot = text.strip_prefix('.')?;
-    let name = syntax::identifier(after_dot).filter(|name| after_dot.as_bytes().get(name.len()) == Some(&b'.'))?;
+    let name =
+        syntax::identifier(after_dot).filter(|name| after_dot.as_bytes().get(name.len()) == Some(&b'.'))?;
     let meaning = match name {
         "TRUE" => Dotted::Literal(Literal::Boolean(true)),
         "FALSE" => Dotted::Literal(Literal::Boolean(false)),
@@ -50,7 +51,11 @@ pub(super) fn ordering(text: &str) -> Option<(usize, Comparison)> {
 
 #[inline]
 pub(super) fn membership(text: &str) -> Option<(usize, Membership)> {
-    if text.starts_with(".IN.") { Some((4, Membership::In)) } else { text.starts_with(".CONTAINS.").then_some((10, Membership::Contains)) }
+    if text.starts_with(".IN.") {
+        Some((4, Membership::In))
+    } else {
+        text.starts_with(".CONTAINS.").then_some((10, Membership::Contains))
+    }
 }
 
 #[inline]
@@ -95,7 +100,9 @@ pub(super) fn clock_time(text: &str) -> Option<(usize, &str)> {
 
 #[inline]
 fn bare_or_hashed(text: &str, length_of: impl Fn(&str) -> Option<usize>) -> Option<(usize, &str)> {
-    let Some(inside) = text.strip_prefix('#') else { return length_of(text).and_then(|length| Some((length, text.get(..length)?))) };
+    let Some(inside) = text.strip_prefix('#') else {
+        return length_of(text).and_then(|length| Some((length, text.get(..length)?)));
+    };
     let (time, after) = inside.split_at_checked(length_of(inside)?)?;
     after.starts_with('#').then_some((time.len() + 2, time))
 }
@@ -131,7 +138,9 @@ fn operator(text: &str) -> Option<(usize, TokenKind)> {
         (additive(text).map(|(length, _)| length), true),
         (multiplicative(text).map(|(length, _)| length), true),
     ];
-    (1..).zip(levels).find_map(|(precedence, (length, wraps))| Some((length?, TokenKind::Infix { precedence, wraps })))
+    (1..)
+        .zip(levels)
+        .find_map(|(precedence, (length, wraps))| Some((length?, TokenKind::Infix { precedence, wraps })))
 }
 
 fn operand(text: &str, previous: Option<Token>) -> Option<(usize, TokenKind)> {
@@ -149,7 +158,8 @@ fn operand(text: &str, previous: Option<Token>) -> Option<(usize, TokenKind)> {
     let Some(name) = syntax::identifier(text) else { return syntax::string_token(text, b"'\"", true) };
     let after = text.get(name.len()..)?;
     let next = after.get(syntax::trivia(after, comment)..)?;
-    let is_named_by_last = previous.is_some_and(|token| token.kind == TokenKind::Prefix && token.span.range().len() == 4);
+    let is_named_by_last =
+        previous.is_some_and(|token| token.kind == TokenKind::Prefix && token.span.range().len() == 4);
     let kind = match name {
         _ if next.starts_with('(') => TokenKind::Function,
         _ if is_named_by_last => TokenKind::Field,

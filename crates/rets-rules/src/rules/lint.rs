@@ -9,17 +9,23 @@ use crate::{Context, Program, RETS, Value};
 
 /// An expression whose value never changes, and is one that the action cannot use.
 pub(super) fn constant_of_wrong_type(action: Action, program: &Program, span: Span) -> Option<Diagnostic> {
-    let value = program.is_constant.then(|| program.evaluate(&serde_json::Value::Null, &Context::new()))?.ok()?;
+    let value =
+        program.is_constant.then(|| program.evaluate(&serde_json::Value::Null, &Context::new()))?.ok()?;
     let needed = match (action, &value) {
         (Action::Set | Action::SetDefault, _) => return None,
         (Action::SetPicklist | Action::RestrictPicklist, Value::Boolean(_)) => "a list",
         (Action::SetPicklist | Action::RestrictPicklist, _) | (_, Value::Boolean(_)) => return None,
         _ => "a BOOLEAN",
     };
-    let warning = RETS.warning("wrong_action_type", format!("`{}` needs {needed}, and this is always {}", action.name(), value.described()));
+    let warning = RETS.warning(
+        "wrong_action_type",
+        format!("`{}` needs {needed}, and this is always {}", action.name(), value.described()),
+    );
     let warning = warning.with_label(span, format!("gives {}", value.type_name()));
     Some(match value {
-        Value::Empty => warning.with_help("a missing or empty expression gives EMPTY: write `.TRUE.` for a rule that always applies"),
+        Value::Empty => warning.with_help(
+            "a missing or empty expression gives EMPTY: write `.TRUE.` for a rule that always applies",
+        ),
         _ => warning,
     })
 }
@@ -30,14 +36,23 @@ pub(super) fn reads_before_sets(drafts: &[Draft], targets: &[Target]) -> Vec<Dia
     let mut next_set: HashMap<&str, &Draft> = HashMap::new();
     for draft in drafts.iter().rev() {
         let rule = &draft.rule;
-        let sets = targets.get(rule.target).filter(|_| rule.action == Action::Set).map(|target| target.key.as_str());
+        let sets =
+            targets.get(rule.target).filter(|_| rule.action == Action::Set).map(|target| target.key.as_str());
         let mut warned = std::collections::HashSet::new();
         // One step in a series of `SET`s of the same field is meant to see the value so far.
         for read in draft.reads.iter().filter(|read| sets != Some(read.value.as_str())) {
             let Some(setter) = next_set.get(read.value.as_str()) else { continue };
-            let never_both = rule.property_type.as_ref().zip(setter.rule.property_type.as_ref()).is_some_and(|(a, b)| a != b);
+            let never_both = rule
+                .property_type
+                .as_ref()
+                .zip(setter.rule.property_type.as_ref())
+                .is_some_and(|(a, b)| a != b);
             if !never_both && warned.insert(&read.value) {
-                let message = format!("{} is read before rule {} sets it", quoted(&read.value), quoted(&setter.rule.id));
+                let message = format!(
+                    "{} is read before rule {} sets it",
+                    quoted(&read.value),
+                    quoted(&setter.rule.id)
+                );
                 warnings.push(
                     RETS.warning("read_before_set", message)
                         .with_label(read.span, "read here")

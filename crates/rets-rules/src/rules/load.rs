@@ -39,7 +39,18 @@ const SPARK: Shape = Shape {
     order: "Order",
     messages: [&["Summary"], &["Summary"]],
     is_spark: true,
-    keys: &["Id", "Field", "Action", "Expression", "Order", "Summary", "Domain", "Group", "PropertyType", "ApprovalStatus"],
+    keys: &[
+        "Id",
+        "Field",
+        "Action",
+        "Expression",
+        "Order",
+        "Summary",
+        "Domain",
+        "Group",
+        "PropertyType",
+        "ApprovalStatus",
+    ],
 };
 
 const RESO: Shape = Shape {
@@ -48,9 +59,21 @@ const RESO: Shape = Shape {
     action: "RuleAction",
     expression: "RuleExpression",
     order: "RuleOrder",
-    messages: [&["RuleErrorText", "RuleMessage", "RuleWarningText"], &["RuleWarningText", "RuleMessage", "RuleErrorText"]],
+    messages: [
+        &["RuleErrorText", "RuleMessage", "RuleWarningText"],
+        &["RuleWarningText", "RuleMessage", "RuleErrorText"],
+    ],
     is_spark: false,
-    keys: &["RuleKey", "FieldName", "RuleAction", "RuleExpression", "RuleOrder", "RuleErrorText", "RuleWarningText", "RuleMessage"],
+    keys: &[
+        "RuleKey",
+        "FieldName",
+        "RuleAction",
+        "RuleExpression",
+        "RuleOrder",
+        "RuleErrorText",
+        "RuleWarningText",
+        "RuleMessage",
+    ],
 };
 
 impl Shape {
@@ -83,10 +106,13 @@ pub(crate) fn recognises(root: &Json<'_>) -> Likeness {
         let shape = Shape::of(object);
         shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count() >= 2
     };
-    let astray = holder.members().iter().chain(root.members().iter().flat_map(|member| member.value.members()));
+    let astray =
+        holder.members().iter().chain(root.members().iter().flat_map(|member| member.value.members()));
     match objects.iter().map(score).max() {
         Some(2..) => Likeness::Sure,
-        _ if objects.iter().chain(astray.filter_map(|member| member.value.items()?.first())).any(is_near) => Likeness::Near,
+        _ if objects.iter().chain(astray.filter_map(|member| member.value.items()?.first())).any(is_near) => {
+            Likeness::Near
+        }
         Some(1) => Likeness::Faint,
         _ if root.has("D") || root.has("value") => Likeness::Faint,
         _ => Likeness::Unlike,
@@ -104,8 +130,16 @@ pub(crate) fn read<'j>(file: &'j JsonFile<'j>, options: &Options, purpose: Purpo
     }
 
     let options = options.clone().with_profile(profile);
-    let mut loader = Loader { options: &options, purpose, shared: Shared::default(), targets: Vec::new(), by_key: HashMap::new(), switched_off: Vec::new() };
-    let mut drafts: Vec<Draft> = objects.iter().filter_map(|object| loader.rule(&mut reading, object)).collect();
+    let mut loader = Loader {
+        options: &options,
+        purpose,
+        shared: Shared::default(),
+        targets: Vec::new(),
+        by_key: HashMap::new(),
+        switched_off: Vec::new(),
+    };
+    let mut drafts: Vec<Draft> =
+        objects.iter().filter_map(|object| loader.rule(&mut reading, object)).collect();
     drafts.sort_by(|a, b| a.order.total_cmp(&b.order));
     lint::reads_before_sets(&drafts, &loader.targets).into_iter().for_each(|warning| reading.report(warning));
     (reading.finish(), loader.finish(drafts))
@@ -148,8 +182,11 @@ impl Loader<'_> {
         }
         let group = if shape.is_spark { custom_group(&mut rule) } else { None };
         let standard = field.filter(|_| group.is_none());
-        standard.into_iter().for_each(|field| rule.field_use(FieldUse::named(field.text().trim(), field.span())));
-        let action = rule.required(shape.action).and_then(|written| rule.choice("action", written, &Action::NAMES));
+        standard
+            .into_iter()
+            .for_each(|field| rule.field_use(FieldUse::named(field.text().trim(), field.span())));
+        let action =
+            rule.required(shape.action).and_then(|written| rule.choice("action", written, &Action::NAMES));
 
         let written = rule.string_in(object, shape.expression);
         let source = written.map_or("", JsonString::text);
@@ -159,21 +196,38 @@ impl Loader<'_> {
             Some(written) => rule.expression(written, analysis),
             None => analysis.compiled,
         };
-        reads.iter_mut().for_each(|read| read.span = written.map_or(read.span, |written| written.place(read.span)));
+        reads
+            .iter_mut()
+            .for_each(|read| read.span = written.map_or(read.span, |written| written.place(read.span)));
         if let (Purpose::Check, Some(action), Some(program)) = (self.purpose, action, &program) {
             let span = written.map_or(object.head(), JsonString::span);
-            lint::constant_of_wrong_type(action, program, span).into_iter().for_each(|warning| rule.report(warning));
+            lint::constant_of_wrong_type(action, program, span)
+                .into_iter()
+                .for_each(|warning| rule.report(warning));
         }
 
         let order = order(&mut rule, shape.order);
-        let is_warning = action == Some(Action::Warning) || action == Some(Action::Accept) && !self.options.accept_must_hold;
+        let is_warning = action == Some(Action::Warning)
+            || action == Some(Action::Accept) && !self.options.accept_must_hold;
         let [of_error, of_warning] = shape.messages;
-        let message = if is_warning { of_warning } else { of_error }.iter().find_map(|key| rule.text(key)).map(str::to_owned);
-        let property_type = if shape.is_spark { rule.scalar("PropertyType").map(str::to_owned) } else { None };
+        let message = if is_warning { of_warning } else { of_error }
+            .iter()
+            .find_map(|key| rule.text(key))
+            .map(str::to_owned);
+        let property_type =
+            if shape.is_spark { rule.scalar("PropertyType").map(str::to_owned) } else { None };
 
         let (id, field) = (rule.finish()?, field?);
         let target = self.target(group, field.text().trim());
-        let rule = Rule { id, target, action: action?, expression: source.to_owned(), program: program?, message, property_type };
+        let rule = Rule {
+            id,
+            target,
+            action: action?,
+            expression: source.to_owned(),
+            program: program?,
+            message,
+            property_type,
+        };
         Some(Draft { rule, order, field_span: field.span(), reads })
     }
 
@@ -192,7 +246,10 @@ impl Loader<'_> {
         listing::select(&mut fields, listing::PROPERTY_TYPE);
         rules.iter().for_each(|rule| fields.merge(rule.program.fields()));
         for target in &self.targets {
-            listing::select(&mut fields, if target.group.is_some() { listing::CUSTOM_FIELDS } else { &target.key });
+            listing::select(
+                &mut fields,
+                if target.group.is_some() { listing::CUSTOM_FIELDS } else { &target.key },
+            );
         }
         listing::select_previous(&mut fields);
         RuleSet {
@@ -210,7 +267,9 @@ impl Loader<'_> {
 
 /// The group of a rule about a custom field.
 fn custom_group<'j>(rule: &mut RuleReading<'_, 'j>) -> Option<&'j str> {
-    let domain = rule.string_in(rule.object, "Domain").filter(|domain| domain.text().trim().eq_ignore_ascii_case(listing::CUSTOM_FIELDS))?;
+    let domain = rule
+        .string_in(rule.object, "Domain")
+        .filter(|domain| domain.text().trim().eq_ignore_ascii_case(listing::CUSTOM_FIELDS))?;
     let group = rule.text("Group");
     if group.is_none() {
         rule.invalid(domain.span(), "a rule about a custom field needs a `Group`");
@@ -222,7 +281,10 @@ fn custom_group<'j>(rule: &mut RuleReading<'_, 'j>) -> Option<&'j str> {
 fn order(rule: &mut RuleReading<'_, '_>, key: &str) -> f64 {
     let Some(written) = rule.scalar(key) else { return f64::INFINITY };
     written.parse().ok().filter(|order: &f64| order.is_finite()).unwrap_or_else(|| {
-        rule.invalid(rule.object.get(key).map_or(rule.object.head(), Json::head), format!("`{key}` must be a number"));
+        rule.invalid(
+            rule.object.get(key).map_or(rule.object.head(), Json::head),
+            format!("`{key}` must be a number"),
+        );
         f64::INFINITY
     })
 }

@@ -14,10 +14,17 @@ const NOWHERE: Span = Span::EMPTY;
 
 pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &dyn Record, context: &Context) -> Report {
     let scope = Scope::new(listing, context, &rules.limits).for_rules(rules.slot_count);
-    let mut run = Run::<EXPLAIN> { rules, evaluator: Evaluator::new(scope), findings: Vec::new(), traces: Vec::new(), report: Report::default() };
+    let mut run = Run::<EXPLAIN> {
+        rules,
+        evaluator: Evaluator::new(scope),
+        findings: Vec::new(),
+        traces: Vec::new(),
+        report: Report::default(),
+    };
     let mut standings = vec![Standing::default(); rules.targets.len()];
     for (index, rule) in rules.rules.iter().enumerate() {
-        if let (Some(standing), Some(target)) = (standings.get_mut(rule.target), rules.targets.get(rule.target))
+        if let (Some(standing), Some(target)) =
+            (standings.get_mut(rule.target), rules.targets.get(rule.target))
             && let Err(cause) = run.apply(index, rule, target, standing)
         {
             run.unevaluated(index, target, &cause);
@@ -62,7 +69,13 @@ struct Run<'a, const EXPLAIN: bool> {
 
 impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     #[inline]
-    fn apply(&mut self, index: usize, rule: &'a Rule, target: &'a Target, standing: &mut Standing) -> Outcome<()> {
+    fn apply(
+        &mut self,
+        index: usize,
+        rule: &'a Rule,
+        target: &'a Target,
+        standing: &mut Standing,
+    ) -> Outcome<()> {
         self.evaluator.scope.semantics.budget.renew();
         if !self.is_due(rule, target, standing)? {
             return Ok(());
@@ -70,7 +83,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         self.evaluator.scope.entry = Some(target.place());
         let value = self.evaluator.run(&rule.program)?;
         let span = rule.program.root.span;
-        let test = || value.as_bool().ok_or_else(|| wrong_type(rule.action.name(), "a BOOLEAN", &value, span));
+        let test =
+            || value.as_bool().ok_or_else(|| wrong_type(rule.action.name(), "a BOOLEAN", &value, span));
         match rule.action {
             Action::Accept if test()? => {
                 standing.accepted = true;
@@ -93,7 +107,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             Action::SetPicklist | Action::RestrictPicklist => {
                 let values = Distinct::of(items(value), &self.evaluator.scope.semantics, span)?;
                 let narrowing = self.evaluator.scope.narrowings.entry(target.field.slot).or_default();
-                let list = if rule.action == Action::SetPicklist { &mut narrowing.allowed } else { &mut narrowing.removed };
+                let list = if rule.action == Action::SetPicklist {
+                    &mut narrowing.allowed
+                } else {
+                    &mut narrowing.removed
+                };
                 *list = Some((index, values));
             }
         }
@@ -118,7 +136,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         Ok(match rule.action {
             Action::Accept | Action::Reject | Action::Warning => !standing.accepted && !standing.rejected,
             Action::Set => !standing.rejected,
-            Action::SetDefault => !standing.rejected && scope.previous.is_none() && scope.current(target.place(), NOWHERE)?.is_unfilled(),
+            Action::SetDefault => {
+                !standing.rejected
+                    && scope.previous.is_none()
+                    && scope.current(target.place(), NOWHERE)?.is_unfilled()
+            }
             _ => true,
         })
     }
@@ -127,7 +149,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     fn conclude(&mut self, target: &'a Target, standing: &Standing) -> Outcome<()> {
         let place = target.place();
         self.evaluator.scope.semantics.budget.renew();
-        if let Some(index) = standing.first_false_accept.filter(|_| !standing.accepted && !standing.rejected) {
+        if let Some(index) = standing.first_false_accept.filter(|_| !standing.accepted && !standing.rejected)
+        {
             let severity = if self.rules.accept_must_hold { Severity::Error } else { Severity::Warning };
             self.violation(index, target, severity, "is not accepted by any rule");
         }
@@ -138,7 +161,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         }
         let scope = &self.evaluator.scope;
         if let (Some((index, true)), Some(_)) = (standing.read_only, scope.previous)
-            && !scope.semantics.equal(&scope.submitted(place, NOWHERE)?, &scope.previous(place, NOWHERE)?, NOWHERE)?
+            && !scope.semantics.equal(
+                &scope.submitted(place, NOWHERE)?,
+                &scope.previous(place, NOWHERE)?,
+                NOWHERE,
+            )?
         {
             self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
         }
@@ -159,7 +186,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
 
     fn note_change(&mut self, target: &'a Target) -> Outcome<()> {
         let scope = &mut self.evaluator.scope;
-        let (before, after) = (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
+        let (before, after) =
+            (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
         before.weigh(&scope.semantics.budget, NOWHERE)?;
         // Not by `=`, under which clearing a blank field or respelling a time would be no change.
         let after = after.to_json();
@@ -183,13 +211,16 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
                 let Some((index, list)) = list else { continue };
                 let offending = list.sift(values.clone(), excludes_members, &scope.semantics, NOWHERE)?;
                 if let Some(first) = offending.first() {
-                    excluded.push((*index, format!("may not be {}", clipped(&first.abridged().to_string(), 80))));
+                    excluded
+                        .push((*index, format!("may not be {}", clipped(&first.abridged().to_string(), 80))));
                     values = list.sift(values, !excludes_members, &scope.semantics, NOWHERE)?;
                 }
             }
         }
         let left = scope.narrowed(&target.key, target.field.slot, NOWHERE)?;
-        excluded.into_iter().for_each(|(index, problem)| self.violation(index, target, Severity::Error, &problem));
+        excluded
+            .into_iter()
+            .for_each(|(index, problem)| self.violation(index, target, Severity::Error, &problem));
         Ok(left.map(|values| values.iter().map(Value::to_json).collect()))
     }
 
@@ -197,19 +228,26 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     fn violation(&mut self, index: usize, target: &Target, severity: Severity, problem: &str) {
         if let Some(rule) = self.rules.rules.get(index) {
             let message = rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
-            self.findings.push((index, Finding::violation(&rule.id, severity, message).with_field(&target.key)));
+            self.findings
+                .push((index, Finding::violation(&rule.id, severity, message).with_field(&target.key)));
         }
     }
 
     fn unevaluated(&mut self, index: usize, target: &Target, cause: &Diagnostic) {
         if let Some(rule) = self.rules.rules.get(index) {
-            self.findings.push((index, Finding::unevaluated(&rule.id, Severity::Warning, cause).with_field(&target.key)));
+            self.findings.push((
+                index,
+                Finding::unevaluated(&rule.id, Severity::Warning, cause).with_field(&target.key),
+            ));
         }
     }
 
     fn finish(mut self) -> Report {
         self.findings.sort_by_key(|&(index, _)| index);
-        let findings = self.findings.into_iter().map(|(index, finding)| finding.with_trace(self.traces.get(index).cloned()));
+        let findings = self
+            .findings
+            .into_iter()
+            .map(|(index, finding)| finding.with_trace(self.traces.get(index).cloned()));
         Report { findings: findings.collect(), ..self.report }
     }
 }

@@ -94,7 +94,11 @@ impl<'a> List<'a> {
 
     pub(super) fn to_owned_list(&self) -> List<'static> {
         let (bytes, depth) = self.built().map_or((0, 1), |built| (built.bytes, built.depth));
-        List(Items::Shared(Arc::new(Built { items: self.iter().map(Value::into_owned).collect(), bytes, depth })))
+        List(Items::Shared(Arc::new(Built {
+            items: self.iter().map(Value::into_owned).collect(),
+            bytes,
+            depth,
+        })))
     }
 }
 

@@ -10,8 +10,8 @@ use serde_json::Value as Json;
 use tercet_core::{Record, View, text::clipped};
 
 pub use list::List;
-pub(crate) use time::{Moment, Zone};
 pub use time::Time;
+pub(crate) use time::{Moment, Zone};
 
 /// A value. It borrows text and lists from the record for as long as `'a`.
 #[derive(Clone, Debug, Default)]

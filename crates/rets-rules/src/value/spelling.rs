@@ -8,7 +8,8 @@ use tercet_core::syntax::{fits, number_in};
 use super::time::{Clock, Moment, Offset, Time};
 
 const WEEKDAYS: [&str; 7] = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
-const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+const MONTHS: [&str; 12] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const RFC_1123: &str = "___, 00 ___ 0000 00:00:00 GMT";
 
 /// The length of the date or timestamp at the start of the text, real or not.
@@ -29,7 +30,13 @@ pub(crate) fn clock_length(text: &str) -> Option<usize> {
     }
     let end = 8 + fraction(text).map_or(0, |digits| digits.len() + 1);
     let zone = text.get(end..)?;
-    Some(end + if zone.starts_with('Z') { 1 } else { 6 * usize::from(fits(zone, "+00:00") || fits(zone, "-00:00")) })
+    Some(
+        end + if zone.starts_with('Z') {
+            1
+        } else {
+            6 * usize::from(fits(zone, "+00:00") || fits(zone, "-00:00"))
+        },
+    )
 }
 
 /// The digits after the seconds of a time of day.
@@ -80,7 +87,9 @@ fn clock(text: &str) -> Option<Clock> {
     let written = fraction(text).unwrap_or_default();
     let kept = written.len().min(9);
     let nanoseconds = number_in::<i32>(written, 0..kept)? * 10_i32.pow(9 - kept as u32);
-    let time = civil::Time::new(number_in(text, 0..2)?, number_in(text, 3..5)?, number_in(text, 6..8)?, nanoseconds).ok()?;
+    let time =
+        civil::Time::new(number_in(text, 0..2)?, number_in(text, 3..5)?, number_in(text, 6..8)?, nanoseconds)
+            .ok()?;
     let zone = text.get(8..)?.trim_start_matches(|c: char| c == '.' || c.is_ascii_digit());
     let minutes = || {
         let (hours, minutes): (u16, u16) = (number_in(zone, 1..3)?, number_in(zone, 4..6)?);

@@ -80,7 +80,8 @@ impl Zone {
     fn offset_of(&self, local: DateTime) -> i32 {
         let (AmbiguousOffset::Unambiguous { offset }
         | AmbiguousOffset::Gap { before: offset, .. }
-        | AmbiguousOffset::Fold { before: offset, .. }) = self.with(|zone| zone.to_ambiguous_timestamp(local).offset());
+        | AmbiguousOffset::Fold { before: offset, .. }) =
+            self.with(|zone| zone.to_ambiguous_timestamp(local).offset());
         offset.seconds()
     }
 
@@ -125,9 +126,12 @@ impl Time {
 
     /// The timestamp at an instant, to the millisecond.
     fn computed(instant: SignedDuration, offset_minutes: i32) -> Option<Self> {
-        let instant = SignedDuration::from_millis(i64::try_from(instant.as_nanos().div_euclid(1_000_000)).ok()?);
-        let local = EPOCH.checked_add(instant.checked_add(SignedDuration::from_mins(offset_minutes.into()))?).ok()?;
-        let clock = Clock { time: local.time(), fraction_digits: 3, offset: Offset::from_minutes(offset_minutes)? };
+        let instant =
+            SignedDuration::from_millis(i64::try_from(instant.as_nanos().div_euclid(1_000_000)).ok()?);
+        let local =
+            EPOCH.checked_add(instant.checked_add(SignedDuration::from_mins(offset_minutes.into()))?).ok()?;
+        let clock =
+            Clock { time: local.time(), fraction_digits: 3, offset: Offset::from_minutes(offset_minutes)? };
         (local.year() >= 0).then_some(Self(Moment::Stamp(local.date(), clock)))
     }
 
@@ -164,7 +168,10 @@ impl Time {
             return (later.year() >= 0).then_some(Self(Moment::Date(later)));
         }
         let (instant, offset) = self.instant(zone)?;
-        Self::computed(instant + SignedDuration::from_millis((days * DAY_MILLISECONDS).round() as i64), offset / 60)
+        Self::computed(
+            instant + SignedDuration::from_millis((days * DAY_MILLISECONDS).round() as i64),
+            offset / 60,
+        )
     }
 
     /// The days since `earlier`: an INT between two dates, and otherwise a FLOAT.

@@ -24,6 +24,8 @@ pub enum CompletionKind {
 #[derive(Debug)]
 pub struct Completion {
     pub label: String,
+    /// What the text typed so far is matched against.
+    pub filter: String,
     pub kind: CompletionKind,
     pub detail: Option<String>,
     pub summary: Option<&'static str>,
@@ -56,19 +58,38 @@ impl Assistant<'_> {
         }
         let start = begun_word(before, &mut tokens);
         // A string that the cursor is in gets replaced whole, closing quote and all.
-        let is_around = |token: &Token| token.kind == TokenKind::String && token.span.start() == start && start < offset;
-        let end = self.tokens_of(string.text()).into_iter().find(is_around).map_or(offset, |token| token.span.end());
+        let is_around =
+            |token: &Token| token.kind == TokenKind::String && token.span.start() == start && start < offset;
+        let end = self
+            .tokens_of(string.text())
+            .into_iter()
+            .find(is_around)
+            .map_or(offset, |token| token.span.end());
 
         let cursor = Cursor::after(before, &tokens, self.document.language());
-        let others = |field: &&FieldUse| !field.path.iter().any(|step| step.span.touches(string.place(Span::at(offset)).start()));
+        let others = |field: &&FieldUse| {
+            !field.path.iter().any(|step| step.span.touches(string.place(Span::at(offset)).start()))
+        };
         let uses: Vec<&FieldUse> = self.survey.uses.iter().map(|(_, field)| field).filter(others).collect();
-        let candidates = if last == Some(TokenKind::UnclosedString) { self.values(&cursor, &uses) } else { self.candidates(&cursor, &uses) };
+        let candidates = if last == Some(TokenKind::UnclosedString) {
+            self.values(&cursor, &uses)
+        } else {
+            self.candidates(&cursor, &uses)
+        };
 
         let mut seen = HashSet::new();
         let distinct = candidates.into_iter().filter(|candidate| seen.insert(candidate.text.clone()));
         let complete = |Candidate { text, kind, detail, summary }| {
             let edit = Edit::new(string.place(Span::new(start, end)), string.encode(&text));
-            Completion { label: printable(&text).into_owned(), kind, detail, summary, edit }
+            // A string may have been begun with another quote, or stand for a bare name.
+            let begun = Span::new(edit.span.start(), string.place(Span::at(start + 1)).end())
+                .text(self.document.text);
+            let filter = if last == Some(TokenKind::UnclosedString) {
+                [begun, text.trim_matches(['\'', '"'])].concat()
+            } else {
+                edit.text.clone()
+            };
+            Completion { label: printable(&text).into_owned(), filter, kind, detail, summary, edit }
         };
         distinct.map(complete).collect()
     }
@@ -76,25 +97,44 @@ impl Assistant<'_> {
     fn candidates(&self, cursor: &Cursor<'_>, uses: &[&FieldUse]) -> Vec<Candidate> {
         let language = self.document.language();
         let words = |fits: &dyn Fn(Role) -> bool| -> Vec<Candidate> {
-            let kind = |role: Role| if role == Role::Variable { CompletionKind::Variable } else { CompletionKind::Keyword };
+            let kind = |role: Role| {
+                if role == Role::Variable { CompletionKind::Variable } else { CompletionKind::Keyword }
+            };
             let fitting = language.words().iter().filter(|word| fits(word.role));
-            fitting.map(|word| Candidate { summary: Some(word.summary), ..Candidate::new(word.text, kind(word.role)) }).collect()
+            fitting
+                .map(|word| Candidate {
+                    summary: Some(word.summary),
+                    ..Candidate::new(word.text, kind(word.role))
+                })
+                .collect()
         };
         match (cursor.last, &cursor.trail) {
             (Some(TokenKind::Dot), Some(trail)) => {
-                let members = words(&|role| matches!(role, Role::Member(parent) if parent == "*" || trail.names == [parent]));
+                let members = words(
+                    &|role| matches!(role, Role::Member(parent) if parent == "*" || trail.names == [parent]),
+                );
                 self.fields(&cursor.steps(trail), uses).into_iter().chain(members).collect()
             }
             (Some(last), _) if last.ends_operand() => words(&|role| role == Role::Operator),
             _ => {
-                let variables = cursor.variables().rev().map(|variable| Candidate::new(variable.name, CompletionKind::Variable));
-                let functions = language.functions(self.survey.profile).into_iter().map(|function| Candidate {
-                    detail: Some(function.usage()),
-                    summary: Some(&function.summary),
-                    ..Candidate::new(&function.name, CompletionKind::Function)
-                });
+                let variables = cursor
+                    .variables()
+                    .rev()
+                    .map(|variable| Candidate::new(variable.name, CompletionKind::Variable));
+                let functions =
+                    language.functions(self.survey.profile).into_iter().map(|function| Candidate {
+                        detail: Some(function.usage()),
+                        summary: Some(&function.summary),
+                        ..Candidate::new(&function.name, CompletionKind::Function)
+                    });
                 let keywords = words(&|role| matches!(role, Role::Keyword | Role::Variable));
-                self.values(cursor, uses).into_iter().chain(variables).chain(self.fields(&[], uses)).chain(keywords).chain(functions).collect()
+                self.values(cursor, uses)
+                    .into_iter()
+                    .chain(variables)
+                    .chain(self.fields(&[], uses))
+                    .chain(keywords)
+                    .chain(functions)
+                    .collect()
             }
         }
     }
@@ -104,22 +144,43 @@ impl Assistant<'_> {
         let names: BTreeSet<&str> = match &self.document.schema {
             Some(schema) => schema.at(path).map(|shape| shape.names()).unwrap_or_default(),
             None => {
-                let next_steps = uses.iter().filter(|field| leads_through(field, path)).filter_map(|field| field.path.get(path.len()));
-                next_steps.filter_map(|step| if let PathStep::Key(key) = &step.value { Some(key.as_str()) } else { None }).collect()
+                let next_steps = uses
+                    .iter()
+                    .filter(|field| leads_through(field, path))
+                    .filter_map(|field| field.path.get(path.len()));
+                next_steps
+                    .filter_map(
+                        |step| if let PathStep::Key(key) = &step.value { Some(key.as_str()) } else { None },
+                    )
+                    .collect()
             }
         };
-        names.into_iter().filter(|name| identifier(name) == Some(name)).map(|name| Candidate::new(name, CompletionKind::Field)).collect()
+        names
+            .into_iter()
+            .filter(|name| identifier(name) == Some(name))
+            .map(|name| Candidate::new(name, CompletionKind::Field))
+            .collect()
     }
 
     /// The values that the field before the comparison can have.
     fn values(&self, cursor: &Cursor<'_>, uses: &[&FieldUse]) -> Vec<Candidate> {
-        let Some(path) = cursor.subject.as_ref().map(|subject| cursor.steps(subject)) else { return Vec::new() };
+        let Some(path) = cursor.subject.as_ref().map(|subject| cursor.steps(subject)) else {
+            return Vec::new();
+        };
         let items = [path.as_slice(), &[PathStep::Item]].concat();
         let values: Vec<&Value> = match &self.document.schema {
-            Some(schema) => [&path, &items].into_iter().find_map(|path| schema.at(path)?.values()).unwrap_or_default(),
+            Some(schema) => {
+                [&path, &items].into_iter().find_map(|path| schema.at(path)?.values()).unwrap_or_default()
+            }
             None => {
-                let alike = uses.iter().filter(|field| field.path.len() >= path.len() && leads_through(field, &items));
-                alike.filter(|field| field.path.len() <= items.len()).flat_map(|field| &field.literals).map(|literal| &literal.value).collect()
+                let alike = uses
+                    .iter()
+                    .filter(|field| field.path.len() >= path.len() && leads_through(field, &items));
+                alike
+                    .filter(|field| field.path.len() <= items.len())
+                    .flat_map(|field| &field.literals)
+                    .map(|literal| &literal.value)
+                    .collect()
             }
         };
         let spelled = |value: &Value| match value {
@@ -127,7 +188,11 @@ impl Assistant<'_> {
             Value::Number(number) => Some(number.to_string()),
             _ => None,
         };
-        values.into_iter().filter_map(spelled).map(|text| Candidate::new(&text, CompletionKind::Value)).collect()
+        values
+            .into_iter()
+            .filter_map(spelled)
+            .map(|text| Candidate::new(&text, CompletionKind::Value))
+            .collect()
     }
 }
 
@@ -138,9 +203,17 @@ fn leads_through(field: &FieldUse, path: &[PathStep]) -> bool {
 
 /// Takes the word that is being typed off the end of the tokens, and gives its start.
 fn begun_word(before: &str, tokens: &mut Vec<Token>) -> usize {
-    let is_word = |token: &Token| token.kind == TokenKind::UnclosedString || identifier(token.span.text(before)).is_some();
-    let start = tokens.pop_if(|token| token.span.end() == before.len() && is_word(token)).map_or(before.len(), |token| token.span.start());
+    let is_word = |token: &Token| {
+        token.kind == TokenKind::UnclosedString || identifier(token.span.text(before)).is_some()
+    };
+    let start = tokens
+        .pop_if(|token| token.span.end() == before.len() && is_word(token))
+        .map_or(before.len(), |token| token.span.start());
     // Where a dot is no part of a path, it begins a word such as `.AND.`.
-    let is_loose_dot = |token: &mut Token| token.kind == TokenKind::Unknown && token.span == Span::new(start.saturating_sub(1), start) && token.span.text(before) == ".";
+    let is_loose_dot = |token: &mut Token| {
+        token.kind == TokenKind::Unknown
+            && token.span == Span::new(start.saturating_sub(1), start)
+            && token.span.text(before) == "."
+    };
     tokens.pop_if(is_loose_dot).map_or(start, |dot| dot.span.start())
 }

@@ -62,11 +62,15 @@ impl<'s> Cursor<'s> {
         let after_dot = self.last == Some(TokenKind::Dot);
         match kind {
             TokenKind::Field => {
-                self.trail = if after_dot { trail } else { Some(Trail::default()) }.filter(|trail| trail.names.len() + trail.base.len() < FOLLOWED);
+                self.trail = if after_dot { trail } else { Some(Trail::default()) }
+                    .filter(|trail| trail.names.len() + trail.base.len() < FOLLOWED);
                 self.trail.iter_mut().for_each(|trail| trail.names.push(text));
             }
             TokenKind::Variable => {
-                let items = self.variables().rfind(|variable| variable.name == text).map(|variable| variable.items.clone());
+                let items = self
+                    .variables()
+                    .rfind(|variable| variable.name == text)
+                    .map(|variable| variable.items.clone());
                 self.trail = items.map(|base| Trail { base, names: Vec::new() });
             }
             TokenKind::Dot => self.trail = trail,
@@ -77,7 +81,11 @@ impl<'s> Cursor<'s> {
                 self.brackets.push(Bracket { function, argument: 0, owner: trail, subject, variable: None });
             }
             TokenKind::Close => {
-                let indexed = self.brackets.pop().filter(|bracket| bracket.function.is_none()).and_then(|bracket| bracket.owner);
+                let indexed = self
+                    .brackets
+                    .pop()
+                    .filter(|bracket| bracket.function.is_none())
+                    .and_then(|bracket| bracket.owner);
                 self.trail = indexed.map(|array| Trail { base: self.items_of(&array), names: Vec::new() });
             }
             TokenKind::Comma if let Some(bracket) = self.brackets.last_mut() => {
@@ -85,9 +93,18 @@ impl<'s> Cursor<'s> {
                 self.subject.clone_from(&bracket.subject);
             }
             TokenKind::Binder => {
-                let array = self.brackets.last().and_then(|bracket| bracket.owner.clone()).unwrap_or_default();
-                let variable = Variable { name: text, written: if array.names.is_empty() { "…".to_owned() } else { array.names.join(".") }, items: self.items_of(&array) };
-                self.brackets.last_mut().into_iter().zip([variable]).for_each(|(bracket, variable)| bracket.variable = Some(variable));
+                let array =
+                    self.brackets.last().and_then(|bracket| bracket.owner.clone()).unwrap_or_default();
+                let variable = Variable {
+                    name: text,
+                    written: if array.names.is_empty() { "…".to_owned() } else { array.names.join(".") },
+                    items: self.items_of(&array),
+                };
+                self.brackets
+                    .last_mut()
+                    .into_iter()
+                    .zip([variable])
+                    .for_each(|(bracket, variable)| bracket.variable = Some(variable));
             }
             _ => {}
         }
@@ -97,7 +114,12 @@ impl<'s> Cursor<'s> {
     pub(super) fn steps(&self, trail: &Trail<'_>) -> Vec<PathStep> {
         match trail.base.is_empty() {
             true => self.language.steps(&trail.names),
-            false => trail.base.iter().cloned().chain(trail.names.iter().map(|&name| PathStep::Key(name.to_owned()))).collect(),
+            false => trail
+                .base
+                .iter()
+                .cloned()
+                .chain(trail.names.iter().map(|&name| PathStep::Key(name.to_owned())))
+                .collect(),
         }
     }
 

@@ -57,7 +57,11 @@ impl<'d> Assistant<'d> {
 
     /// The tokens of all expressions, placed in the file and in its order.
     pub fn tokens(&self) -> Vec<Token> {
-        let placed = |string: &'d JsonString<'d>| self.tokens_of(string.text()).into_iter().map(|token| Token { span: string.place(token.span), ..token });
+        let placed = |string: &'d JsonString<'d>| {
+            self.tokens_of(string.text())
+                .into_iter()
+                .map(|token| Token { span: string.place(token.span), ..token })
+        };
         let mut tokens: Vec<Token> = self.strings().flat_map(placed).collect();
         tokens.sort_by_key(|token| token.span);
         tokens
@@ -69,18 +73,34 @@ impl<'d> Assistant<'d> {
         let index = tokens.iter().rposition(|token| token.span.touches(offset))?;
         let token = tokens.get(index)?;
         let text = token.span.text(source);
-        let hover = |code: String, summary: &str| Hover { span: string.place(token.span), code, summary: summary.to_owned(), example: None };
+        let hover = |code: String, summary: &str| Hover {
+            span: string.place(token.span),
+            code,
+            summary: summary.to_owned(),
+            example: None,
+        };
 
         if let Some(function) = self.function(text).filter(|_| token.kind == TokenKind::Function) {
-            return Some(Hover { example: Some(&function.example), ..hover(function.usage(), &function.summary) });
+            return Some(Hover {
+                example: Some(&function.example),
+                ..hover(function.usage(), &function.summary)
+            });
         }
         let cursor = Cursor::after(source, tokens.get(..=index)?, self.document.language());
-        if let Some(variable) = cursor.variables().filter(|_| matches!(token.kind, TokenKind::Variable | TokenKind::Binder)).rfind(|variable| variable.name == text) {
-            return Some(hover(format!("{}.every({text} => …)", variable.written), "Each item of the array in turn."));
+        if let Some(variable) = cursor
+            .variables()
+            .filter(|_| matches!(token.kind, TokenKind::Variable | TokenKind::Binder))
+            .rfind(|variable| variable.name == text)
+        {
+            return Some(hover(
+                format!("{}.every({text} => …)", variable.written),
+                "Each item of the array in turn.",
+            ));
         }
         match self.document.language().words().iter().find(|word| word.text == text) {
             Some(word) => Some(hover(text.to_owned(), word.summary)),
-            None => (token.kind == TokenKind::Variable).then(|| hover(text.to_owned(), "A variable, whose value comes from the context.")),
+            None => (token.kind == TokenKind::Variable)
+                .then(|| hover(text.to_owned(), "A variable, whose value comes from the context.")),
         }
     }
 
@@ -89,7 +109,8 @@ impl<'d> Assistant<'d> {
         let (string, offset) = self.string_at(offset)?;
         let before = string.text().get(..offset)?;
         let cursor = Cursor::after(before, &self.tokens_of(before), self.document.language());
-        let (function, argument) = cursor.calls().find_map(|(name, argument)| Some((self.function(name)?, argument)))?;
+        let (function, argument) =
+            cursor.calls().find_map(|(name, argument)| Some((self.function(name)?, argument)))?;
         Some((function, argument.min(function.parameters.len().saturating_sub(1))))
     }
 
@@ -107,6 +128,10 @@ impl<'d> Assistant<'d> {
     }
 
     fn function(&self, name: &str) -> Option<&'static Signature> {
-        self.document.language().functions(self.survey.profile).into_iter().find(|function| function.name == name)
+        self.document
+            .language()
+            .functions(self.survey.profile)
+            .into_iter()
+            .find(|function| function.name == name)
     }
 }

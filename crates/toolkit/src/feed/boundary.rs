@@ -13,9 +13,15 @@ pub(super) enum Boundary {
     Broken(usize),
     TooLong,
     /// It is an envelope, so many objects deep, around an array of records that opens at this offset.
-    Records { open: usize, depth: usize },
+    Records {
+        open: usize,
+        depth: usize,
+    },
     /// It is Spark's envelope around one record.
-    Wrapped { start: usize, end: usize },
+    Wrapped {
+        start: usize,
+        end: usize,
+    },
 }
 
 /// Scans to where `depth` open objects, and whatever opens on the way, are closed.
@@ -46,7 +52,11 @@ pub(super) fn find(buffer: &mut Buffer<'_>, depth: usize, envelopes: bool, limit
                     let is_list = matches!(key, (Some(b"value"), None) | (Some(b"Results"), Some(_)));
                     match (is_wrapper || is_list).then(|| value_after(buffer, offset + 1)).flatten() {
                         Some((start, b'{')) if is_wrapper => wrapped = Some(start),
-                        Some((open, b'[')) if is_list && (wrapped.is_some() || matches!(buffer.token(open + 1), Some((_, b'{' | b']')))) => {
+                        Some((open, b'['))
+                            if is_list
+                                && (wrapped.is_some()
+                                    || matches!(buffer.token(open + 1), Some((_, b'{' | b']')))) =>
+                        {
                             return Boundary::Records { open, depth: closers.len() };
                         }
                         _ => {}
@@ -55,11 +65,15 @@ pub(super) fn find(buffer: &mut Buffer<'_>, depth: usize, envelopes: bool, limit
             }
             // A value cannot follow a value, so this is probably the next record.
             b'{' if !matches!(previous, b'[' | b',' | b':') => return Boundary::Broken(offset),
-            b'{' | b'[' if closers.len() > limits.json_depth.saturating_add(2) => return too_deep(buffer, offset, closers.len(), limits),
+            b'{' | b'[' if closers.len() > limits.json_depth.saturating_add(2) => {
+                return too_deep(buffer, offset, closers.len(), limits);
+            }
             b'{' => closers.push(b'}'),
             b'[' => closers.push(b']'),
             b'}' | b']' if closers.pop() != Some(byte) => return Boundary::Broken(offset),
-            b'}' if let (Some(start), 1) = (wrapped, closers.len()) => return Boundary::Wrapped { start, end: offset + 1 },
+            b'}' if let (Some(start), 1) = (wrapped, closers.len()) => {
+                return Boundary::Wrapped { start, end: offset + 1 };
+            }
             _ => {}
         }
         (offset, previous) = (offset + 1, byte);
@@ -76,7 +90,9 @@ fn too_deep(buffer: &mut Buffer<'_>, from: usize, mut depth: usize, limits: &Lim
         match buffer.byte(offset) {
             Some(b'{' | b'[') => depth += 1,
             Some(b'}' | b']') => depth -= 1,
-            Some(b'"') if let Ok(close) = closing_quote(buffer, offset, limits.record_bytes) => offset = close,
+            Some(b'"') if let Ok(close) = closing_quote(buffer, offset, limits.record_bytes) => {
+                offset = close
+            }
             None | Some(b'"' | b'\n') => break,
             Some(_) => {}
         }

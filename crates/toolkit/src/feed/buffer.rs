@@ -24,7 +24,15 @@ pub(super) struct Buffer<'r> {
 
 impl<'r> Buffer<'r> {
     pub(super) fn new(input: impl Read + Send + 'r) -> Self {
-        Self { input: Some(Box::new(input)), bytes: Vec::new(), start: 0, end: 0, line: 1, column: 0, failure: None }
+        Self {
+            input: Some(Box::new(input)),
+            bytes: Vec::new(),
+            start: 0,
+            end: 0,
+            line: 1,
+            column: 0,
+            failure: None,
+        }
     }
 
     /// Looks at the first bytes, and from then on gives UTF-16 as UTF-8.
@@ -36,7 +44,8 @@ impl<'r> Buffer<'r> {
         if let Some(encoding) = form.utf16() {
             let rest = self.input.take().unwrap_or_else(|| Box::new(io::empty()));
             let whole = io::Cursor::new(self.held().to_vec()).chain(rest);
-            self.input = Some(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole)));
+            self.input =
+                Some(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole)));
             self.start = self.end;
         }
         Ok(())
@@ -100,7 +109,12 @@ impl<'r> Buffer<'r> {
         loop {
             self.byte(0)?;
             match self.held().iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).count() {
-                0 if self.byte(0) == Some(0xef) && self.byte(1) == Some(0xbb) && self.byte(2) == Some(0xbf) => self.start += 3,
+                0 if self.byte(0) == Some(0xef)
+                    && self.byte(1) == Some(0xbb)
+                    && self.byte(2) == Some(0xbf) =>
+                {
+                    self.start += 3
+                }
                 0 => return self.byte(0),
                 blanks => self.consume(blanks),
             }

@@ -52,7 +52,12 @@ impl Batch {
     pub fn records(&self) -> impl ExactSizeIterator<Item = (usize, Result<Cow<'_, str>, Diagnostic>)> {
         self.pieces.iter().map(|piece| {
             let bytes = piece.bytes.clone().and_then(|range| self.text.get(range));
-            (piece.line, bytes.ok_or_else(|| FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY)).and_then(utf8_or_legacy))
+            (
+                piece.line,
+                bytes
+                    .ok_or_else(|| FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY))
+                    .and_then(utf8_or_legacy),
+            )
         })
     }
 }
@@ -67,7 +72,11 @@ pub fn run<T: Send>(
     deliver: impl FnMut(T) -> io::Result<()> + Send,
 ) -> io::Result<()> {
     let source = Mutex::new((0, Splitter::new(input, plan)));
-    let queue = Queue { state: Mutex::new(Waiting { next: 0, results: BTreeMap::new(), deliver, error: None }), moved: Condvar::new(), room: 2 * plan.jobs };
+    let queue = Queue {
+        state: Mutex::new(Waiting { next: 0, results: BTreeMap::new(), deliver, error: None }),
+        moved: Condvar::new(),
+        room: 2 * plan.jobs,
+    };
     // Each thread reads its own batch, so that the text is still in its cache when it is judged.
     let worker = || {
         let mut batch = Batch::default();
@@ -126,7 +135,8 @@ impl<T, D: FnMut(T) -> io::Result<()>> Queue<T, D> {
             state.next += 1;
         }
         self.moved.notify_all();
-        let is_far_ahead = |state: &mut Waiting<T, D>| state.error.is_none() && turn >= state.next + self.room;
+        let is_far_ahead =
+            |state: &mut Waiting<T, D>| state.error.is_none() && turn >= state.next + self.room;
         self.moved.wait_while(guard, is_far_ahead).is_ok_and(|state| state.error.is_none())
     }
 }

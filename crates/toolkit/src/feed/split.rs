@@ -59,9 +59,14 @@ impl<'r> Splitter<'r> {
         batch.pieces.clear();
         batch.problems.clear();
         (batch.before, batch.record_limit) = (self.records, self.plan.limits.record_bytes);
-        while !matches!(self.shape, Shape::Finished) && batch.text.len() < BATCH_BYTES && batch.pieces.len() + batch.problems.len() < self.plan.batch_records {
+        while !matches!(self.shape, Shape::Finished)
+            && batch.text.len() < BATCH_BYTES
+            && batch.pieces.len() + batch.problems.len() < self.plan.batch_records
+        {
             // Records in hand do not wait for input that may be slow to come.
-            if !batch.pieces.is_empty() && self.buffer.held().iter().all(|byte| byte.is_ascii_whitespace() || *byte == b',') {
+            if !batch.pieces.is_empty()
+                && self.buffer.held().iter().all(|byte| byte.is_ascii_whitespace() || *byte == b',')
+            {
                 break;
             }
             self.step(batch);
@@ -122,10 +127,17 @@ impl<'r> Splitter<'r> {
     }
 
     fn starts_like_envelope(&mut self) -> bool {
-        let Some((quote, b'"')) = (self.buffer.byte(0) == Some(b'{')).then(|| self.buffer.token(1)).flatten() else { return false };
-        let mut spells = |key: &[u8]| (quote + 1..).zip(key).all(|(offset, &byte)| self.buffer.byte(offset) == Some(byte));
+        let Some((quote, b'"')) = (self.buffer.byte(0) == Some(b'{')).then(|| self.buffer.token(1)).flatten()
+        else {
+            return false;
+        };
+        let mut spells =
+            |key: &[u8]| (quote + 1..).zip(key).all(|(offset, &byte)| self.buffer.byte(offset) == Some(byte));
         (spells(b"D\"") || spells(b"value\"") || spells(b"@"))
-            && matches!(boundary::find(&mut self.buffer, 0, true, &self.plan.limits), Boundary::Records { .. } | Boundary::Wrapped { .. })
+            && matches!(
+                boundary::find(&mut self.buffer, 0, true, &self.plan.limits),
+                Boundary::Records { .. } | Boundary::Wrapped { .. }
+            )
     }
 
     fn take_line(&mut self, batch: &mut Batch) {
@@ -144,7 +156,7 @@ impl<'r> Splitter<'r> {
     fn in_sequence(&mut self, next: u8, batch: &mut Batch) {
         match next {
             b'[' => self.open_array(0, 0),
-            b'{' => drop(self.take_value(self.plan.envelopes, false, batch)),
+            b'{' => _ = self.take_value(self.plan.envelopes, false, batch),
             b',' => {
                 self.problem("a comma stands outside any array", batch);
                 self.buffer.consume(1);
@@ -161,11 +173,17 @@ impl<'r> Splitter<'r> {
 
     fn in_array(&mut self, mut array: Array, next: Option<u8>, batch: &mut Batch) {
         let Some(next) = next else {
-            return if array.after != After::Damage { self.problem("the array of records is never closed", batch) };
+            return if array.after != After::Damage {
+                self.problem("the array of records is never closed", batch)
+            };
         };
         match (array.after, next) {
-            (After::Comma, b']') | (After::Comma | After::Bracket, b',') => self.problem("a comma has no record beside it", batch),
-            (After::Record, next) if next != b',' && next != b']' => self.problem("a comma is missing between two records", batch),
+            (After::Comma, b']') | (After::Comma | After::Bracket, b',') => {
+                self.problem("a comma has no record beside it", batch)
+            }
+            (After::Record, next) if next != b',' && next != b']' => {
+                self.problem("a comma is missing between two records", batch)
+            }
             _ => {}
         }
         array.after = match next {
@@ -250,7 +268,9 @@ impl<'r> Splitter<'r> {
             skipped += self.buffer.skip_line();
         }
         if in_array && skipped > fault + 2 {
-            let lost = format!("nothing after the broken record on line {line} can be told apart from it, so the rest is not judged");
+            let lost = format!(
+                "nothing after the broken record on line {line} can be told apart from it, so the rest is not judged"
+            );
             batch.problems.push(FILE.error("invalid_json", lost));
         }
         skipped
@@ -269,6 +289,8 @@ impl<'r> Splitter<'r> {
     }
 
     fn problem(&self, cause: &str, batch: &mut Batch) {
-        batch.problems.push(FILE.error("invalid_json", format!("invalid JSON on line {}: {cause}", self.buffer.line)));
+        batch
+            .problems
+            .push(FILE.error("invalid_json", format!("invalid JSON on line {}: {cause}", self.buffer.line)));
     }
 }

@@ -34,10 +34,15 @@ type Scan<T> = Result<T, Fault>;
 /// In an array, a slot for each of more keys than this could take far more memory than the items.
 const MOST_SLOTS_AN_ITEM: usize = 32;
 
-pub(super) fn record<'a>(json: &'a str, selection: &'a Selection, depth_limit: usize) -> Result<Node<'a>, Diagnostic> {
+pub(super) fn record<'a>(
+    json: &'a str,
+    selection: &'a Selection,
+    depth_limit: usize,
+) -> Result<Node<'a>, Diagnostic> {
     let scanner = Scanner { json, bytes: json.as_bytes() };
     let whole = |start: usize| {
-        let (node, end) = scanner.build(start, Some(selection).filter(|selection| !selection.whole), depth_limit)?;
+        let (node, end) =
+            scanner.build(start, Some(selection).filter(|selection| !selection.whole), depth_limit)?;
         let end = scanner.token(end).0;
         if end < json.len() { Err(Fault(end, Cause::Trailing)) } else { Ok(node) }
     };
@@ -51,7 +56,9 @@ pub(super) fn record<'a>(json: &'a str, selection: &'a Selection, depth_limit: u
         Ok(Node::Bool(_)) => "a boolean",
         Ok(Node::Null | Node::Missing) => "null",
     };
-    Err(FILE.error("invalid_record", format!("a record must be a JSON object, and this is {found}")).with_label(Span::at(start), "here"))
+    Err(FILE
+        .error("invalid_record", format!("a record must be a JSON object, and this is {found}"))
+        .with_label(Span::at(start), "here"))
 }
 
 impl Fault {
@@ -149,7 +156,8 @@ impl<'a> Scanner<'a> {
             b't' => Ok((Node::Bool(true), self.word(offset, b"true")?)),
             b'f' => Ok((Node::Bool(false), self.word(offset, b"false")?)),
             b'[' => self.array(offset, selection, depth),
-            b'{' => selection.map_or_else(|| self.object(offset, depth), |selection| self.pick(offset, selection, depth)),
+            b'{' => selection
+                .map_or_else(|| self.object(offset, depth), |selection| self.pick(offset, selection, depth)),
             _ => Err(Fault(offset, Cause::Value)),
         }
     }
@@ -186,7 +194,9 @@ impl<'a> Scanner<'a> {
                 false => selection.slot(self.bytes.get(key.start..key.end).unwrap_or_default()),
                 true => selection.slot(self.text(key).as_bytes()),
             };
-            let Some((place, (_, below))) = slot.and_then(|slot| slots.get_mut(slot).zip(selection.wanted.get(slot))) else {
+            let Some((place, (_, below))) =
+                slot.and_then(|slot| slots.get_mut(slot).zip(selection.wanted.get(slot)))
+            else {
                 return self.skip(value, depth - 1);
             };
             let (node, end) = self.build(value, Some(below).filter(|below| !below.whole), depth - 1)?;
@@ -198,7 +208,12 @@ impl<'a> Scanner<'a> {
 
     /// Goes through an object. `member` gets each key and the offset of its value, and gives the value's end.
     #[inline(always)]
-    fn members(self, open: usize, depth: usize, mut member: impl FnMut(Quoted, usize) -> Scan<usize>) -> Scan<usize> {
+    fn members(
+        self,
+        open: usize,
+        depth: usize,
+        mut member: impl FnMut(Quoted, usize) -> Scan<usize>,
+    ) -> Scan<usize> {
         let (mut offset, mut byte) = self.enter(open, depth)?;
         if byte == b'}' {
             return Ok(offset + 1);
@@ -243,7 +258,11 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn word<const N: usize>(self, offset: usize, word: &[u8; N]) -> Scan<usize> {
-        if self.bytes.get(offset..offset + N) == Some(word) { Ok(offset + N) } else { Err(Fault(offset, Cause::Value)) }
+        if self.bytes.get(offset..offset + N) == Some(word) {
+            Ok(offset + N)
+        } else {
+            Err(Fault(offset, Cause::Value))
+        }
     }
 
     #[inline(always)]
@@ -259,7 +278,10 @@ impl<'a> Scanner<'a> {
         loop {
             match self.byte(stop) {
                 b'"' => return Ok(stop),
-                b'\\' => stop = plain_run(self.bytes, stop + self.escape(stop).ok_or(Fault(stop, Cause::Escape))?.0),
+                b'\\' => {
+                    stop =
+                        plain_run(self.bytes, stop + self.escape(stop).ok_or(Fault(stop, Cause::Escape))?.0)
+                }
                 _ => return Err(Fault(stop, Cause::Control)),
             }
         }
@@ -271,7 +293,11 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn text(self, string: Quoted) -> Cow<'a, str> {
-        if string.has_escapes { self.unescaped(string).into() } else { self.json.get(string.start..string.end).unwrap_or_default().into() }
+        if string.has_escapes {
+            self.unescaped(string).into()
+        } else {
+            self.json.get(string.start..string.end).unwrap_or_default().into()
+        }
     }
 
     fn unescaped(self, Quoted { mut start, end, .. }: Quoted) -> String {
@@ -321,7 +347,10 @@ impl<'a> Scanner<'a> {
         }
         let written = self.json.get(start..end).unwrap_or_default();
         // An integer has no negative zero.
-        if end == whole && written != "-0" && let Ok(int) = written.parse() {
+        if end == whole
+            && written != "-0"
+            && let Ok(int) = written.parse()
+        {
             return Ok((Node::Int(int), end));
         }
         let float = written.parse().ok().filter(|float: &f64| float.is_finite());

@@ -46,7 +46,9 @@ impl Record for Node<'_> {
     fn field(&self, key: &str) -> Option<View<'_>> {
         let node = match self {
             Self::Picked(selection, slots) => slots.get(selection.slot(key.as_bytes())?)?,
-            Self::Object(members) => &members.get(members.binary_search_by(|(name, _)| name.as_ref().cmp(key)).ok()?)?.1,
+            Self::Object(members) => {
+                &members.get(members.binary_search_by(|(name, _)| name.as_ref().cmp(key)).ok()?)?.1
+            }
             _ => return None,
         };
         (!matches!(node, Self::Missing)).then(|| node.view())
@@ -56,7 +58,8 @@ impl Record for Node<'_> {
         match self {
             Self::Object(members) => members.iter().map(|(key, _)| key.as_ref()).collect(),
             Self::Picked(selection, slots) => {
-                let present = selection.wanted.iter().zip(slots).filter(|(_, node)| !matches!(node, Self::Missing));
+                let present =
+                    selection.wanted.iter().zip(slots).filter(|(_, node)| !matches!(node, Self::Missing));
                 present.map(|((key, _), _)| key.as_str()).collect()
             }
             _ => Vec::new(),

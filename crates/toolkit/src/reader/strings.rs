@@ -9,7 +9,8 @@ pub(crate) fn plain_run(bytes: &[u8], from: usize) -> usize {
     while let Some(block) = bytes.get(offset..).and_then(<[u8]>::first_chunk::<16>) {
         let block = u8x16::from_array(*block);
         let is_control = block.min(u8x16::splat(0x1f)).simd_eq(block);
-        let stops = (block.simd_eq(u8x16::splat(b'"')) | block.simd_eq(u8x16::splat(b'\\')) | is_control).to_bitmask();
+        let stops = (block.simd_eq(u8x16::splat(b'"')) | block.simd_eq(u8x16::splat(b'\\')) | is_control)
+            .to_bitmask();
         if stops != 0 {
             return offset + stops.trailing_zeros() as usize;
         }

@@ -29,16 +29,23 @@ impl Schema {
     pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
         let text = text.trim_start_matches('\u{feff}');
         let file = JsonFile::read_valid(text, &Limits::default())?;
-        let root = if ["properties", "$ref", "anyOf", "oneOf", "allOf", "type", "$schema"].iter().any(|key| file.root.has(key)) {
+        let root = if ["properties", "$ref", "anyOf", "oneOf", "allOf", "type", "$schema"]
+            .iter()
+            .any(|key| file.root.has(key))
+        {
             serde_json::from_str(text).map_err(|error| invalid_json(text, &error))?
         } else {
             let as_property = |field: rets_rules::StandardField| {
                 let values = field.values().filter(|values| !values.is_empty());
                 (field.name, values.map_or(json!({}), |values| json!({"enum": values})))
             };
-            let properties: Map<String, Value> = rets_rules::standard_fields(&file.root).into_iter().map(as_property).collect();
+            let properties: Map<String, Value> =
+                rets_rules::standard_fields(&file.root).into_iter().map(as_property).collect();
             if properties.is_empty() {
-                return Err(FILE.error("invalid_schema", "this is neither a JSON Schema nor a Spark standard-fields response"));
+                return Err(FILE.error(
+                    "invalid_schema",
+                    "this is neither a JSON Schema nor a Spark standard-fields response",
+                ));
             }
             json!({"properties": properties})
         };
@@ -58,36 +65,66 @@ impl Schema {
         for (index, step) in field.path.iter().enumerate() {
             match (shape.step(&step.value), &step.value) {
                 (Lookup::Found(inner), _) => shape = inner,
-                (Lookup::Missing, PathStep::Key(key)) if index >= field.inherited => return vec![unknown_field(key, step, &shape, language)],
+                (Lookup::Missing, PathStep::Key(key)) if index >= field.inherited => {
+                    return vec![unknown_field(key, step, &shape, language)];
+                }
                 _ => return Vec::new(),
             }
         }
-        let Some(allowed) = (!field.literals.is_empty()).then(|| shape.values()).flatten() else { return Vec::new() };
-        let outside = field.literals.iter().filter(|literal| !allowed.iter().any(|value| same_json(value, &literal.value)));
+        let Some(allowed) = (!field.literals.is_empty()).then(|| shape.values()).flatten() else {
+            return Vec::new();
+        };
+        let outside = field
+            .literals
+            .iter()
+            .filter(|literal| !allowed.iter().any(|value| same_json(value, &literal.value)));
         outside.map(|literal| unknown_value(literal, &allowed, language)).collect()
     }
 }
 
-fn unknown_field(key: &str, step: &Spanned<PathStep>, parent: &Shape<'_>, language: &dyn Language) -> Diagnostic {
-    let warning = language.codes().warning("unknown_field", format!("the schema has no field {} here", quoted(key))).with_label(step.span, "unknown field");
+fn unknown_field(
+    key: &str,
+    step: &Spanned<PathStep>,
+    parent: &Shape<'_>,
+    language: &dyn Language,
+) -> Diagnostic {
+    let warning = language
+        .codes()
+        .warning("unknown_field", format!("the schema has no field {} here", quoted(key)))
+        .with_label(step.span, "unknown field");
     let names = parent.names().into_iter().filter(|name| tercet_core::syntax::identifier(name) == Some(name));
     match nearest(key, names) {
-        Some(meant) => warning.with_help(format!("did you mean {}?", quoted(meant))).with_replacement(step.span, meant, false),
+        Some(meant) => warning
+            .with_help(format!("did you mean {}?", quoted(meant)))
+            .with_replacement(step.span, meant, false),
         None => warning,
     }
 }
 
 fn unknown_value(literal: &Spanned<Value>, allowed: &[&Value], language: &dyn Language) -> Diagnostic {
     const LISTED: usize = 8;
-    let shown = |value: &Value| quoted(&value.as_str().map_or_else(|| value.to_string(), |text| clipped(text, 40).into_owned()));
-    let warning = language.codes().warning("unknown_value", format!("{} is not among the values that the schema allows here", shown(&literal.value)));
+    let shown = |value: &Value| {
+        quoted(&value.as_str().map_or_else(|| value.to_string(), |text| clipped(text, 40).into_owned()))
+    };
+    let warning = language.codes().warning(
+        "unknown_value",
+        format!("{} is not among the values that the schema allows here", shown(&literal.value)),
+    );
     let warning = warning.with_label(literal.span, "never this field's value");
-    let meant = literal.value.as_str().and_then(|text| nearest(text, allowed.iter().filter_map(|value| value.as_str())));
+    let meant = literal
+        .value
+        .as_str()
+        .and_then(|text| nearest(text, allowed.iter().filter_map(|value| value.as_str())));
     match meant.and_then(|meant| Some((meant, language.literal(meant)?))) {
-        Some((meant, spelled)) => warning.with_help(format!("did you mean {}?", quoted(meant))).with_replacement(literal.span, &spelled, false),
+        Some((meant, spelled)) => warning
+            .with_help(format!("did you mean {}?", quoted(meant)))
+            .with_replacement(literal.span, &spelled, false),
         None => {
             let more = (allowed.len() > LISTED).then(|| format!("{} more", allowed.len() - LISTED));
-            warning.with_help(format!("it can be {}", one_of(allowed.iter().take(LISTED).map(|value| shown(value)).chain(more))))
+            warning.with_help(format!(
+                "it can be {}",
+                one_of(allowed.iter().take(LISTED).map(|value| shown(value)).chain(more))
+            ))
         }
     }
 }

@@ -118,11 +118,13 @@ impl<'s, A: Answer, F: Fn(&'s Value) -> A> Walk<'s, F> {
         }
         self.visits_left -= 1;
         let list = |key: &str| node.get(key).and_then(Value::as_array).into_iter().flatten();
-        let mut answer = (self.own)(node).and(self.any(list("anyOf"), depth + 1)).and(self.any(list("oneOf"), depth + 1));
+        let mut answer =
+            (self.own)(node).and(self.any(list("anyOf"), depth + 1)).and(self.any(list("oneOf"), depth + 1));
         for part in list("allOf") {
             answer = answer.and(self.node(part, depth + 1));
         }
-        if let Some(pointer) = node.get("$ref").and_then(Value::as_str).and_then(|reference| reference.strip_prefix('#'))
+        if let Some(pointer) =
+            node.get("$ref").and_then(Value::as_str).and_then(|reference| reference.strip_prefix('#'))
             && let Some(target) = self.root.pointer(&pointer.replace("%20", " ").replace("%24", "$"))
             && self.following.insert(pointer)
         {
@@ -139,7 +141,8 @@ impl<'s> Shape<'s> {
     }
 
     fn ask<A: Answer>(&self, own: impl Fn(&'s Value) -> A) -> A {
-        Walk { root: &self.schema.root, own, following: HashSet::new(), visits_left: 20_000 }.any(self.alternatives.iter().copied(), 0)
+        Walk { root: &self.schema.root, own, following: HashSet::new(), visits_left: 20_000 }
+            .any(self.alternatives.iter().copied(), 0)
     }
 
     pub(super) fn step(&self, step: &PathStep) -> Lookup<'s> {
@@ -148,7 +151,10 @@ impl<'s> Shape<'s> {
             PathStep::Item => self.ask(items),
             PathStep::AnyOf(keys) => {
                 let mut found = keys.iter().map(|&key| self.step(&PathStep::Key(key.to_owned())));
-                let Some(Lookup::Found(holder)) = found.find(|lookup| matches!(lookup, Lookup::Found(_))) else { return Lookup::Open };
+                let Some(Lookup::Found(holder)) = found.find(|lookup| matches!(lookup, Lookup::Found(_)))
+                else {
+                    return Lookup::Open;
+                };
                 return match holder.step(&PathStep::Item) {
                     Lookup::Found(item) => Lookup::Found(item),
                     _ => Lookup::Found(holder),
@@ -168,7 +174,14 @@ impl<'s> Shape<'s> {
 
     /// The keys that an object here may have.
     pub(crate) fn names(&self) -> BTreeSet<&'s str> {
-        self.ask(|node| node.get("properties").and_then(Value::as_object).into_iter().flat_map(|properties| properties.keys()).map(String::as_str).collect())
+        self.ask(|node| {
+            node.get("properties")
+                .and_then(Value::as_object)
+                .into_iter()
+                .flat_map(|properties| properties.keys())
+                .map(String::as_str)
+                .collect()
+        })
     }
 
     /// The only values allowed here, if the schema lists them.
@@ -194,9 +207,14 @@ fn excludes(node: &Value, wanted: &str) -> bool {
 /// An object that lists its properties is taken to list them all, unless it says what else it takes.
 fn property<'s>(node: &'s Value, key: &str, patterns: &Patterns) -> Children<'s> {
     let patterned = node.get("patternProperties").and_then(Value::as_object).into_iter().flatten();
-    let matching = || patterned.clone().find(|(pattern, _)| patterns.matches(pattern, key)).map(|(_, schema)| schema);
+    let matching =
+        || patterned.clone().find(|(pattern, _)| patterns.matches(pattern, key)).map(|(_, schema)| schema);
     let listed = node.get("properties");
-    match listed.and_then(|properties| properties.get(key)).or_else(matching).or(node.get("additionalProperties")) {
+    match listed
+        .and_then(|properties| properties.get(key))
+        .or_else(matching)
+        .or(node.get("additionalProperties"))
+    {
         Some(Value::Bool(false)) => Children::None,
         Some(schema) => Children::Some(vec![schema]),
         None if listed.is_some() || excludes(node, "object") => Children::None,
@@ -206,7 +224,9 @@ fn property<'s>(node: &'s Value, key: &str, patterns: &Patterns) -> Children<'s>
 
 fn items(node: &Value) -> Children<'_> {
     let written = ["prefixItems", "items"].into_iter().filter_map(|key| node.get(key));
-    let schemas: Vec<&Value> = written.flat_map(|items| items.as_array().map_or(std::slice::from_ref(items), Vec::as_slice)).collect();
+    let schemas: Vec<&Value> = written
+        .flat_map(|items| items.as_array().map_or(std::slice::from_ref(items), Vec::as_slice))
+        .collect();
     match schemas.is_empty() {
         false => Children::Some(schemas),
         true if excludes(node, "array") => Children::None,
@@ -222,6 +242,10 @@ impl Patterns {
     /// A pattern that does not compile here is taken to match, so that it causes no warning.
     fn matches(&self, pattern: &str, key: &str) -> bool {
         let Ok(mut compiled) = self.0.lock() else { return true };
-        compiled.entry(pattern.to_owned()).or_insert_with(|| Regex::new(pattern).ok()).as_ref().is_none_or(|regex| regex.is_match(key))
+        compiled
+            .entry(pattern.to_owned())
+            .or_insert_with(|| Regex::new(pattern).ok())
+            .as_ref()
+            .is_none_or(|regex| regex.is_match(key))
     }
 }

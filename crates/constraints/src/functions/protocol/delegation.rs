@@ -12,17 +12,32 @@ use crate::{
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::check("all_links_subset_authority", &["links"], |call| every_pair(call, narrows))
-            .described("Whether each link's `authority_scope` is a subset of the one before.", "all_links_subset_authority(links)"),
-        Function::fallible("delegation_budget_conserved", &["links"], budget_conserved)
-            .described("Whether no link's `budget_allocated_micro` is larger than the one before.", "delegation_budget_conserved(links)"),
+            .described(
+                "Whether each link's `authority_scope` is a subset of the one before.",
+                "all_links_subset_authority(links)",
+            ),
+        Function::fallible("delegation_budget_conserved", &["links"], budget_conserved).described(
+            "Whether no link's `budget_allocated_micro` is larger than the one before.",
+            "delegation_budget_conserved(links)",
+        ),
         Function::check("links_temporally_ordered", &["links"], |call| {
-            every_pair(call, |earlier, later| Some(utf16_order(earlier.get("timestamp").text()?, later.get("timestamp").text()?).is_le()))
+            every_pair(call, |earlier, later| {
+                Some(utf16_order(earlier.get("timestamp").text()?, later.get("timestamp").text()?).is_le())
+            })
         })
-        .described("Whether the links' `timestamp`s are strings that do not descend as text.", "links_temporally_ordered(links)"),
+        .described(
+            "Whether the links' `timestamp`s are strings that do not descend as text.",
+            "links_temporally_ordered(links)",
+        ),
         Function::check("links_form_chain", &["links"], |call| {
-            every_pair(call, |earlier, later| Some(earlier.get("delegatee").identity() == later.get("delegator").identity()))
+            every_pair(call, |earlier, later| {
+                Some(earlier.get("delegatee").identity() == later.get("delegator").identity())
+            })
         })
-        .described("Whether each link's `delegator` is the `delegatee` before it.", "links_form_chain(links)"),
+        .described(
+            "Whether each link's `delegator` is the `delegatee` before it.",
+            "links_form_chain(links)",
+        ),
     ]
 }
 
@@ -35,7 +50,8 @@ fn every_pair(call: &Call<'_, '_>, holds: fn(Part<'_>, Part<'_>) -> Option<bool>
 }
 
 fn narrows(earlier: Part<'_>, later: Part<'_>) -> Option<bool> {
-    let granted: HashSet<Identity<'_>> = earlier.get("authority_scope").items()?.map(Part::identity).collect();
+    let granted: HashSet<Identity<'_>> =
+        earlier.get("authority_scope").items()?.map(Part::identity).collect();
     Some(later.get("authority_scope").items()?.all(|scope| granted.contains(&scope.identity())))
 }
 
@@ -43,7 +59,10 @@ fn budget_conserved(call: &Call<'_, '_>) -> Outcome<bool> {
     let convert = call.converter(0);
     for (earlier, later) in pairs(call.part(0)) {
         let [earlier, later] = [earlier, later].map(|link| link.get("budget_allocated_micro").value());
-        if earlier.is_present() && later.is_present() && convert.big(&earlier)?.zip(convert.big(&later)?).is_none_or(|(earlier, later)| later > earlier) {
+        if earlier.is_present()
+            && later.is_present()
+            && convert.big(&earlier)?.zip(convert.big(&later)?).is_none_or(|(earlier, later)| later > earlier)
+        {
             return Ok(false);
         }
     }

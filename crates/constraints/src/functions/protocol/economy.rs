@@ -3,11 +3,7 @@
 use std::collections::HashSet;
 
 use super::is_about_one;
-use crate::{
-    Call, Function,
-    eval::Outcome,
-    functions::Part,
-};
+use crate::{Call, Function, eval::Outcome, functions::Part};
 
 pub(super) fn table() -> Vec<Function> {
     vec![
@@ -31,7 +27,10 @@ fn solvent(call: &Call<'_, '_>) -> Outcome<bool> {
     if ceiling.text().and(call.part(1).text()).is_none() {
         return Ok(false);
     }
-    Ok(call.bigint(1)?.zip(call.converter(0).big(&ceiling.value())?).is_some_and(|(supply, ceiling)| supply <= ceiling))
+    Ok(call
+        .bigint(1)?
+        .zip(call.converter(0).big(&ceiling.value())?)
+        .is_some_and(|(supply, ceiling)| supply <= ceiling))
 }
 
 fn eligible(call: &Call<'_, '_>) -> Option<bool> {
@@ -46,17 +45,20 @@ fn eligible(call: &Call<'_, '_>) -> Option<bool> {
 fn any_individual(call: &Call<'_, '_>) -> Option<bool> {
     let emergent: HashSet<&str> = call.part(0).items()?.filter_map(Part::text).collect();
     let by_model = call.part(1);
-    let mut individual = by_model.keys()?.into_iter().filter_map(|model| by_model.get(model).items()).flatten();
+    let mut individual =
+        by_model.keys()?.into_iter().filter_map(|model| by_model.get(model).items()).flatten();
     Some(individual.any(|skill| skill.text().is_some_and(|skill| emergent.contains(skill))))
 }
 
 fn all_have_evidence(call: &Call<'_, '_>) -> Option<bool> {
     let Some(emergent) = call.part(0).items().filter(|items| items.len() > 0) else { return Some(true) };
-    let shown: HashSet<&str> = call.part(1).items()?.filter_map(|item| item.get("capability").text()).collect();
+    let shown: HashSet<&str> =
+        call.part(1).items()?.filter_map(|item| item.get("capability").text()).collect();
     Some(emergent.filter_map(Part::text).all(|capability| shown.contains(capability)))
 }
 
 fn percentiles_ascend(call: &Call<'_, '_>) -> Option<bool> {
-    let [p50, p95, p99, max] = ["p50_ms", "p95_ms", "p99_ms", "max_ms"].map(|key| call.part(0).get(key).number());
+    let [p50, p95, p99, max] =
+        ["p50_ms", "p95_ms", "p99_ms", "max_ms"].map(|key| call.part(0).get(key).number());
     Some([0.0, p50?, p95?, p99?, max?].is_sorted())
 }

@@ -13,7 +13,16 @@ pub(crate) use state::State;
 use super::{Function, Part};
 
 pub(super) fn table() -> Vec<Function> {
-    [delegation::table(), tree::table(), saga::table(), governance::table(), economy::table(), integrity::table(), state::table()].concat()
+    [
+        delegation::table(),
+        tree::table(),
+        saga::table(),
+        governance::table(),
+        economy::table(),
+        integrity::table(),
+        state::table(),
+    ]
+    .concat()
 }
 
 /// The most items or nodes that the protocol's bounded checks take.

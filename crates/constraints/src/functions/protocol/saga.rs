@@ -34,13 +34,21 @@ fn amount_conserved(call: &Call<'_, '_>) -> Outcome<bool> {
         return Ok(false);
     }
     let done = total(completed(steps).map(|step| step.get("amount_micro")), call.converter(0))?;
-    let undone = total(completed(compensations.items().into_iter().flatten()).map(|step| step.get("amount_micro")), call.converter(0))?;
+    let undone = total(
+        completed(compensations.items().into_iter().flatten()).map(|step| step.get("amount_micro")),
+        call.converter(0),
+    )?;
     Ok(done.zip(undone).is_some_and(|(done, undone)| done >= undone))
 }
 
 fn steps_sequential(call: &Call<'_, '_>) -> Option<bool> {
     let mut seen = HashSet::new();
-    Some(call.part(0).get("steps").few_items()?.all(|step| step.get("step_id").filled_text().is_some_and(|id| seen.insert(id))))
+    Some(
+        call.part(0)
+            .get("steps")
+            .few_items()?
+            .all(|step| step.get("step_id").filled_text().is_some_and(|id| seen.insert(id))),
+    )
 }
 
 fn timeout_valid(call: &Call<'_, '_>) -> Outcome<bool> {
@@ -49,7 +57,10 @@ fn timeout_valid(call: &Call<'_, '_>) -> Outcome<bool> {
     let Some((steps, allowed)) = saga.get("steps").few_items().zip(allowed) else { return Ok(false) };
     for step in completed(steps) {
         let time = |key: &str| call.converter(0).time(&step.get(key).value());
-        if time("started_at")?.zip(time("completed_at")?).is_none_or(|(start, end)| (end - start) as f64 / 1000.0 > allowed) {
+        if time("started_at")?
+            .zip(time("completed_at")?)
+            .is_none_or(|(start, end)| (end - start) as f64 / 1000.0 > allowed)
+        {
             return Ok(false);
         }
     }

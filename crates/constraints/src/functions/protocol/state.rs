@@ -9,11 +9,17 @@ use crate::{Call, Function};
 
 pub(super) fn table() -> Vec<Function> {
     vec![
-        Function::check("nonce_unique_per_signer_window", &["record", "signer", "nonce"], nonce_unique).described(
-            "Whether the context's `nonce_window` has not seen this nonce from this signer.",
-            "nonce_unique_per_signer_window(signed, 'key_id', 'nonce')",
-        ),
-        Function::check("sequence_monotonic_per_cluster", &["record", "cluster", "signer", "sequence", "version"], sequence_monotonic).described(
+        Function::check("nonce_unique_per_signer_window", &["record", "signer", "nonce"], nonce_unique)
+            .described(
+                "Whether the context's `nonce_window` has not seen this nonce from this signer.",
+                "nonce_unique_per_signer_window(signed, 'key_id', 'nonce')",
+            ),
+        Function::check(
+            "sequence_monotonic_per_cluster",
+            &["record", "cluster", "signer", "sequence", "version"],
+            sequence_monotonic,
+        )
+        .described(
             "Whether the record follows on from the context's `sequence_state`.",
             "sequence_monotonic_per_cluster(signed, 'cluster', 'key_id', 'sequence', 'version')",
         ),
@@ -21,8 +27,10 @@ pub(super) fn table() -> Vec<Function> {
             "Whether the items link up by their hashes, as the context's `chain_ledger` expects.",
             "chain_validator_prev_hash(trail.entries, 'entry_hash', 'previous_hash')",
         ),
-        Function::check("plan_content_hash_unchanged_since_signoff", &["hash"], signed_off)
-            .described("Whether the context's `plan_signoff_ledger` has this hash, letter case aside.", "plan_content_hash_unchanged_since_signoff('sha256:AB')"),
+        Function::check("plan_content_hash_unchanged_since_signoff", &["hash"], signed_off).described(
+            "Whether the context's `plan_signoff_ledger` has this hash, letter case aside.",
+            "plan_content_hash_unchanged_since_signoff('sha256:AB')",
+        ),
     ]
 }
 
@@ -76,7 +84,9 @@ struct Counter {
 
 impl Counter {
     fn parse(digits: &str) -> Option<Self> {
-        let is_plain = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) && (digits == "0" || !digits.starts_with('0'));
+        let is_plain = !digits.is_empty()
+            && digits.bytes().all(|byte| byte.is_ascii_digit())
+            && (digits == "0" || !digits.starts_with('0'));
         is_plain.then(|| Self { length: digits.len(), digits: digits.to_owned() })
     }
 }
@@ -85,24 +95,37 @@ impl TryFrom<serde_json::Value> for Counter {
     type Error = &'static str;
 
     fn try_from(json: serde_json::Value) -> Result<Self, Self::Error> {
-        json.as_str().map_or_else(|| Self::parse(&json.to_string()), Self::parse).ok_or("not a decimal counter")
+        json.as_str()
+            .map_or_else(|| Self::parse(&json.to_string()), Self::parse)
+            .ok_or("not a decimal counter")
     }
 }
 
 impl State {
     pub(crate) fn read(keys: &Keys<'_>) -> Result<Self, Diagnostic> {
-        let signoffs: Option<SignoffLedger> = keys.get("plan_signoff_ledger", r#"like {"signoffs": [{"plan_content_hash": "…"}]}"#)?;
+        let signoffs: Option<SignoffLedger> =
+            keys.get("plan_signoff_ledger", r#"like {"signoffs": [{"plan_content_hash": "…"}]}"#)?;
         Ok(Self {
             nonces: keys.get("nonce_window", r#"like {"per_signer": {"signer": ["nonce"]}}"#)?,
-            sequences: keys.get("sequence_state", r#"like {"cluster_id": "…", "highest_key_version": "0", "last_sequence": {}}"#)?,
-            ledger: keys.get("chain_ledger", r#"like {"genesis_hash": "…", "expected_prior_hash": {"1": "…"}}"#)?,
-            signed_plans: signoffs.map(|ledger| ledger.signoffs.iter().map(|signoff| signoff.plan_content_hash.to_lowercase()).collect()),
+            sequences: keys.get(
+                "sequence_state",
+                r#"like {"cluster_id": "…", "highest_key_version": "0", "last_sequence": {}}"#,
+            )?,
+            ledger: keys
+                .get("chain_ledger", r#"like {"genesis_hash": "…", "expected_prior_hash": {"1": "…"}}"#)?,
+            signed_plans: signoffs.map(|ledger| {
+                ledger.signoffs.iter().map(|signoff| signoff.plan_content_hash.to_lowercase()).collect()
+            }),
         })
     }
 }
 
 /// Checks against one part of the state, or defers the rule if that is absent.
-fn against<S>(call: &Call<'_, '_>, part: fn(&State) -> &Option<S>, holds: impl FnOnce(&S) -> Option<bool>) -> Option<bool> {
+fn against<S>(
+    call: &Call<'_, '_>,
+    part: fn(&State) -> &Option<S>,
+    holds: impl FnOnce(&S) -> Option<bool>,
+) -> Option<bool> {
     let Some(state) = part(&call.environment.context.state) else {
         call.environment.deferred.set(true);
         return Some(true);
@@ -112,31 +135,50 @@ fn against<S>(call: &Call<'_, '_>, part: fn(&State) -> &Option<S>, holds: impl F
 
 fn nonce_unique(call: &Call<'_, '_>) -> Option<bool> {
     let [signer, nonce] = call.named_strings()?;
-    against(call, |state| &state.nonces, |window| Some(window.per_signer.get(signer).is_none_or(|seen| !seen.contains(nonce))))
+    against(
+        call,
+        |state| &state.nonces,
+        |window| Some(window.per_signer.get(signer).is_none_or(|seen| !seen.contains(nonce))),
+    )
 }
 
 fn sequence_monotonic(call: &Call<'_, '_>) -> Option<bool> {
     let [cluster, signer, sequence, version] = call.named_strings()?;
     let (sequence, version) = (Counter::parse(sequence)?, Counter::parse(version)?);
-    against(call, |state| &state.sequences, |state| {
-        let last = state.last_sequence.get(&serde_json::json!([signer, version.digits]).to_string());
-        Some(state.cluster_id == cluster && Some(&version) >= state.highest_key_version.as_ref() && Some(&sequence) > last)
-    })
+    against(
+        call,
+        |state| &state.sequences,
+        |state| {
+            let last = state.last_sequence.get(&serde_json::json!([signer, version.digits]).to_string());
+            Some(
+                state.cluster_id == cluster
+                    && Some(&version) >= state.highest_key_version.as_ref()
+                    && Some(&sequence) > last,
+            )
+        },
+    )
 }
 
 fn chain_valid(call: &Call<'_, '_>) -> Option<bool> {
-    let (items, entry_key, previous_key) = (call.part(0).items()?, call.part(1).text()?, call.part(2).text()?);
-    against(call, |state| &state.ledger, |ledger| {
-        let mut expected = ledger.genesis_hash.as_deref().unwrap_or("genesis:cluster-ledger");
-        for (index, item) in items.enumerate() {
-            let previous = item.get(previous_key).text()?;
-            if previous != expected || ledger.expected_prior_hash.get(&index).is_some_and(|listed| listed != previous) {
-                return None;
+    let (items, entry_key, previous_key) =
+        (call.part(0).items()?, call.part(1).text()?, call.part(2).text()?);
+    against(
+        call,
+        |state| &state.ledger,
+        |ledger| {
+            let mut expected = ledger.genesis_hash.as_deref().unwrap_or("genesis:cluster-ledger");
+            for (index, item) in items.enumerate() {
+                let previous = item.get(previous_key).text()?;
+                if previous != expected
+                    || ledger.expected_prior_hash.get(&index).is_some_and(|listed| listed != previous)
+                {
+                    return None;
+                }
+                expected = item.get(entry_key).text()?;
             }
-            expected = item.get(entry_key).text()?;
-        }
-        Some(true)
-    })
+            Some(true)
+        },
+    )
 }
 
 fn signed_off(call: &Call<'_, '_>) -> Option<bool> {

@@ -1,0 +1,223 @@
+//! The command line.
+
+use std::{num::NonZeroUsize, path::PathBuf};
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use tercet_toolkit::{Dialect, Settings};
+
+/// Parse, check and run ATP pricing conditions, RETS validation rules and cross-field constraints.
+#[derive(Debug, Parser)]
+#[command(
+    name = "tercet",
+    version,
+    after_help = "\
+Examples:
+  tercet check rules/
+  tercet run rules.json records.jsonl --explain
+
+Exit status: 0 all is well; 1 a record, case or checked file fails; 2 the job could not be done in full."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Print the tree of an expression
+    #[command(after_help = "Example:\n  tercet parse -d rets \"ListPrice > 0 .AND. City = 'Duluth'\"")]
+    Parse(ParseArgs),
+    /// Evaluate an expression, or a stream of cases
+    #[command(
+        after_help = "Examples:\n  tercet eval -d rets 'ListPrice / 2' --data listing.json\n  tercet eval --batch < cases.jsonl"
+    )]
+    Eval(EvalArgs),
+    /// Run a rule file on records
+    #[command(after_help = "Example:\n  tercet run rules.json records.jsonl --format json")]
+    Run(RunArgs),
+    /// Run case files, or files of the RCP-19 compliance suite
+    #[command(after_help = "Example:\n  tercet test cases.jsonl")]
+    Test(TestArgs),
+    /// Report every error and warning in rule files
+    #[command(after_help = "Example:\n  tercet check rules/ --schema record.schema.json --format github")]
+    Check(CheckArgs),
+    /// Give expressions their canonical spacing and line breaks
+    #[command(
+        after_help = "Examples:\n  tercet fmt rules/ --check\n  tercet fmt -d constraints -e 'a>1&&b<2'"
+    )]
+    Fmt(FmtArgs),
+    /// Serve the Language Server Protocol on standard input and output
+    #[command(after_help = "Example, as the command that an editor starts:\n  tercet lsp")]
+    Lsp {
+        /// Accepted because many clients pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  tercet completions bash > ~/.local/share/bash-completion/completions/tercet"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// For people
+    #[value(alias = "text")]
+    Human,
+    /// JSON Lines
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum CheckFormat {
+    /// For people
+    #[value(alias = "text")]
+    Human,
+    /// JSON Lines
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Language {
+    /// The language. A file shows its own, which this overrides
+    #[arg(short, long, value_parser = dialects())]
+    pub(crate) dialect: Option<Dialect>,
+    /// The grammar [default: strict for atp, rcp19 for a RESO rule file, otherwise extended]
+    #[arg(long, value_parser = ["strict", "extended", "rcp19"])]
+    pub(crate) profile: Option<String>,
+}
+
+fn dialects() -> impl clap::builder::TypedValueParser<Value = Dialect> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    PossibleValuesParser::new(Dialect::ALL.map(|dialect| dialect.language().codes().0))
+        .try_map(|name| name.parse::<Dialect>())
+}
+
+impl Language {
+    pub(crate) fn settings(&self) -> Settings {
+        let settings = self.dialect.into_iter().fold(Settings::new(), Settings::with_dialect);
+        self.profile.as_deref().into_iter().fold(settings, Settings::with_profile)
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ParseArgs {
+    /// The expression, or `-` to read it from standard input
+    #[arg(allow_hyphen_values = true, requires = "dialect")]
+    pub(crate) expr: String,
+    #[command(flatten)]
+    pub(crate) language: Language,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct EvalArgs {
+    /// The expression, or `-` to read it from standard input
+    #[arg(allow_hyphen_values = true, requires = "dialect", required_unless_present = "batch")]
+    pub(crate) expr: Option<String>,
+    #[command(flatten)]
+    pub(crate) language: Language,
+    /// A file with the record, as one JSON object
+    #[arg(long, value_name = "FILE")]
+    pub(crate) data: Option<PathBuf>,
+    /// A file with the context: the clock, variables, the previous record and so on
+    #[arg(long, value_name = "FILE")]
+    pub(crate) context: Option<PathBuf>,
+    /// Show the sub-expressions that decided the value
+    #[arg(long)]
+    pub(crate) explain: bool,
+    /// Read a case from each line of standard input, and answer each with a line of JSON
+    #[arg(long, conflicts_with_all = ["expr", "data", "context", "dialect", "profile"])]
+    pub(crate) batch: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct RunArgs {
+    /// The rule file
+    pub(crate) rules: PathBuf,
+    /// Files of JSON objects: one, an array, one after another, or JSON Lines. `-` or none is standard input
+    pub(crate) records: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) language: Language,
+    /// A file with the context: the clock, variables, feature flags and so on
+    #[arg(long, value_name = "FILE")]
+    pub(crate) context: Option<PathBuf>,
+    /// A Spark standard-fields response, for picklists and types (RETS; may be repeated)
+    #[arg(long, value_name = "FILE")]
+    pub(crate) metadata: Vec<PathBuf>,
+    /// Run the valid rules and name the others, instead of refusing the file
+    #[arg(long)]
+    pub(crate) skip_invalid: bool,
+    /// Make a field whose ACCEPT rules are all false an error instead of a warning (RETS)
+    #[arg(long)]
+    pub(crate) accept_must_hold: bool,
+    /// Show why each rule fired
+    #[arg(long)]
+    pub(crate) explain: bool,
+    /// The number of threads [default: one a core, at most 16]
+    #[arg(short, long, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct TestArgs {
+    /// Case files, or folders to search for .jsonl and .json files
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct CheckArgs {
+    /// Rule files, or folders to search for them
+    #[arg(required = true, value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) language: Language,
+    /// A JSON Schema or a Spark standard-fields response, to check fields and values against
+    #[arg(long, value_name = "FILE")]
+    pub(crate) schema: Option<PathBuf>,
+    /// Apply the fixes that are certain, and report what is left
+    #[arg(long)]
+    pub(crate) fix: bool,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = CheckFormat::Human)]
+    pub(crate) format: CheckFormat,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct FmtArgs {
+    /// Rule files, or folders to search for them
+    #[arg(required_unless_present = "expr", value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) language: Language,
+    /// Print this expression formatted, instead of changing files. `-` is standard input
+    #[arg(short, long, allow_hyphen_values = true, requires = "dialect", conflicts_with = "paths")]
+    pub(crate) expr: Option<String>,
+    /// Change nothing, name the files that would change, and fail if there are any
+    #[arg(long)]
+    pub(crate) check: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}

@@ -1,0 +1,164 @@
+//! `check`, on rule files.
+
+use std::{fmt::Write, io, path::Path};
+
+use serde::Serialize;
+use tercet_toolkit::{
+    Diagnostic, Severity,
+    positions::{Positions, Unit},
+    project::{FileError, Projects},
+    text::{plural, printable},
+};
+
+use crate::{
+    args::{CheckArgs, CheckFormat},
+    files::{self, RuleFile},
+    output::{self, Outcome, Status, complain, note, shown, warn_of_legacy},
+    render::Renderer,
+};
+
+#[derive(Debug, Default)]
+struct Tally {
+    files: usize,
+    rules: usize,
+    errors: usize,
+    warnings: usize,
+    fixable: usize,
+    fixed_files: usize,
+    is_incomplete: bool,
+}
+
+impl Tally {
+    fn refuse(&mut self, problem: &FileError) {
+        complain(problem);
+        self.is_incomplete = true;
+    }
+}
+
+pub(crate) fn check(args: &CheckArgs) -> Outcome {
+    let mut settings = args.language.settings();
+    if let Some(path) = &args.schema {
+        let mut projects = Projects::default();
+        settings = settings.with_schema(projects.schema(path).map_err(|problem| complain(&problem))?);
+        projects.legacy.iter().for_each(|path| warn_of_legacy(path));
+    }
+    let mut tally = Tally::default();
+    for file in files::rule_files(&args.paths, &settings, args.schema.is_none()) {
+        match file {
+            Ok(file) => output::write(check_file(&file, args, &mut tally))?,
+            Err(problem) => tally.refuse(&problem),
+        }
+    }
+
+    let Tally { files, rules, errors, warnings, fixable, fixed_files, is_incomplete } = tally;
+    let mut summary = format!(
+        "checked {} in {}: {}, {}",
+        plural(rules, "rule"),
+        plural(files, "file"),
+        plural(errors, "error"),
+        plural(warnings, "warning")
+    );
+    let _ = match args.fix {
+        true => write!(summary, "; fixed {}", plural(fixed_files, "file")),
+        false if fixable > 0 => write!(summary, "; {fixable} with a certain fix for `--fix`"),
+        false => Ok(()),
+    };
+    note(summary);
+    Ok(Status::of(is_incomplete, errors > 0 || args.deny_warnings && warnings > 0))
+}
+
+/// Checks a file, after fixing it if that is asked for, and gives what there is to print.
+fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
+    let original = file.content.text();
+    let fixed = args.fix.then(|| file.document(original).ok()).flatten().map(|document| document.fixed());
+    let saved = fixed
+        .filter(|fixed| fixed != original)
+        .filter(|fixed| file.replace(fixed).map_err(|problem| tally.refuse(&problem)).is_ok());
+    tally.fixed_files += usize::from(saved.is_some());
+    let text = saved.as_deref().unwrap_or(original);
+
+    let diagnostics = match file.document(text) {
+        Ok(document) => {
+            let (diagnostics, rules) = document.check_counting();
+            (tally.files, tally.rules) = (tally.files + 1, tally.rules + rules);
+            for error in diagnostics
+                .iter()
+                .filter(|error| error.is("no_rules") || Some(*error) == document.json_error())
+            {
+                note(format_args!("error: {}: {error}", shown(&file.path)));
+                tally.is_incomplete = true;
+            }
+            diagnostics
+        }
+        Err(problem) => {
+            tally.refuse(&problem);
+            (args.format != CheckFormat::Human).then_some(problem.error).into_iter().collect()
+        }
+    };
+
+    let (renderer, positions) = (Renderer::new(output::has_colour(&io::stdout())), Positions::new(text));
+    let mut report = Vec::new();
+    for diagnostic in &diagnostics {
+        *if diagnostic.severity() == Severity::Error { &mut tally.errors } else { &mut tally.warnings } += 1;
+        tally.fixable += usize::from(diagnostic.fix().is_some_and(|fix| fix.certain));
+        match args.format {
+            CheckFormat::Human => report.extend(
+                (renderer.diagnostic(diagnostic, Some(&shown(&file.path)), &positions) + "\n").bytes(),
+            ),
+            CheckFormat::Json => output::push_json(&mut report, &Line::new(diagnostic, file, &positions)),
+            CheckFormat::Github => report.extend(annotation(diagnostic, &file.path, &positions).bytes()),
+        }
+    }
+    report
+}
+
+/// A diagnostic as `--format json` prints it.
+#[derive(Serialize)]
+struct Line<'d> {
+    file: std::borrow::Cow<'d, str>,
+    rule: Option<&'d str>,
+    severity: Severity,
+    code: &'d str,
+    message: &'d str,
+    line: usize,
+    column: usize,
+    start: usize,
+    end: usize,
+}
+
+impl<'d> Line<'d> {
+    fn new(diagnostic: &'d Diagnostic, file: &'d RuleFile, positions: &Positions<'_>) -> Self {
+        let span = diagnostic.span();
+        let (line, column) = positions.position(span.start(), Unit::Char);
+        Self {
+            file: file.path.to_string_lossy(),
+            rule: diagnostic.rule(),
+            severity: diagnostic.severity(),
+            code: diagnostic.code(),
+            message: diagnostic.message(),
+            line: line + 1,
+            column: column + 1,
+            start: file.content.file_offset(positions, span.start()),
+            end: file.content.file_offset(positions, span.end()),
+        }
+    }
+}
+
+/// A workflow command. Its text is escaped so that nothing in it can start another.
+fn annotation(diagnostic: &Diagnostic, path: &Path, positions: &Positions<'_>) -> String {
+    let data = |text: &str| {
+        printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+    };
+    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+    let [(line, column), (end_line, end_column)] = [diagnostic.span().start(), diagnostic.span().end()]
+        .map(|offset| positions.position(offset, Unit::Char))
+        .map(|(line, column)| (line + 1, column + 1));
+    let help = diagnostic.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+    format!(
+        "::{} file={},line={line},col={column},endLine={end_line},endColumn={end_column},title={}::{}\n",
+        diagnostic.severity(),
+        property(&path.to_string_lossy()),
+        property(diagnostic.code()),
+        data(&format!("{diagnostic}{help}")),
+    )
+}

@@ -1,0 +1,192 @@
+//! `run`: loading the rules, and streaming the records past them.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use tercet_toolkit::{
+    Diagnostic, Dialect, Limits, Reader,
+    feed::{self, Batch, Plan},
+    project::{FileError, Projects},
+    rules::{Loading, Report, Rules},
+    text::{plural, quoted},
+};
+
+use super::{
+    expression::load,
+    report::{Origin, Printer, Tally},
+};
+use crate::{
+    args::RunArgs,
+    files::RuleFile,
+    output::{self, Outcome, Status, complain, complain_of, note, shown, warn_of_legacy},
+};
+
+/// Work that takes less than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub(crate) fn run(args: &RunArgs) -> Outcome {
+    let (mut rules, dialect, skipped) = load_rules(args)?;
+    args.context.iter().try_for_each(|path| load(path, |text| rules.set_context(text)))?;
+    args.metadata.iter().try_for_each(|path| load(path, |text| rules.add_metadata(text)))?;
+
+    let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    // Every rule may have a finding for every record, and an explanation is ten times the size.
+    let findings_a_batch = if args.explain { 2_000 } else { 20_000 };
+    let plan = Plan {
+        envelopes: dialect == Dialect::Rets,
+        jobs: args.jobs.map_or(cores.min(16), |jobs| jobs.get().min(256)),
+        batch_records: (findings_a_batch / rules.count().max(1)).clamp(1, 1024),
+        limits: Limits::default(),
+    };
+    let stdin = [PathBuf::from("-")];
+    let paths = if args.records.is_empty() { &stdin } else { args.records.as_slice() };
+    let job = Job {
+        reader: Reader::new(rules.fields()),
+        printer: Printer::new(args.format),
+        rules,
+        explain: args.explain,
+        plan,
+        progress: progress(paths),
+    };
+
+    let mut tally = Tally::default();
+    let streamed = paths.iter().try_for_each(|path| job.stream(path, &mut tally));
+    job.progress.finish_and_clear();
+    streamed?;
+    tally.summary(&job.rules, &skipped).into_iter().for_each(note);
+    Ok(Status::of(tally.unreadable > 0 || tally.is_incomplete, tally.failed > 0))
+}
+
+/// The rules, their dialect, and the ids of those that were skipped.
+fn load_rules(args: &RunArgs) -> Outcome<(Rules, Dialect, Vec<String>)> {
+    let file = RuleFile::open(&args.rules, &args.language.settings(), &mut Projects::default(), false)
+        .map_err(|problem| complain(&problem))?;
+    file.warn_if_legacy();
+    let text = file.content.text();
+    let document = file.document(text).map_err(|problem| complain(&problem))?;
+    let loading = Loading { skip_invalid: args.skip_invalid, accept_must_hold: args.accept_must_hold };
+    let (rules, errors) = Rules::load(&document, loading).map_err(|errors| {
+        let refused = complain_of(Some(&file.path), text, &errors);
+        let advice = if errors.iter().all(|error| error.rule().is_some()) {
+            "; `--skip-invalid` runs the other rules"
+        } else {
+            ""
+        };
+        note(format_args!("{} is refused for {}{advice}", shown(&file.path), plural(errors.len(), "error")));
+        refused
+    })?;
+    let mut skipped: Vec<String> = Vec::new();
+    for error in &errors {
+        let id = error.rule().unwrap_or_default();
+        note(format_args!(
+            "warning: {}: skipping rule {}: {}",
+            shown(&file.path),
+            quoted(id),
+            error.message()
+        ));
+        skipped.push(id.to_owned());
+    }
+    skipped.dedup();
+    Ok((rules, document.dialect(), skipped))
+}
+
+fn progress(paths: &[PathBuf]) -> ProgressBar {
+    let size = |path: &PathBuf| {
+        path.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len())
+    };
+    let total: Option<u64> = paths.iter().map(size).sum();
+    let template = if total.is_some() {
+        "{wide_bar} {bytes}/{total_bytes}, {eta} left"
+    } else {
+        "{spinner} {bytes} read"
+    };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style)
+}
+
+struct Job {
+    rules: Rules,
+    reader: Reader,
+    printer: Printer,
+    explain: bool,
+    plan: Plan,
+    progress: ProgressBar,
+}
+
+/// What became of one batch of records.
+#[derive(Default)]
+struct Judged {
+    output: Vec<u8>,
+    tally: Tally,
+    problems: Vec<Diagnostic>,
+    has_legacy_text: bool,
+}
+
+impl Job {
+    fn stream(&self, path: &Path, tally: &mut Tally) -> io::Result<()> {
+        let input: Box<dyn Read + Send> =
+            match (path == Path::new("-")).then(io::stdin).ok_or_else(|| File::open(path)) {
+                Ok(stdin) => Box::new(stdin),
+                Err(Ok(file)) => Box::new(file),
+                Err(Err(error)) => {
+                    complain(&FileError::unreadable(path, &error));
+                    tally.is_incomplete = true;
+                    return Ok(());
+                }
+            };
+        let (name, earlier, mut has_warned) = (shown(path), tally.records, false);
+        let deliver = |judged: Judged| {
+            if self.progress.is_hidden() && self.progress.elapsed() > PATIENCE {
+                // It stays hidden unless standard error is a terminal.
+                self.progress.set_draw_target(ProgressDrawTarget::stderr());
+            }
+            tally.add(judged.tally);
+            tally.is_incomplete |= !judged.problems.is_empty();
+            if judged.has_legacy_text && !std::mem::replace(&mut has_warned, true) {
+                self.progress.suspend(|| warn_of_legacy(path));
+            }
+            match self.printer.is_on_terminal && !judged.output.is_empty() {
+                true => self.progress.suspend(|| output::write(&judged.output))?,
+                false => output::write(&judged.output)?,
+            }
+            if !judged.problems.is_empty() {
+                self.progress.suspend(|| complain_of(Some(path), "", &judged.problems));
+            }
+            Ok(())
+        };
+        feed::run(
+            self.progress.wrap_read(input),
+            self.plan,
+            |batch| self.judge(batch, &name, earlier),
+            deliver,
+        )
+    }
+
+    fn judge(&self, batch: &Batch, file: &str, earlier: usize) -> Judged {
+        let mut judged = Judged { problems: batch.problems.clone(), ..Judged::default() };
+        for (number, (line, text)) in (earlier + batch.before + 1..).zip(batch.records()) {
+            judged.has_legacy_text |= matches!(text, Ok(std::borrow::Cow::Owned(_)));
+            let unreadable =
+                |line: usize, error: &Diagnostic| Report::unreadable(format!("{file}, line {line}: {error}"));
+            let report = match &text {
+                Ok(text) => match self.reader.read(text) {
+                    Ok(record) => self.rules.judge(&record, self.explain),
+                    Err(error) => unreadable(
+                        line + text.get(..error.span().start()).unwrap_or_default().matches('\n').count(),
+                        &error,
+                    ),
+                },
+                Err(error) => unreadable(line, error),
+            };
+            judged.tally.count(&report);
+            self.printer.print(&mut judged.output, Origin { number, file, line }, &report);
+        }
+        judged
+    }
+}

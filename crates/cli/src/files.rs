@@ -1,0 +1,169 @@
+//! Finding, reading and replacing files.
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use tercet_toolkit::{
+    Decoded, Dialect, Document, FILE, Settings,
+    project::{self, FileError, Projects},
+};
+use walkdir::{DirEntry, WalkDir};
+
+use crate::output::{note, shown, warn_of_legacy};
+
+/// Reads a whole file, or standard input for `-`.
+pub(crate) fn read(path: &Path) -> Result<Decoded, FileError> {
+    read_quietly(path).inspect(|file| {
+        if file.is_legacy() {
+            warn_of_legacy(path);
+        }
+    })
+}
+
+fn read_quietly(path: &Path) -> Result<Decoded, FileError> {
+    if path == Path::new("-") { project::read_from(path, io::stdin()) } else { project::read(path) }
+}
+
+/// A file that was named, or found in a folder that was.
+pub(crate) struct Found {
+    pub(crate) path: PathBuf,
+    is_named: bool,
+}
+
+/// The named files, and those in the named folders that `is_wanted` by their name, each once.
+pub(crate) fn find(paths: &[PathBuf], is_wanted: fn(&str) -> bool) -> Vec<Result<Found, FileError>> {
+    let is_searched = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0
+            || !(name.starts_with('.')
+                || entry.file_type().is_dir() && matches!(&*name, "node_modules" | "target"))
+    };
+    let mut found = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            found.push(Ok(Found { path: path.clone(), is_named: true }));
+            continue;
+        }
+        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_searched) {
+            match entry {
+                Ok(entry)
+                    if entry.path().is_file()
+                        && is_wanted(&entry.file_name().to_string_lossy().to_ascii_lowercase()) =>
+                {
+                    found.push(Ok(Found { path: entry.into_path(), is_named: false }));
+                }
+                Ok(_) => {}
+                Err(error) => found.push(Err(FileError::unreadable(
+                    &error.path().unwrap_or(path).to_owned(),
+                    &error.into(),
+                ))),
+            }
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    found.retain(|entry| entry.as_ref().map_or(true, |found| seen.insert(found.path.clone())));
+    found
+}
+
+/// A file that holds rules, with the settings for it.
+pub(crate) struct RuleFile {
+    pub(crate) path: PathBuf,
+    pub(crate) content: Decoded,
+    settings: Settings,
+}
+
+impl RuleFile {
+    /// Reads a rule file. What `chosen` leaves open comes from `tercet.toml`, its schema only if `with_schema`.
+    pub(crate) fn open(
+        path: &Path,
+        chosen: &Settings,
+        projects: &mut Projects,
+        with_schema: bool,
+    ) -> Result<Self, FileError> {
+        let settings = chosen.clone().or(projects.settings(path, with_schema)?);
+        projects.legacy.drain(..).for_each(|path| warn_of_legacy(&path));
+        Ok(Self { path: path.to_owned(), content: read_quietly(path)?, settings })
+    }
+
+    /// The file's rules, or those of another `text` in its place.
+    pub(crate) fn document<'t>(&self, text: &'t str) -> Result<Document<'t>, FileError> {
+        Document::new(text, &self.path.to_string_lossy(), &self.settings)
+            .map_err(|error| FileError::new(&self.path, text, error))
+    }
+
+    pub(crate) fn warn_if_legacy(&self) {
+        if self.content.is_legacy() {
+            warn_of_legacy(&self.path);
+        }
+    }
+
+    /// Replaces the file's text in one step, in its own encoding. On any failure the file stays as it was.
+    pub(crate) fn replace(&self, text: &str) -> Result<(), FileError> {
+        let bytes = self.content.encode(text).map_err(|error| FileError::new(&self.path, "", error))?;
+        replace(&self.path, &bytes).map_err(|error| {
+            FileError::new(
+                &self.path,
+                "",
+                FILE.error("unwritable_file", format!("cannot replace it, so it is left as it was: {error}")),
+            )
+        })
+    }
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A link stays a link.
+    let target = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&target)?;
+    if metadata.permissions().readonly() || !metadata.is_file() {
+        return Err(io::Error::other("it is read-only, or no ordinary file"));
+    }
+    let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+    draft.as_file_mut().write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user can give a file away, and the new text is right either way.
+        drop(fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid())));
+    }
+    draft.as_file().set_permissions(metadata.permissions())?;
+    draft.as_file().sync_all()?;
+    draft.persist(&target).map(drop).map_err(|failure| failure.error)
+}
+
+/// The rule files among `paths`. Other JSON in a folder is passed over, unless `tercet.toml` gives it a dialect.
+pub(crate) fn rule_files(
+    paths: &[PathBuf],
+    chosen: &Settings,
+    with_schema: bool,
+) -> impl Iterator<Item = Result<RuleFile, FileError>> {
+    let mut projects = Projects::default();
+    let mut open = move |found: Found| {
+        let name = found.path.to_string_lossy().to_ascii_lowercase();
+        let is_expected = found.is_named
+            || is_named_as_rules(&name)
+            || projects.settings(&found.path, false)?.dialect().is_some();
+        let file = match RuleFile::open(&found.path, chosen, &mut projects, with_schema) {
+            Err(problem)
+                if !is_expected && problem.path == found.path && !problem.error.is("unreadable_file") =>
+            {
+                note(format_args!("warning: {} is passed over: {}", shown(&found.path), problem.error));
+                return Ok(None);
+            }
+            opened => opened?,
+        };
+        let holds_rules = || {
+            file.document(file.content.text())
+                .map_or_else(|problem| problem.error.is("unknown_profile"), |document| document.holds_rules())
+        };
+        Ok((is_expected || holds_rules()).then_some(file).inspect(RuleFile::warn_if_legacy))
+    };
+    let found = find(paths, |name| name.ends_with(".json") || is_named_as_rules(name));
+    found.into_iter().filter_map(move |found| found.and_then(&mut open).transpose())
+}
+
+fn is_named_as_rules(name: &str) -> bool {
+    name.ends_with(".constraints.json") || Dialect::of_bare_file(name).is_some()
+}
