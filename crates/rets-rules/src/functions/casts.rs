@@ -78,7 +78,9 @@ fn to_char<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
         Value::Int(value) => value.to_string().into(),
         Value::Time(time) => time.in_iso().to_string().into(),
         Value::Float(_) => {
-            return Err(call.wrong_type(0, "anything but a FLOAT").with_help("write `CHARF(number, digits)`"));
+            return Err(call
+                .wrong_type(0, "anything but a FLOAT")
+                .with_help("write `CHARF(number, digits)`"));
         }
         _ => return Err(call.wrong_type(0, "a single value")),
     }))

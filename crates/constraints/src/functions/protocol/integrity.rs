@@ -30,12 +30,13 @@ fn nfc(text: &str) -> Cow<'_, str> {
 
 fn trail_valid(call: &Call<'_, '_>) -> Option<bool> {
     let trail = call.part(0);
-    let mut expected = trail.get("genesis_hash").text()?;
+    let mut expected = Some(trail.get("genesis_hash").text()?);
     for entry in trail.get("entries").items()? {
-        if entry.get("previous_hash").text()? != expected {
+        if entry.get("previous_hash").text()? != expected? {
             return None;
         }
-        expected = entry.get("entry_hash").text()?;
+        // Nothing follows the last entry, so it may lack a hash of its own.
+        expected = entry.get("entry_hash").text();
     }
     Some(true)
 }
