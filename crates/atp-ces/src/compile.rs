@@ -1,6 +1,8 @@
 //! From a tree to a program: prefixes are resolved and literals converted, once.
 
-use tercet_core::{Diagnostic, Fields, Limits, Span, View, text::quoted};
+use std::slice;
+
+use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View};
 
 use crate::{
     ATP, Options, Tree,
@@ -16,7 +18,10 @@ pub(crate) const PARTICIPANT_KEYS: [&str; 2] = ["participant", "participants"];
 /// A compiled condition, to evaluate on any number of bookings and from any thread.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(crate) root: Op,
+    /// The grammar has no parentheses, so every condition is an `OR` of `AND`s of checks.
+    pub(crate) alternatives: Vec<Vec<Check>>,
+    /// The steps that trying it on one participant takes at most.
+    pub(crate) size: usize,
     pub(crate) span: Span,
     pub(crate) reads: Reads,
     pub(crate) limits: Limits,
@@ -37,19 +42,13 @@ pub(crate) struct Reads {
     pub(crate) participant: bool,
 }
 
+/// A comparison under any number of `NOT`s.
 #[derive(Clone, Debug)]
-pub(crate) enum Op {
-    /// `OR` stops at the first true operand, and `AND` at the first false one.
-    Junction {
-        stop_at: bool,
-        operands: Vec<Op>,
-    },
-    Not(Box<Op>),
-    Test {
-        span: Span,
-        field: Path,
-        test: Test,
-    },
+pub(crate) struct Check {
+    pub(crate) span: Span,
+    pub(crate) is_negated: bool,
+    pub(crate) field: Path,
+    pub(crate) test: Test,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +92,7 @@ impl Constant {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn view(&self) -> View<'_> {
         match self {
             Self::Bool(value) => View::Bool(*value),
@@ -118,67 +117,57 @@ impl Tree {
 
 pub(crate) fn compile(root: &Expr, options: &Options) -> Result<Program, Diagnostic> {
     let mut compiler = Compiler::default();
-    let op = compiler.expr(root)?;
-    Ok(Program {
-        root: op,
-        span: root.span,
-        reads: compiler.reads,
-        limits: options.limits,
-        fields: compiler.fields,
-    })
+    let mut alternatives = Vec::new();
+    for alternative in if let ExprKind::Or(operands) = &root.kind { operands } else { slice::from_ref(root) }
+    {
+        let terms = if let ExprKind::And(operands) = &alternative.kind {
+            operands
+        } else {
+            slice::from_ref(alternative)
+        };
+        alternatives.push(terms.iter().map(|term| compiler.check(term)).collect::<Result<_, _>>()?);
+    }
+    let Compiler { size, reads, fields } = compiler;
+    Ok(Program { alternatives, size, span: root.span, reads, limits: options.limits, fields })
 }
 
 #[derive(Default)]
 struct Compiler {
+    size: usize,
     reads: Reads,
     fields: Fields,
 }
 
 impl Compiler {
-    fn expr(&mut self, expr: &Expr) -> Result<Op, Diagnostic> {
-        match &expr.kind {
-            ExprKind::Or(operands) => self.junction(true, operands),
-            ExprKind::And(operands) => self.junction(false, operands),
-            ExprKind::Not(operand) => Ok(Op::Not(Box::new(self.expr(operand)?))),
-            ExprKind::Compare { field, operator, operand } => {
-                self.compare(expr.span, field, operator.value, operand)
+    fn check(&mut self, mut expr: &Expr) -> Result<Check, Diagnostic> {
+        let mut is_negated = false;
+        while let ExprKind::Not(operand) = &expr.kind {
+            (expr, is_negated) = (operand, !is_negated);
+        }
+        let (field, test) = match &expr.kind {
+            ExprKind::Compare { field, operator, operand: Operand::Literal(literal) } => {
+                (field, Test::Constant(operator.value, self.constant(literal)?))
+            }
+            ExprKind::Compare { field, operator, operand: Operand::Field(other) } => {
+                (field, Test::Field(operator.value, self.path(other)))
             }
             ExprKind::In { field, items } => {
-                let items =
-                    items.iter().map(|item| constant(&item.value, item.span)).collect::<Result<_, _>>();
-                items.map(|items| self.test(expr.span, field, Test::In(items)))
+                (field, Test::In(items.iter().map(|item| self.constant(item)).collect::<Result<_, _>>()?))
             }
-        }
-    }
-
-    fn junction(&mut self, stop_at: bool, operands: &[Expr]) -> Result<Op, Diagnostic> {
-        let mut compiled = Vec::with_capacity(operands.len());
-        for operand in operands {
-            compiled.push(self.expr(operand)?);
-        }
-        Ok(Op::Junction { stop_at, operands: compiled })
-    }
-
-    fn compare(
-        &mut self,
-        span: Span,
-        field: &FieldRef,
-        op: Comparison,
-        operand: &Operand,
-    ) -> Result<Op, Diagnostic> {
-        let test = match operand {
-            Operand::Literal(literal) => Test::Constant(op, constant(&literal.value, literal.span)?),
-            Operand::Field(other) => Test::Field(op, self.path(other)),
+            _ => return Err(invalid_tree(expr.span)),
         };
-        Ok(self.test(span, field, test))
+        Ok(Check { span: expr.span, is_negated, field: self.path(field), test })
     }
 
-    fn test(&mut self, span: Span, field: &FieldRef, test: Test) -> Op {
-        Op::Test { span, field: self.path(field), test }
+    fn constant(&mut self, literal: &Spanned<Literal>) -> Result<Constant, Diagnostic> {
+        let constant = Constant::of(&literal.value).ok_or_else(|| invalid_tree(literal.span))?;
+        self.size += 1 + constant.view().as_str().map_or(0, str::len) / Budget::BYTES_PER_STEP;
+        Ok(constant)
     }
 
     fn path(&mut self, field: &FieldRef) -> Path {
         let names = field.names();
+        self.size += names.len();
         let prefix = PREFIXES.iter().position(|prefix| names.first() == Some(prefix));
         let (start, keys) = match (names.as_slice(), prefix) {
             (["collection", "participant", keys @ ..], _) => {
@@ -199,9 +188,6 @@ impl Compiler {
     }
 }
 
-fn constant(literal: &Literal, span: Span) -> Result<Constant, Diagnostic> {
-    Constant::of(literal).ok_or_else(|| {
-        ATP.error("invalid_tree", format!("{} is not a number", quoted(&literal.to_string())))
-            .with_label(span, "here")
-    })
+fn invalid_tree(span: Span) -> Diagnostic {
+    ATP.error("invalid_tree", "no text parses to this tree").with_label(span, "here")
 }

@@ -24,8 +24,8 @@ pub use spec::{
     evaluate_condition_expression, parse_condition_expression,
 };
 pub use tercet_core::{
-    Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record, Severity, Span,
-    Step, Trace, View,
+    Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
+    Severity, Span, Step, Trace, View,
 };
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};

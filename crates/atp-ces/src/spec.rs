@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tercet_core::{Diagnostic, Limits, Record, View};
+use tercet_core::{Diagnostic, Limits};
 
-use crate::{Options, Tree, compile::PREFIXES};
+use crate::{Options, Tree, eval::Evaluator};
 
 /// The version of the language, which interoperability test results must state.
 pub const VERSION: &str = "atp-ces/1.0";
@@ -37,7 +37,10 @@ pub fn evaluate_condition_expression(
     let mut limits = Limits::default();
     limits.steps = usize::MAX;
     let program = expr.compile_with(Options::new().with_limits(limits));
-    program.and_then(|program| program.evaluate(context)).unwrap_or(false)
+    let parts = [&context.collection, &context.configuration, &context.capability].map(Some);
+    program
+        .and_then(|program| Evaluator::<_, false>::new(parts, program.reads).any(&program))
+        .unwrap_or(false)
 }
 
 /// The three parts of a booking. A part that is missing is null.
@@ -50,21 +53,6 @@ pub struct ConditionEvaluationContext {
     pub configuration: Value,
     /// What `capability.…` reads.
     pub capability: Value,
-}
-
-impl Record for ConditionEvaluationContext {
-    fn view(&self) -> View<'_> {
-        View::Object(self)
-    }
-
-    fn field(&self, key: &str) -> Option<View<'_>> {
-        let mut parts = PREFIXES.into_iter().zip([&self.collection, &self.configuration, &self.capability]);
-        parts.find(|&(name, _)| name == key).map(|(_, part)| part.view())
-    }
-
-    fn keys(&self) -> Vec<&str> {
-        PREFIXES.to_vec()
-    }
 }
 
 /// A violation of the grammar.

@@ -17,26 +17,44 @@ use crate::{
 
 const RECORDS: usize = 256;
 
-pub(crate) fn run() -> Result<()> {
-    let programs: Vec<atp_ces::Program> =
-        ATP.iter().map(|condition| atp_ces::parse(condition.ours)?.compile()).collect::<Result<_, _>>()?;
-    dialect("ATP", &ATP, conditions::booking, &programs, atp_ces::Program::fields, |program, record| {
-        program.evaluate(record).ok()
-    })?;
+/// A program of either dialect.
+trait Ours: Sized {
+    fn compile(source: &str) -> Result<Self>;
+    fn fields(&self) -> &Fields;
+    fn verdict(&self, record: &impl Record, context: &constraints::Context) -> Option<bool>;
+}
 
-    let programs: Vec<constraints::Program> = CONSTRAINTS
-        .iter()
-        .map(|condition| constraints::parse(condition.ours)?.compile())
-        .collect::<Result<_, _>>()?;
-    let context = constraints::Context::new();
-    dialect(
-        "Constraints",
-        &CONSTRAINTS,
-        conditions::payout,
-        &programs,
-        constraints::Program::fields,
-        |program, record| program.evaluate(record, &context).ok(),
-    )
+impl Ours for atp_ces::Program {
+    fn compile(source: &str) -> Result<Self> {
+        Ok(atp_ces::parse(source)?.compile()?)
+    }
+
+    fn fields(&self) -> &Fields {
+        self.fields()
+    }
+
+    fn verdict(&self, record: &impl Record, _: &constraints::Context) -> Option<bool> {
+        self.evaluate(record).ok()
+    }
+}
+
+impl Ours for constraints::Program {
+    fn compile(source: &str) -> Result<Self> {
+        Ok(constraints::parse(source)?.compile()?)
+    }
+
+    fn fields(&self) -> &Fields {
+        self.fields()
+    }
+
+    fn verdict(&self, record: &impl Record, context: &constraints::Context) -> Option<bool> {
+        self.evaluate(record, context).ok()
+    }
+}
+
+pub(crate) fn run() -> Result<()> {
+    dialect::<atp_ces::Program>("ATP", &ATP, conditions::booking)?;
+    dialect::<constraints::Program>("Constraints", &CONSTRAINTS, conditions::payout)
 }
 
 /// An engine's verdicts for each program on each record, and a contender that computes them again.
@@ -62,20 +80,15 @@ fn entrant<'e, P, R>(
     )
 }
 
-fn dialect<P>(
-    name: &str,
-    conditions: &[Condition],
-    record: fn(&mut Rng) -> Value,
-    programs: &[P],
-    fields_of: fn(&P) -> &Fields,
-    evaluate: impl Fn(&P, &dyn Record) -> Option<bool>,
-) -> Result<()> {
+fn dialect<P: Ours>(name: &str, conditions: &[Condition], record: fn(&mut Rng) -> Value) -> Result<()> {
+    let (programs, context) =
+        (&all(conditions, |condition| P::compile(condition.ours))?, constraints::Context::new());
     let mut rng = Rng::with_seed(3);
     let values: Vec<Value> = (0..RECORDS).map(|_| record(&mut rng)).collect();
     let texts: Vec<String> = values.iter().map(Value::to_string).collect();
 
     let mut fields = Fields::default();
-    programs.iter().for_each(|program| fields.merge(fields_of(program)));
+    programs.iter().for_each(|program| fields.merge(program.fields()));
     let reader = Reader::new(&fields);
     let sparse: Vec<Sparse<'_>> = texts.iter().map(|text| reader.read(text)).collect::<Result<_, _>>()?;
 
@@ -101,10 +114,10 @@ fn dialect<P>(
 
     let (verdicts, contenders): (Vec<_>, Vec<_>) = [
         entrant("tercet, on serde_json values", programs, &values, |program, record| {
-            evaluate(program, record)
+            program.verdict(record, &context)
         }),
         entrant("tercet, on records from its reader", programs, &sparse, |program, record| {
-            evaluate(program, record)
+            program.verdict(record, &context)
         }),
         entrant("Rust by hand, on serde_json values", conditions, &values, |condition, record| {
             Some((condition.by_hand)(record))

@@ -8,7 +8,7 @@ use tercet_core::{
 
 use crate::{
     CONSTRAINTS, Options, Tree,
-    ast::{self, Call, Comparison, Expr, ExprKind, Literal, Segment, Tail},
+    ast::{self, Binary, Call, Comparison, Expr, ExprKind, Literal, Segment, Tail},
     functions::{self, Body, Native, Temporal},
 };
 
@@ -38,7 +38,9 @@ pub(crate) struct Op {
     pub(crate) kind: OpKind,
 }
 
+// A plain tag is quicker to dispatch on than one packed into a field's spare values.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum OpKind {
     Constant(Constant),
     Path(Path),
@@ -53,6 +55,8 @@ pub(crate) enum OpKind {
     Implies(Vec<Op>),
     Not(Box<Op>),
     Compare(Comparison, Box<[Op; 2]>),
+    /// A comparison of paths and literals, which is most of them, and needs no `Value`.
+    CompareData(Comparison, Box<[Op; 2]>),
     Array(Vec<Op>),
     Call(Native, Vec<Op>),
     /// With the steps that the second pass over its path takes.
@@ -77,7 +81,7 @@ impl Constant {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn view(&self) -> View<'_> {
         match self {
             Self::Null => View::Null,
@@ -143,9 +147,7 @@ impl<'c> Compiler<'c> {
             ExprKind::Implies(operands) => OpKind::Implies(self.all(operands)),
             ExprKind::Or(operands) => OpKind::Junction { stop_at: true, operands: self.all(operands) },
             ExprKind::And(operands) => OpKind::Junction { stop_at: false, operands: self.all(operands) },
-            ExprKind::Compare(it) => {
-                OpKind::Compare(it.operator.value, Box::new([self.expr(&it.left), self.expr(&it.right)]))
-            }
+            ExprKind::Compare(binary) => self.compare(binary),
             ExprKind::Not(operand) => OpKind::Not(Box::new(self.expr(operand))),
             ExprKind::Group(inner) => return self.expr(inner),
             ExprKind::Array(items) => OpKind::Array(self.all(items)),
@@ -166,6 +168,18 @@ impl<'c> Compiler<'c> {
             ops.push(self.expr(expr));
         }
         ops
+    }
+
+    fn compare(&mut self, binary: &'c Binary) -> OpKind {
+        let operands = Box::new([self.expr(&binary.left), self.expr(&binary.right)]);
+        let is_data = operands
+            .iter()
+            .all(|operand| matches!(operand.kind, OpKind::Constant(_) | OpKind::Path(_) | OpKind::Length(_)));
+        if is_data {
+            OpKind::CompareData(binary.operator.value, operands)
+        } else {
+            OpKind::Compare(binary.operator.value, operands)
+        }
     }
 
     fn literal(&mut self, literal: &Literal, span: Span) -> OpKind {

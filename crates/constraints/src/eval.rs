@@ -9,20 +9,20 @@ use crate::{
     ast::{Comparison, Segment},
     compile::{Every, Op, OpKind, PREVIOUS, Path},
     functions::{Native, Temporal},
-    value::{Converter, compare, utf16_length},
+    value::{Converter, compare, compare_data, utf16_length},
 };
 
 pub(crate) type Outcome<T> = Result<T, Diagnostic>;
 
 impl Program {
     /// Whether the constraint holds: the truthiness of the expression's value.
-    pub fn evaluate(&self, record: &dyn Record, context: &Context) -> Result<bool, Diagnostic> {
-        Evaluator::<false>::new(record, context, &self.limits).run(self)
+    pub fn evaluate(&self, record: &impl Record, context: &Context) -> Result<bool, Diagnostic> {
+        Evaluator::<_, false>::new(record, context, &self.limits).run(self)
     }
 
     /// The same verdict, with the sub-expressions that decided it and for which item of an `every`.
-    pub fn explain(&self, record: &dyn Record, context: &Context) -> Result<(bool, Trace), Diagnostic> {
-        let mut evaluator = Evaluator::<true>::new(record, context, &self.limits);
+    pub fn explain(&self, record: &impl Record, context: &Context) -> Result<(bool, Trace), Diagnostic> {
+        let evaluator = Evaluator::<_, true>::new(record, context, &self.limits);
         Ok((evaluator.run(self)?, evaluator.tracer.finish()))
     }
 }
@@ -38,121 +38,123 @@ pub(crate) struct Environment<'a> {
 /// What a path can start from: the record, and the variables of the `every`s around it.
 ///
 /// It lives on the stack, so an `every` allocates nothing.
-#[derive(Clone, Copy)]
-struct Scope<'s, 'a> {
-    record: View<'a>,
+struct Scope<'s, 'a, R> {
+    record: &'a R,
     /// The innermost variable's value, and the scope outside its `every`.
-    variable: Option<(View<'a>, &'s Self)>,
+    variable: Option<(&'a R, &'s Self)>,
 }
 
-impl<'a> Scope<'_, 'a> {
-    fn of(record: View<'a>) -> Self {
+impl<'a, R: Record> Scope<'_, 'a, R> {
+    fn of(record: &'a R) -> Self {
         Self { record, variable: None }
     }
 
-    #[inline]
-    fn read(&self, path: &Path) -> Option<View<'a>> {
+    #[inline(always)]
+    fn read(&self, path: &Path) -> Option<&'a R> {
         // In the previous record the outer variables are gone, and their names are fields again.
         let variable = path
             .variable
             .and_then(|distance| (0..distance).try_fold(self.variable?, |(_, outer), _| outer.variable));
-        let mut view = variable.map(|(item, _)| item).or_else(|| self.record.get(&path.head))?;
-        for segment in &path.segments {
-            view = match (view, segment) {
-                (View::Object(object), Segment::Key(key)) => object.field(key)?,
-                (View::Array(array), Segment::Index(index)) => array.item(usize::try_from(*index).ok()?)?,
-                _ => return None,
-            };
-        }
-        Some(view)
+        let start = variable.map(|(item, _)| item).or_else(|| self.record.member(&path.head))?;
+        path.segments.iter().try_fold(start, |value, segment| match segment {
+            Segment::Key(key) => value.member(key),
+            Segment::Index(index) => value.elements().get(usize::try_from(*index).ok()?),
+        })
     }
 }
 
-pub(crate) struct Evaluator<'a, const EXPLAIN: bool> {
-    record: View<'a>,
+pub(crate) struct Evaluator<'a, R, const EXPLAIN: bool> {
+    record: &'a R,
     pub(crate) environment: Environment<'a>,
     pub(crate) tracer: Tracer<EXPLAIN>,
 }
 
-impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
+impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
     #[inline]
-    pub(crate) fn new(record: &'a dyn Record, context: &'a Context, limits: &'a Limits) -> Self {
+    pub(crate) fn new(record: &'a R, context: &'a Context, limits: &'a Limits) -> Self {
         let environment =
             Environment { context, budget: Budget::new(CONSTRAINTS, limits), deferred: Cell::new(false) };
-        Self { record: View::Object(record), environment, tracer: Tracer::default() }
+        Self { record, environment, tracer: Tracer::default() }
     }
 
     /// Evaluates a whole program, with a fresh budget.
     #[inline]
-    pub(crate) fn run(&mut self, program: &'a Program) -> Outcome<bool> {
+    pub(crate) fn run(&self, program: &'a Program) -> Outcome<bool> {
         self.environment.budget.renew();
         self.environment.budget.spend(program.size, program.root.span)?;
         self.test(&program.root, &Scope::of(self.record))
     }
 
     /// The truthiness of an expression. Those that are boolean by nature never build a value.
-    fn test(&mut self, op: &'a Op, scope: &Scope<'_, 'a>) -> Outcome<bool> {
+    fn test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let holds = match &op.kind {
             OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands, scope),
             OpKind::Implies(operands) => return self.implies(operands, scope),
             OpKind::Not(operand) => return Ok(!self.test(operand, scope)?),
             OpKind::Every(every) => return self.every(every, op.span, scope),
+            OpKind::CompareData(operator, operands) => {
+                compare_data(*operator, self.data(&operands[0], scope)?, self.data(&operands[1], scope)?)
+            }
             OpKind::Compare(operator, operands) => self.compare(*operator, operands, op.span, scope)?,
-            _ => return Ok(self.value(op, scope)?.is_truthy()),
+            _ => return self.is_truthy(op, scope),
         };
         self.tracer.note(op.span, || Some(holds.into()));
         Ok(holds)
     }
 
-    #[inline]
-    fn value(&mut self, op: &'a Op, scope: &Scope<'_, 'a>) -> Outcome<Value<'a>> {
-        match &op.kind {
-            OpKind::Constant(constant) => Ok(Some(constant.view()).into()),
-            OpKind::Path(path) => {
-                let view = self.read(path, op.span, scope)?;
-                self.tracer.note(op.span, || view.map(View::abridged));
-                Ok(view.into())
-            }
-            _ => self.compound(op, scope),
-        }
+    #[inline(never)]
+    fn is_truthy(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+        Ok(self.value(op, scope)?.is_truthy())
     }
 
-    fn compound(&mut self, op: &'a Op, scope: &Scope<'_, 'a>) -> Outcome<Value<'a>> {
-        let value = match &op.kind {
-            OpKind::Constant(_) | OpKind::Path(_) => return self.value(op, scope),
-            OpKind::Record => return Ok(Some(scope.record).into()),
+    /// The value of what JSON can express: a literal, a path or its length. Anything else is undefined.
+    #[inline(always)]
+    fn data(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<Option<View<'a>>> {
+        let (path, is_length) = match &op.kind {
+            OpKind::Constant(constant) => return Ok(Some(constant.view())),
+            OpKind::Path(path) => (path, false),
+            OpKind::Length(path) => (path, true),
+            _ => return Ok(None),
+        };
+        let found = scope.read(path);
+        let mut view = found.map(R::view);
+        if let Some(View::Text(text)) = view {
+            // Whatever is done with a string takes about one pass over it, so reading it pays for that.
+            self.environment.budget.scan(text.len(), op.span)?;
+        }
+        if is_length {
+            let length = view
+                .and_then(View::as_str)
+                .map_or_else(|| found.map_or(0, |found| found.elements().len()), utf16_length);
+            view = Some(View::Int(length as i64));
+        }
+        self.tracer.note(op.span, || view.map(View::abridged));
+        Ok(view)
+    }
+
+    fn value(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<Value<'a>> {
+        let result = match &op.kind {
+            OpKind::Constant(_) | OpKind::Path(_) | OpKind::Length(_) => {
+                return self.data(op, scope).map(Value::from);
+            }
+            OpKind::Record => return Ok(Some(scope.record.view()).into()),
             OpKind::Array(items) => return self.array(items, scope),
-            OpKind::Length(path) => Value::Number(match self.read(path, op.span, scope)? {
-                Some(View::Array(array)) => array.count() as f64,
-                Some(View::Text(text)) => utf16_length(text) as f64,
-                _ => 0.0,
-            }),
-            OpKind::Call(native, arguments) => self.call(native, arguments, op.span, scope)?,
-            OpKind::Temporal(temporal, path, size) => self.temporal(*temporal, path, *size, scope)?,
+            OpKind::Call(native, arguments) => self.call(native, arguments, op.span, scope),
+            OpKind::Temporal(temporal, path, size) => self.temporal(*temporal, path, *size, scope),
             OpKind::Junction { .. }
             | OpKind::Implies(_)
             | OpKind::Not(_)
             | OpKind::Compare(..)
+            | OpKind::CompareData(..)
             | OpKind::Every(_) => {
                 return self.test(op, scope).map(Value::Boolean);
             }
         };
-        self.tracer.note(op.span, || value.abridged());
-        Ok(value)
-    }
-
-    /// Whatever is done with a string takes about one pass over it, so reading it pays for that.
-    #[inline]
-    fn read(&self, path: &Path, span: Span, scope: &Scope<'_, 'a>) -> Outcome<Option<View<'a>>> {
-        let view = scope.read(path);
-        if let Some(View::Text(text)) = view {
-            self.environment.budget.scan(text.len(), span)?;
-        }
-        Ok(view)
+        result.inspect(|value| self.tracer.note(op.span, || value.abridged()))
     }
 
     #[inline]
-    fn junction(&mut self, stop_at: bool, operands: &'a [Op], scope: &Scope<'_, 'a>) -> Outcome<bool> {
+    fn junction(&self, stop_at: bool, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
@@ -165,7 +167,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     /// `a => b => c` is `!(a && b) || c`.
-    fn implies(&mut self, operands: &'a [Op], scope: &Scope<'_, 'a>) -> Outcome<bool> {
+    fn implies(&self, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let Some((conclusion, premises)) = operands.split_last() else { return Ok(true) };
         let start = self.tracer.mark();
         if !self.junction(false, premises, scope)? {
@@ -177,29 +179,27 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Ok(holds)
     }
 
-    #[inline]
+    #[inline(never)]
     fn compare(
-        &mut self,
+        &self,
         operator: Comparison,
         [left, right]: &'a [Op; 2],
         span: Span,
-        scope: &Scope<'_, 'a>,
+        scope: &Scope<'_, 'a, R>,
     ) -> Outcome<bool> {
         let (a, b) = (self.value(left, scope)?, self.value(right, scope)?);
         compare(operator, &a, &b, Converter { budget: &self.environment.budget, span })
     }
 
-    fn every(&mut self, every: &'a Every, span: Span, scope: &Scope<'_, 'a>) -> Outcome<bool> {
+    fn every(&self, every: &'a Every, span: Span, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let items = scope.read(&every.items);
-        let Some(View::Array(array)) = items else {
-            self.tracer.note(every.items_span, || items.map(View::abridged));
+        let Some(array) = items.filter(|items| matches!(items.view(), View::Array(_))) else {
+            self.tracer.note(every.items_span, || items.map(|items| items.view().abridged()));
             return Ok(false);
         };
-        let count = array.count();
-        for index in 0..count {
+        for (index, item) in array.elements().iter().enumerate() {
             self.environment.budget.spend(every.body_size, span)?;
             let mark = self.tracer.mark();
-            let item = array.item(index).unwrap_or(View::Null);
             if !self.test(&every.body, &Scope { record: scope.record, variable: Some((item, scope)) })? {
                 if self.tracer.mark() == mark {
                     self.tracer.note(every.body.span, || Some(false.into()));
@@ -213,33 +213,23 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Ok(true)
     }
 
-    fn array(&mut self, items: &'a [Op], scope: &Scope<'_, 'a>) -> Outcome<Value<'a>> {
+    fn array(&self, items: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<Value<'a>> {
         let mut views = Vec::with_capacity(items.len());
         for item in items {
-            views.push(match self.value(item, scope)? {
-                Value::Null => Some(View::Null),
-                Value::Boolean(value) => Some(View::Bool(value)),
-                Value::Number(value) => Some(View::Float(value)),
-                Value::String(std::borrow::Cow::Borrowed(text)) => Some(View::Text(text)),
-                // Only a path gives a container, and only its view outlives the value.
-                _ => {
-                    if let OpKind::Path(path) = &item.kind {
-                        scope.read(path)
-                    } else {
-                        None
-                    }
-                }
+            views.push(match item.kind {
+                OpKind::Every(_) => Some(View::Bool(self.test(item, scope)?)),
+                _ => self.data(item, scope)?,
             });
         }
         Ok(Value::Array(Array::written(views)))
     }
 
     fn call(
-        &mut self,
+        &self,
         native: &Native,
         operands: &'a [Op],
         span: Span,
-        scope: &Scope<'_, 'a>,
+        scope: &Scope<'_, 'a, R>,
     ) -> Outcome<Value<'a>> {
         // Most calls have few arguments, and those need no allocation.
         let (mut few, mut many) = ([Value::Undefined, Value::Undefined, Value::Undefined], Vec::new());
@@ -254,13 +244,15 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     fn temporal(
-        &mut self,
+        &self,
         temporal: Temporal,
         path: &'a Op,
         size: usize,
-        scope: &Scope<'_, 'a>,
+        scope: &Scope<'_, 'a, R>,
     ) -> Outcome<Value<'a>> {
-        let Some(previous) = scope.record.get(PREVIOUS).filter(|view| !matches!(view, View::Null)) else {
+        let Some(previous) =
+            scope.record.member(PREVIOUS).filter(|previous| !matches!(previous.view(), View::Null))
+        else {
             return Ok(temporal.without_previous());
         };
         self.environment.budget.spend(size, path.span)?;

@@ -61,14 +61,16 @@ impl Comparison {
     /// The result for two values that stand in this order.
     #[inline]
     pub fn holds(self, order: Ordering) -> bool {
-        match self {
-            Self::Eq => order.is_eq(),
-            Self::Ne => order.is_ne(),
-            Self::Lt => order.is_lt(),
-            Self::Le => order.is_le(),
-            Self::Gt => order.is_gt(),
-            Self::Ge => order.is_ge(),
-        }
+        // A bit for each of less, equal and greater, since a jump here would be mispredicted.
+        let accepted: u8 = match self {
+            Self::Lt => 0b001,
+            Self::Eq => 0b010,
+            Self::Le => 0b011,
+            Self::Gt => 0b100,
+            Self::Ne => 0b101,
+            Self::Ge => 0b110,
+        };
+        accepted >> (order as i8 + 1) & 1 == 1
     }
 
     /// The result for two values that have no order: orderings are false.
@@ -87,6 +89,23 @@ impl Comparison {
             same => same,
         }
     }
+}
+
+/// `==`, without a call to `memcmp` for the short strings that keys and codes are.
+#[inline(always)]
+pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
+    a.len() == b.len()
+        && match a.len() {
+            17.. => a == b,
+            8.. => a.first_chunk::<8>() == b.first_chunk() && a.last_chunk::<8>() == b.last_chunk(),
+            4.. => a.first_chunk::<4>() == b.first_chunk() && a.last_chunk::<4>() == b.last_chunk(),
+            _ => a.first() == b.first() && a.get(1) == b.get(1) && a.last() == b.last(),
+        }
+}
+
+#[inline(always)]
+pub fn same_text(a: &str, b: &str) -> bool {
+    same_bytes(a.as_bytes(), b.as_bytes())
 }
 
 /// Orders an integer and a float by their exact values, which a cast would round.

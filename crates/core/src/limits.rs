@@ -74,6 +74,7 @@ pub struct Budget<'l> {
 impl<'l> Budget<'l> {
     /// Comparing or copying this many bytes costs about as much as visiting a node.
     pub const BYTES_PER_STEP: usize = 16;
+    pub const SHORT_TEXT: usize = 128;
 
     #[inline]
     pub fn new(codes: Codes, limits: &'l Limits) -> Self {
@@ -95,10 +96,10 @@ impl<'l> Budget<'l> {
         Ok(())
     }
 
-    /// Pays for one pass over `bytes` of text.
+    /// Pays for one pass over `bytes` of text. Short text comes with the step that read it.
     #[inline]
     pub fn scan(&self, bytes: usize, span: Span) -> Result<(), Diagnostic> {
-        self.spend(bytes / Self::BYTES_PER_STEP, span)
+        if bytes <= Self::SHORT_TEXT { Ok(()) } else { self.spend(bytes / Self::BYTES_PER_STEP, span) }
     }
 
     /// Refuses a computed string or list of `bytes` if that is too large.

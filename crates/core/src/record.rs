@@ -6,31 +6,56 @@ use serde_json::Value;
 
 use crate::{Budget, Diagnostic, Span};
 
-/// JSON-shaped data that rules can read. `serde_json::Value` implements it.
-///
-/// An object implements `field` and `keys`, and an array `item` and `count`.
-pub trait Record: Sync {
+/// A JSON-shaped tree that rules can read. `serde_json::Value` implements it.
+pub trait Record: Sized + Sync {
     /// What this value is. An array or an object puts itself in the view.
     fn view(&self) -> View<'_>;
 
-    /// The value of an object's key.
-    fn field(&self, _key: &str) -> Option<View<'_>> {
-        None
+    /// The value of an object's key; none for anything else.
+    fn member(&self, key: &str) -> Option<&Self>;
+
+    /// An object's keys, each once; none for anything else.
+    fn member_keys(&self) -> Vec<&str>;
+
+    /// The number of those keys.
+    fn member_count(&self) -> usize {
+        self.member_keys().len()
     }
+
+    /// An array's items; none for anything else.
+    fn elements(&self) -> &[Self];
+}
+
+/// An array or an object of any type of [`Record`], as a [`View`] holds it.
+pub trait Container: Sync {
+    /// The value of an object's key.
+    fn field(&self, key: &str) -> Option<View<'_>>;
 
     /// An object's keys, each once.
-    fn keys(&self) -> Vec<&str> {
-        Vec::new()
-    }
+    fn keys(&self) -> Vec<&str>;
 
     /// An array's item, counting from 0.
-    fn item(&self, _index: usize) -> Option<View<'_>> {
-        None
-    }
+    fn item(&self, index: usize) -> Option<View<'_>>;
 
     /// The number of an array's items, or of an object's keys.
+    fn count(&self) -> usize;
+}
+
+impl<R: Record> Container for R {
+    fn field(&self, key: &str) -> Option<View<'_>> {
+        self.member(key).map(R::view)
+    }
+
+    fn keys(&self) -> Vec<&str> {
+        self.member_keys()
+    }
+
+    fn item(&self, index: usize) -> Option<View<'_>> {
+        self.elements().get(index).map(R::view)
+    }
+
     fn count(&self) -> usize {
-        self.keys().len()
+        self.elements().len() + self.member_count()
     }
 }
 
@@ -49,9 +74,9 @@ pub enum View<'a> {
     /// A string.
     Text(&'a str),
     /// An array.
-    Array(&'a dyn Record),
+    Array(&'a dyn Container),
     /// An object.
-    Object(&'a dyn Record),
+    Object(&'a dyn Container),
 }
 
 impl<'a> View<'a> {
@@ -70,7 +95,7 @@ impl<'a> View<'a> {
             Self::Array(array) => Some(array),
             _ => None,
         };
-        (0..array.map_or(0, Record::count))
+        (0..array.map_or(0, Container::count))
             .map(move |index| array.and_then(|array| array.item(index)).unwrap_or(Self::Null))
     }
 
@@ -137,49 +162,5 @@ impl<'a> View<'a> {
 impl fmt::Debug for View<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", crate::trace::abridged(*self))
-    }
-}
-
-/// Up to this many keys, comparing lengths one by one beats the map's ordered search.
-const FEW_KEYS: usize = 12;
-
-impl Record for Value {
-    #[inline]
-    fn view(&self) -> View<'_> {
-        match self {
-            Self::Null => View::Null,
-            Self::Bool(value) => View::Bool(*value),
-            Self::Number(number) => match number.as_i64() {
-                Some(int) => View::Int(int),
-                None => number.as_f64().map_or(View::Null, View::Float),
-            },
-            Self::String(text) => View::Text(text),
-            Self::Array(_) => View::Array(self),
-            Self::Object(_) => View::Object(self),
-        }
-    }
-
-    fn field(&self, key: &str) -> Option<View<'_>> {
-        let object = self.as_object()?;
-        if object.len() <= FEW_KEYS {
-            return object.iter().find(|(name, _)| *name == key).map(|(_, value)| value.view());
-        }
-        object.get(key).map(Self::view)
-    }
-
-    fn keys(&self) -> Vec<&str> {
-        self.as_object().into_iter().flat_map(|object| object.keys()).map(String::as_str).collect()
-    }
-
-    fn item(&self, index: usize) -> Option<View<'_>> {
-        self.get(index).map(Self::view)
-    }
-
-    fn count(&self) -> usize {
-        match self {
-            Self::Array(items) => items.len(),
-            Self::Object(object) => object.len(),
-            _ => 0,
-        }
     }
 }

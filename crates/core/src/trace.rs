@@ -1,5 +1,7 @@
 //! The answer to "why did this rule fire?".
 
+use std::cell::Cell;
+
 use serde::{Serialize, Serializer, ser::SerializeMap};
 use serde_json::Value;
 
@@ -75,55 +77,62 @@ impl Serialize for Trace {
 }
 
 /// Collects a trace during evaluation. With `ON` false, every method compiles to nothing.
-#[derive(Debug, Default)]
+#[derive(Default)]
 #[doc(hidden)]
 pub struct Tracer<const ON: bool> {
-    steps: Vec<Step>,
+    steps: Cell<Option<Box<Trace>>>,
 }
 
 #[doc(hidden)]
 impl<const ON: bool> Tracer<ON> {
-    /// The current position, for `forget` and `scope`.
-    #[inline]
-    pub fn mark(&self) -> usize {
-        if ON { self.steps.len() } else { 0 }
+    #[inline(always)]
+    fn edit<T: Default>(&self, change: impl FnOnce(&mut Vec<Step>) -> T) -> T {
+        if !ON {
+            return T::default();
+        }
+        let mut trace = self.steps.take().unwrap_or_default();
+        let result = change(&mut trace.steps);
+        self.steps.set(Some(trace));
+        result
     }
 
-    #[inline]
-    pub fn note(&mut self, span: Span, value: impl FnOnce() -> Option<Value>) {
-        if ON {
-            self.steps.push(Step { span, value: value(), scope: None });
-        }
+    /// The current position, for `forget` and `scope`.
+    #[inline(always)]
+    pub fn mark(&self) -> usize {
+        self.edit(|steps| steps.len())
+    }
+
+    #[inline(always)]
+    pub fn note(&self, span: Span, value: impl FnOnce() -> Option<Value>) {
+        self.edit(|steps| steps.push(Step { span, value: value(), scope: None }));
     }
 
     /// Drops the steps between two marks, which turned out not to decide anything.
-    #[inline]
-    pub fn forget(&mut self, from: usize, to: usize) {
-        if ON && from <= to && to <= self.steps.len() {
-            self.steps.drain(from..to);
-        }
+    #[inline(always)]
+    pub fn forget(&self, from: usize, to: usize) {
+        self.edit(|steps| drop(steps.drain(from.min(to).min(steps.len())..to.min(steps.len()))));
     }
 
     /// Says for whom the steps since `from` hold. An inner scope stays, after the outer one.
-    #[inline]
-    pub fn scope(&mut self, from: usize, name: impl FnOnce() -> String) {
-        if ON {
+    #[inline(always)]
+    pub fn scope(&self, from: usize, name: impl FnOnce() -> String) {
+        self.edit(|steps| {
             let name = name();
-            for step in self.steps.iter_mut().skip(from) {
+            for step in steps.iter_mut().skip(from) {
                 let nested = step.scope.as_ref().map(|inner| format!("{name}, {inner}"));
                 step.scope = Some(nested.unwrap_or_else(|| name.clone()));
             }
-        }
+        });
     }
 
     /// The trace so far. The tracer starts afresh.
-    pub fn finish(&mut self) -> Trace {
-        Trace { expression: None, steps: std::mem::take(&mut self.steps) }
+    pub fn finish(&self) -> Trace {
+        *self.steps.take().unwrap_or_default()
     }
 
     /// The trace of a rule's expression, if tracing is on.
-    #[inline]
-    pub fn finish_rule(&mut self, expression: &str) -> Option<Trace> {
+    #[inline(always)]
+    pub fn finish_rule(&self, expression: &str) -> Option<Trace> {
         ON.then(|| self.finish().with_expression(expression))
     }
 }

@@ -21,15 +21,6 @@ pub struct Node<K> {
 
 #[doc(hidden)]
 impl<K> Node<K> {
-    /// This node alone, or a flat chain of it and the `rest`.
-    #[inline]
-    pub fn joined(self, mut rest: Vec<Self>, kind: impl FnOnce(Vec<Self>) -> K) -> Self {
-        let Some(last) = rest.last() else { return self };
-        let span = self.span.to(last.span);
-        rest.insert(0, self);
-        Self { span, kind: kind(rest) }
-    }
-
     /// This node inside a prefix operator or a pair of brackets, which stand at `around`.
     #[inline]
     pub fn wrapped(self, around: Span, kind: impl FnOnce(Box<Self>) -> K) -> Self {

@@ -38,7 +38,9 @@ pub(crate) struct Op {
     pub(crate) kind: OpKind,
 }
 
+// A plain tag is quicker to dispatch on than one packed into a constant's spare values.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum OpKind {
     Constant(Value<'static>),
     Field(Field),
@@ -64,6 +66,14 @@ pub(crate) enum OpKind {
         narrowed: bool,
     },
     Type(Box<Op>),
+}
+
+impl OpKind {
+    /// Whether its value is a boolean by nature.
+    #[inline]
+    pub(crate) fn is_condition(&self) -> bool {
+        matches!(self, Self::Junction { .. } | Self::Not(_) | Self::Compare(..) | Self::Member(..))
+    }
 }
 
 /// How a membership test treats its container.

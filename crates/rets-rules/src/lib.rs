@@ -24,8 +24,8 @@ pub use parser::{parse, parse_with};
 pub use rules::{FieldState, Report, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
-    Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record, Severity, Span,
-    Step, Trace, View,
+    Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
+    Severity, Span, Step, Trace, View,
 };
 pub use value::{List, Object, Time, Value};
 #[doc(hidden)]

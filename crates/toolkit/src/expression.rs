@@ -75,7 +75,7 @@ impl Tree {
     /// Compiles and evaluates it. With `explain`, which is its source, the answer has a trace.
     pub fn evaluate(
         &self,
-        record: &dyn Record,
+        record: &impl Record,
         context: &Context,
         explain: Option<&str>,
     ) -> Result<Answer, Failure> {

@@ -12,7 +12,9 @@ pub use dialect::{Dialect, Settings};
 pub use document::Document;
 pub use reader::{Reader, Sparse};
 pub use schema::Schema;
-pub use tercet_core::{Diagnostic, Edit, Fields, Fix, Label, Limits, Record, Severity, Span, View};
+pub use tercet_core::{
+    Container, Diagnostic, Edit, Fields, Fix, Label, Limits, Record, Severity, Span, View,
+};
 
 #[doc(hidden)]
 pub mod assist;

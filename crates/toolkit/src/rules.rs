@@ -93,7 +93,7 @@ impl Rules {
         if let Self::Rets(rules, _) = self { rules.switched_off().collect() } else { Vec::new() }
     }
 
-    pub fn judge(&self, record: &dyn Record, explain: bool) -> Report {
+    pub fn judge(&self, record: &impl Record, explain: bool) -> Report {
         match (self, explain) {
             (Self::Atp(rules), false) => Report::Atp(rules.run(record)),
             (Self::Atp(rules), true) => Report::Atp(rules.explain(record)),

@@ -8,7 +8,10 @@ use nom::{
 };
 use tercet_core::{
     Span, Spanned,
-    syntax::{self, Input, Parsed, bracketed, chain, extended, keyword, nested, separated, symbol, token},
+    syntax::{
+        self, ANY_NUMBER, Input, Parsed, bracketed, extended, junction, keyword, nested, separated, symbol,
+        token,
+    },
 };
 
 use super::tokens::name;
@@ -21,16 +24,12 @@ pub(super) fn expression(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `or_expr ::= and_expr ( 'OR' and_expr )*`
 fn or_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = and_expr(input)?;
-    let (input, rest) = chain(keyword("OR"), and_expr, |_, operand| operand)(input)?;
-    Ok((input, first.joined(rest, ExprKind::Or)))
+    junction(and_expr, keyword("OR"), (ExprKind::Or, ANY_NUMBER), input)
 }
 
 /// `and_expr ::= not_expr ( 'AND' not_expr )*`
 fn and_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = not_expr(input)?;
-    let (input, rest) = chain(keyword("AND"), not_expr, |_, operand| operand)(input)?;
-    Ok((input, first.joined(rest, ExprKind::And)))
+    junction(not_expr, keyword("AND"), (ExprKind::And, ANY_NUMBER), input)
 }
 
 /// `not_expr ::= 'NOT' not_expr | comparison`
@@ -64,10 +63,8 @@ fn comparison(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `field_ref ::= segment ( '.' segment )*`
 fn field_ref(input: Input<'_>) -> Parsed<'_, FieldRef> {
-    let (input, first) = segment(input)?;
-    let (input, mut segments) = chain(symbol("."), segment, |_, segment| segment)(input)?;
-    let span = segments.iter().map(|segment| segment.span).fold(first.span, Span::to);
-    segments.insert(0, first);
+    let (input, segments) = separated(segment, ".")(input)?;
+    let span = segments.iter().map(|segment| segment.span).reduce(Span::to).unwrap_or_default();
     Ok((input, FieldRef { span, segments }))
 }
 
@@ -123,5 +120,5 @@ fn enum_literal(input: Input<'_>) -> Parsed<'_, Spanned<Literal>> {
 
 /// `literal_list ::= literal ( ',' literal )*`
 fn literal_list(input: Input<'_>) -> Parsed<'_, Vec<Spanned<Literal>>> {
-    separated(literal)(input)
+    separated(literal, ",")(input)
 }

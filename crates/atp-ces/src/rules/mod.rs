@@ -5,7 +5,7 @@ mod report;
 
 use serde_json::Number;
 use tercet_core::{
-    Diagnostic, Diagnostics, Fields, Finding, Limits, Record, Severity, json::JsonFile, tooling::Purpose,
+    Diagnostic, Diagnostics, Fields, Finding, Record, Severity, json::JsonFile, tooling::Purpose,
 };
 
 pub use report::{Match, PriceEffect, Report};
@@ -21,7 +21,6 @@ use crate::{
 pub struct RuleSet {
     rules: Vec<Rule>,
     fields: Fields,
-    limits: Limits,
 }
 
 #[derive(Clone, Debug)]
@@ -74,7 +73,7 @@ impl RuleSet {
             fields.visit(["collection", holder]);
         }
         rules.iter().for_each(|rule| fields.merge(rule.program.fields()));
-        Ok((Self { rules, fields, limits: options.limits }, skipped))
+        Ok((Self { rules, fields }, skipped))
     }
 
     /// The ids of the rules, in file order.
@@ -88,18 +87,18 @@ impl RuleSet {
     }
 
     /// The rules that apply to a booking.
-    pub fn run(&self, booking: &dyn Record) -> Report {
+    pub fn run(&self, booking: &impl Record) -> Report {
         self.judge::<false>(booking)
     }
 
     /// The same report, with a trace on each match.
-    pub fn explain(&self, booking: &dyn Record) -> Report {
+    pub fn explain(&self, booking: &impl Record) -> Report {
         self.judge::<true>(booking)
     }
 
-    fn judge<const EXPLAIN: bool>(&self, booking: &dyn Record) -> Report {
+    fn judge<const EXPLAIN: bool>(&self, booking: &impl Record) -> Report {
         let everything = Reads { prefixes: [true; 3], participant: true };
-        let mut evaluator = Evaluator::<EXPLAIN>::new(booking, everything, &self.limits);
+        let evaluator = Evaluator::<_, EXPLAIN>::of_booking(booking, everything);
         let mut report = Report::default();
         for rule in &self.rules {
             let outcome = evaluator.satisfying(&rule.program);

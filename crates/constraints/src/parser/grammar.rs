@@ -9,8 +9,8 @@ use nom::{
 use tercet_core::{
     Spanned,
     syntax::{
-        self, Input, Parsed, bracketed, chain, chain_up_to, extended, function_name, is_extended, nested,
-        nested_expression, operator_then, separated, spelled, symbol, token,
+        self, ANY_NUMBER, Input, Parsed, bracketed, called_name, extended, function_name, infix, is_extended,
+        junction, nested, nested_expression, separated, spelled, symbol, token,
     },
 };
 
@@ -23,42 +23,29 @@ const OPERATOR: &str = "an operator";
 
 /// `Expression ← OrExpr (ARROW OrExpr)?`
 pub(super) fn expression(input: Input<'_>) -> Parsed<'_, Expr> {
-    let implication = |input| {
-        let (input, first) = or_expr(input)?;
-        // extended: any number of arrows, where the published rule has one.
-        let most = if is_extended(input) { usize::MAX } else { 1 };
-        let (input, rest) = chain_up_to(most, arrow, or_expr, |_, operand| operand)(input)?;
-        Ok((input, first.joined(rest, ExprKind::Implies)))
-    };
+    // extended: any number of operands, where the published rule has two.
+    let most = if is_extended(input) { ANY_NUMBER } else { 2 };
+    let implication = |input| junction(or_expr, arrow, (ExprKind::Implies, most), input);
     nested_expression(MAX_EXPRESSION_DEPTH, implication, input)
 }
 
 /// `OrExpr ← AndExpr (OR AndExpr)*`
 fn or_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = and_expr(input)?;
-    let (input, rest) = chain(or, and_expr, |_, operand| operand)(input)?;
-    Ok((input, first.joined(rest, ExprKind::Or)))
+    junction(and_expr, or, (ExprKind::Or, ANY_NUMBER), input)
 }
 
 /// `AndExpr ← Comparison (AND Comparison)*`
 fn and_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = comparison(input)?;
-    let (input, rest) = chain(and, comparison, |_, operand| operand)(input)?;
-    Ok((input, first.joined(rest, ExprKind::And)))
+    junction(comparison, and, (ExprKind::And, ANY_NUMBER), input)
 }
 
 /// `Comparison ← Unary (CompOp Unary)?`
 fn comparison(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, left) = unary(input)?;
-    let (input, rest) = operator_then(comp_op, unary, input)?;
-    let Some((operator, right)) = rest else { return Ok((input, left)) };
-    Ok((
-        input,
-        Expr {
-            span: left.span.to(right.span),
-            kind: ExprKind::Compare(Box::new(Binary { left, operator, right })),
-        },
-    ))
+    let node = |left: Expr, operator, right: Expr| Expr {
+        span: left.span.to(right.span),
+        kind: ExprKind::Compare(Box::new(Binary { left, operator, right })),
+    };
+    infix(unary, comp_op, |_, input| unary(input), node, input)
 }
 
 /// `Unary ← NOT Unary / Primary`
@@ -77,12 +64,12 @@ fn primary(input: Input<'_>) -> Parsed<'_, Expr> {
         Some(b'[') => bracket_array(input),
         Some(b'0'..=b'9') => number_lit(input),
         Some(b'\'') => string_lit(input),
-        _ => match function_name(input).map(|(_, name)| name.value) {
-            Ok("bigint_sum") => bigint_sum_call(input),
-            Ok("changed" | "previous" | "delta") => temporal_call(input),
+        _ => match called_name(input) {
+            Some("bigint_sum") => bigint_sum_call(input),
+            Some("changed" | "previous" | "delta") => temporal_call(input),
             // extended: any function, with any number of arguments.
-            Ok(name) if is_extended(input) && !CONSTANTS.contains(&name) => call(arguments, input),
-            Ok("bigint_gte" | "bigint_gt") => bigint_cmp_call(input),
+            Some(name) if is_extended(input) && !CONSTANTS.contains(&name) => call(arguments, input),
+            Some("bigint_gte" | "bigint_gt") => bigint_cmp_call(input),
             _ => alt((null_lit, bool_lit, |input| field_path(OPERAND, input))).parse(input),
         },
     }
@@ -102,7 +89,7 @@ fn bracket_array(input: Input<'_>) -> Parsed<'_, Expr> {
         alt((extended(alt((number_lit, string_lit, null_lit, bool_lit))), |input| field_path(role, input)))
             .parse(input)
     };
-    let (input, items) = bracketed(symbol("["), |input| opt(separated(item)).parse(input), "]")(input)?;
+    let (input, items) = bracketed(symbol("["), |input| opt(separated(item, ",")).parse(input), "]")(input)?;
     Ok((input, items.map(|items| ExprKind::Array(items.unwrap_or_default())).into()))
 }
 
@@ -197,8 +184,8 @@ fn bigint_sum_call(input: Input<'_>) -> Parsed<'_, Expr> {
 /// `BigintSumArgs ← Primary COMMA Primary / Primary`, with the common start parsed once.
 fn bigint_sum_args(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
     let (input, items) = primary(input)?;
-    let (input, key) = operator_then(symbol(","), primary, input)?;
-    Ok((input, [items].into_iter().chain(key.map(|(_, key)| key)).collect()))
+    let (input, key) = opt(preceded(symbol(","), cut(primary))).parse(input)?;
+    Ok((input, [items].into_iter().chain(key).collect()))
 }
 
 /// `BigintCmpCall ← ('bigint_gte' / 'bigint_gt') LPAREN Expression COMMA Expression RPAREN`
@@ -220,7 +207,7 @@ fn arguments(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
         return Ok((input, Vec::new()));
     }
     let record = |input| spelled(OPERAND, ".").map(|dot| dot.map(|()| ExprKind::Record).into()).parse(input);
-    separated(|input| alt((record, expression)).parse(input))(input)
+    separated(|input| alt((record, expression)).parse(input), ",")(input)
 }
 
 /// `CompOp ← '==' / '!=' / '<=' / '>=' / '<' / '>'`

@@ -89,17 +89,17 @@ impl RuleSet {
     }
 
     /// Checks a record against every constraint.
-    pub fn run(&self, record: &dyn Record, context: &Context) -> Report {
+    pub fn run(&self, record: &impl Record, context: &Context) -> Report {
         self.judge::<false>(record, context)
     }
 
     /// The same report, with a trace on each finding.
-    pub fn explain(&self, record: &dyn Record, context: &Context) -> Report {
+    pub fn explain(&self, record: &impl Record, context: &Context) -> Report {
         self.judge::<true>(record, context)
     }
 
-    fn judge<const EXPLAIN: bool>(&self, record: &dyn Record, context: &Context) -> Report {
-        let mut evaluator = Evaluator::<EXPLAIN>::new(record, context, &self.limits);
+    fn judge<const EXPLAIN: bool>(&self, record: &impl Record, context: &Context) -> Report {
+        let evaluator = Evaluator::<_, EXPLAIN>::new(record, context, &self.limits);
         let mut report = Report::default();
         for rule in &self.rules {
             let swapped = rule

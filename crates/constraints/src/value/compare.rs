@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use tercet_core::{Record, View};
+use tercet_core::{Container, View, compare::same_text};
 
 use super::{BigInt, Converter, Value};
 use crate::{ast::Comparison, eval::Outcome};
@@ -16,19 +16,31 @@ pub(crate) fn compare(
     convert: Converter<'_>,
 ) -> Outcome<bool> {
     let order = match (a, b) {
-        (Value::Number(a), Value::Number(b)) => a.partial_cmp(b),
-        (Value::String(a), Value::String(b)) if !operator.is_ordering() => {
-            return Ok(operator.holds_unordered(a == b));
-        }
-        (Value::String(a), Value::String(b)) => Some(utf16_order(a, b)),
-        (Value::Null, other) | (other, Value::Null) => {
-            return Ok(operator.holds_unordered(!other.is_present()));
-        }
         (Value::BigInt(a), b) => as_bigint(b, convert)?.map(|b| a.cmp(&b)),
         (a, Value::BigInt(b)) => as_bigint(a, convert)?.map(|a| a.cmp(b)),
-        _ => None,
+        _ => return Ok(compare_data(operator, a.view(), b.view())),
     };
-    Ok(order.map_or_else(|| operator.holds_unordered(identical(a, b)), |order| operator.holds(order)))
+    Ok(order.map_or(operator == Comparison::Ne, |order| operator.holds(order)))
+}
+
+/// The same for two values that are no bigints, where `None` is undefined.
+#[inline(always)]
+pub(crate) fn compare_data(operator: Comparison, a: Option<View<'_>>, b: Option<View<'_>>) -> bool {
+    let order = match (a, b) {
+        (Some(View::Text(a)), Some(View::Text(b))) if !operator.is_ordering() => {
+            return operator.holds_unordered(same_text(a, b));
+        }
+        (Some(View::Text(a)), Some(View::Text(b))) => Some(utf16_order(a, b)),
+        (Some(View::Int(a)), Some(View::Float(b))) => (a as f64).partial_cmp(&b),
+        (Some(View::Float(a)), Some(View::Float(b))) => a.partial_cmp(&b),
+        (Some(View::Int(a)), Some(View::Int(b))) => (a as f64).partial_cmp(&(b as f64)),
+        (Some(View::Float(a)), Some(View::Int(b))) => a.partial_cmp(&(b as f64)),
+        (Some(View::Null), other) | (other, Some(View::Null)) => {
+            return operator.holds_unordered(matches!(other, None | Some(View::Null)));
+        }
+        _ => return operator.holds_unordered(Identity::of(a) == Identity::of(b)),
+    };
+    order.map_or(operator == Comparison::Ne, |order| operator.holds(order))
 }
 
 impl Converter<'_> {
@@ -47,7 +59,6 @@ fn as_bigint(value: &Value<'_>, convert: Converter<'_>) -> Outcome<Option<BigInt
 }
 
 /// The order of UTF-16 units, in which U+10000 and above sort before U+E000.
-#[inline]
 pub(crate) fn utf16_order(a: &str, b: &str) -> Ordering {
     let common = a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count());
     let units = |text| str::get(text, common..).unwrap_or_default().encode_utf16();
@@ -80,7 +91,7 @@ pub(crate) enum Identity<'v> {
 impl<'v> Identity<'v> {
     #[inline]
     pub(crate) fn of(view: Option<View<'v>>) -> Self {
-        let address = |record: &dyn Record| std::ptr::from_ref(record).addr();
+        let address = |record: &dyn Container| std::ptr::from_ref(record).addr();
         match view {
             Some(View::Null) => Self::Null,
             Some(View::Bool(value)) => Self::Boolean(value),

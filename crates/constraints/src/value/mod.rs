@@ -7,10 +7,10 @@ mod convert;
 use std::{borrow::Cow, sync::Arc};
 
 use serde_json::Value as Json;
-use tercet_core::{Record, View};
+use tercet_core::{Container, View};
 
 pub use bigint::BigInt;
-pub(crate) use compare::{Identity, compare, identical, same_content, utf16_order};
+pub(crate) use compare::{Identity, compare, compare_data, identical, same_content, utf16_order};
 pub(crate) use convert::{Converter, milliseconds};
 
 /// A value. It borrows strings and containers from the record for as long as `'a`.
@@ -33,7 +33,7 @@ pub enum Value<'a> {
     /// An array.
     Array(Array<'a>),
     /// An object.
-    Object(&'a dyn Record),
+    Object(&'a dyn Container),
 }
 
 /// An array of the record, or one that is written out.
@@ -42,16 +42,20 @@ pub struct Array<'a>(Items<'a>);
 
 #[derive(Clone)]
 enum Items<'a> {
-    Record(&'a dyn Record),
+    Record(&'a dyn Container),
     Written(Arc<Written<'a>>),
 }
 
 /// The items of `[a, b]`. They are fields and literals, so JSON can express all but an undefined one.
 struct Written<'a>(Vec<Option<View<'a>>>);
 
-impl Record for Written<'_> {
-    fn view(&self) -> View<'_> {
-        View::Array(self)
+impl Container for Written<'_> {
+    fn field(&self, _: &str) -> Option<View<'_>> {
+        None
+    }
+
+    fn keys(&self) -> Vec<&str> {
+        Vec::new()
     }
 
     fn item(&self, index: usize) -> Option<View<'_>> {
@@ -69,7 +73,7 @@ impl<'a> Array<'a> {
     }
 
     #[inline]
-    pub(crate) fn record(&self) -> &dyn Record {
+    pub(crate) fn record(&self) -> &dyn Container {
         match &self.0 {
             Items::Record(array) => *array,
             Items::Written(written) => written.as_ref(),

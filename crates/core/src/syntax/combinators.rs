@@ -9,13 +9,16 @@ use nom::{Err, Finish, IResult, Input as _, Parser, error::ParseError};
 use nom_locate::LocatedSpan;
 
 use super::{Settings, identifier, starts_with_word, trivia, whitespace};
-use crate::{Codes, Diagnostic, Span, Spanned};
+use crate::{Codes, Diagnostic, Node, Span, Spanned};
 
 /// Text that remains to be parsed. It always starts at a token.
 pub type Input<'s> = LocatedSpan<&'s str, &'s State>;
 
 /// The result of a production.
 pub type Parsed<'s, T> = IResult<Input<'s>, T, Stop>;
+
+/// A production, as a combinator takes it.
+type Production<'s, T> = fn(Input<'s>) -> Parsed<'s, T>;
 
 /// The error of a production. The details are in the state.
 #[derive(Clone, Copy, Debug)]
@@ -142,14 +145,19 @@ pub fn name<'s>(label: &'static str) -> impl Fn(Input<'s>) -> Parsed<'s, Spanned
     token(label, |rest| identifier(rest).map(|name| (name.len(), name)))
 }
 
-/// An identifier that `(` follows. Where there is none, nothing is said to have been expected.
+/// The identifier that comes next, if `(` follows it.
 #[inline]
-pub fn function_name(input: Input<'_>) -> Parsed<'_, Spanned<&str>> {
-    let called = identifier(input.fragment()).filter(|name| {
+pub fn called_name(input: Input<'_>) -> Option<&str> {
+    identifier(input.fragment()).filter(|name| {
         let after = input.fragment().get(name.len()..).unwrap_or_default();
         after.as_bytes().get(input.extra.blanks(after)) == Some(&b'(')
-    });
-    let name = called.ok_or(Err::Error(Stop))?;
+    })
+}
+
+/// An identifier that `(` follows.
+#[inline]
+pub fn function_name(input: Input<'_>) -> Parsed<'_, Spanned<&str>> {
+    let Some(name) = called_name(input) else { return mismatch("a call", input) };
     let start = input.location_offset();
     Ok((advance(input, name.len()), Spanned { span: Span::new(start, start + name.len()), value: name }))
 }
@@ -183,59 +191,106 @@ pub fn commit(_: Err<Stop>) -> Err<Stop> {
     Err::Failure(Stop)
 }
 
-/// `( operator operand )?`, for an operator that does not chain.
-#[inline]
-pub fn operator_then<'s, O, T>(
-    operator: impl FnOnce(Input<'s>) -> Parsed<'s, O>,
-    operand: impl FnOnce(Input<'s>) -> Parsed<'s, T>,
+/// `operand`, and whatever `continued` makes of it if `operator` follows.
+///
+/// An operand passes through every level of precedence, and mostly meets no operator. That way is
+/// kept free of moves, and the other out of line, which also keeps the stack frames small.
+#[inline(always)]
+fn then_if<'s, O, T>(
+    operand: Production<'s, T>,
+    operator: &impl Fn(Input<'s>) -> Parsed<'s, O>,
+    continued: impl FnOnce(T, O, Input<'s>) -> Parsed<'s, T>,
     input: Input<'s>,
-) -> Parsed<'s, Option<(O, T)>> {
-    let Ok((input, found)) = operator(input) else { return Ok((input, None)) };
-    let (input, next) = operand(input).map_err(commit)?;
-    Ok((input, Some((found, next))))
-}
-
-/// `( operator operand )*`, the fold that stands for a left-recursive rule. It allocates only on a match.
-#[inline]
-pub fn chain<'s, O, T, L>(
-    operator: impl FnMut(Input<'s>) -> Parsed<'s, O>,
-    operand: impl FnMut(Input<'s>) -> Parsed<'s, T>,
-    link: impl Fn(O, T) -> L,
-) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<L>> {
-    chain_up_to(usize::MAX, operator, operand, link)
-}
-
-/// A `chain` of at most `most` operators.
-#[inline]
-pub fn chain_up_to<'s, O, T, L>(
-    most: usize,
-    mut operator: impl FnMut(Input<'s>) -> Parsed<'s, O>,
-    mut operand: impl FnMut(Input<'s>) -> Parsed<'s, T>,
-    link: impl Fn(O, T) -> L,
-) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<L>> {
-    move |mut input| {
-        let mut links = Vec::new();
-        while links.len() < most
-            && let Ok((rest, found)) = operator(input)
-        {
-            let (rest, next) = operand(rest).map_err(commit)?;
-            links.push(link(found, next));
-            input = rest;
-        }
-        Ok((input, links))
+) -> Parsed<'s, T> {
+    #[inline(never)]
+    fn go_on<'s, O, T>(
+        first: Parsed<'s, T>,
+        found: O,
+        rest: Input<'s>,
+        continued: impl FnOnce(T, O, Input<'s>) -> Parsed<'s, T>,
+    ) -> Parsed<'s, T> {
+        continued(first?.1, found, rest).map_err(commit)
+    }
+    let first = operand(input);
+    match &first {
+        Ok((rest, _)) if let Ok((rest, found)) = operator(*rest) => go_on(first, found, rest, continued),
+        _ => first,
     }
 }
 
-/// `item ( ',' item )*`. Unlike in nom's own lists, a comma commits to another item.
+/// `left ( operator right )?`, for an operator that does not chain. `right` depends on the operator.
+#[inline(always)]
+pub fn infix<'s, O, T>(
+    left: Production<'s, T>,
+    operator: impl Fn(Input<'s>) -> Parsed<'s, O>,
+    right: impl FnOnce(&O, Input<'s>) -> Parsed<'s, T>,
+    build: impl FnOnce(T, O, T) -> T,
+    input: Input<'s>,
+) -> Parsed<'s, T> {
+    let continued = |first, found, input| {
+        right(&found, input).map(|(input, second)| (input, build(first, found, second)))
+    };
+    then_if(left, &operator, continued, input)
+}
+
+/// `operand ( operator operand )*`, the fold that stands for a left-recursive rule.
+#[inline(always)]
+pub fn chain<'s, O, T>(
+    operand: Production<'s, T>,
+    operator: impl Fn(Input<'s>) -> Parsed<'s, O>,
+    build: impl FnOnce(T, Vec<(O, T)>) -> T,
+    input: Input<'s>,
+) -> Parsed<'s, T> {
+    let continued = |first, mut found, mut input| {
+        let mut links = Vec::new();
+        loop {
+            let (rest, next) = operand(input)?;
+            links.push((found, next));
+            let Ok(more) = operator(rest) else { return Ok((rest, build(first, links))) };
+            (input, found) = more;
+        }
+    };
+    then_if(operand, &operator, continued, input)
+}
+
+/// `operand ( operator operand )*` with at most `most` operands, as one flat node if there are several.
+#[inline(always)]
+pub fn junction<'s, K>(
+    operand: Production<'s, Node<K>>,
+    operator: impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>>,
+    (kind, most): (fn(Vec<Node<K>>) -> K, usize),
+    input: Input<'s>,
+) -> Parsed<'s, Node<K>> {
+    let continued = |first: Node<K>, _, mut input| {
+        let (start, mut operands) = (first.span, Vec::with_capacity(4));
+        operands.push(first);
+        loop {
+            let (rest, next) = operand(input)?;
+            let span = start.to(next.span);
+            operands.push(next);
+            match (operands.len() < most).then(|| operator(rest)) {
+                Some(Ok((after, _))) => input = after,
+                _ => return Ok((rest, Node { span, kind: kind(operands) })),
+            }
+        }
+    };
+    then_if(operand, &operator, continued, input)
+}
+
+/// No bound on the operands of a `junction`.
+pub const ANY_NUMBER: usize = usize::MAX;
+
+/// `item ( separator item )*`. Unlike in nom's own lists, a separator commits to another item.
 #[inline]
 pub fn separated<'s, T>(
     mut item: impl FnMut(Input<'s>) -> Parsed<'s, T>,
+    separator: &'static str,
 ) -> impl FnMut(Input<'s>) -> Parsed<'s, Vec<T>> {
     move |input| {
         let (mut input, first) = item(input)?;
         let mut items = Vec::with_capacity(4);
         items.push(first);
-        while let Ok((rest, _)) = symbol(",")(input) {
+        while let Ok((rest, _)) = symbol(separator)(input) {
             let (rest, next) = item(rest).map_err(commit)?;
             items.push(next);
             input = rest;

@@ -133,11 +133,22 @@ pub fn number_in<T: TryFrom<u32>>(text: &str, digits: std::ops::Range<usize>) ->
     sum.try_into().ok()
 }
 
+/// Which bytes can be in an identifier. One load is quicker than three ranges.
+static IS_WORD: [bool; 256] = {
+    let mut table = [false; 256];
+    let (mut rest, mut byte) = (table.as_mut_slice(), 0_u8);
+    while let [entry, others @ ..] = rest {
+        *entry = byte.is_ascii_alphanumeric() || byte == b'_';
+        (rest, byte) = (others, byte.wrapping_add(1));
+    }
+    table
+};
+
 /// `[a-zA-Z_][a-zA-Z0-9_]*`
 #[inline]
 pub fn identifier(text: &str) -> Option<&str> {
     text.bytes().next().filter(|first| first.is_ascii_alphabetic() || *first == b'_')?;
-    text.get(..run(text.as_bytes(), |byte| byte.is_ascii_alphanumeric() || byte == b'_'))
+    text.get(..run(text.as_bytes(), |byte| IS_WORD.get(usize::from(byte)) == Some(&true)))
 }
 
 /// `[signs]? [0-9]+ ( '.' [0-9]+ )?`

@@ -1,22 +1,20 @@
 //! `+ - * / %` on numbers and times, and `||` on text.
 
-use std::borrow::Cow;
-
 use tercet_core::{Diagnostic, Span};
 
-use super::{Outcome, Semantics, wrong_type};
+use super::{Outcome, Semantics, compare::Operand, wrong_type};
 use crate::{RETS, Value, ast::Arithmetic, value::Moment};
 
 impl Semantics<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply<'a>(
         &self,
         operator: Arithmetic,
-        left: (Value<'a>, Span),
-        right: (Value<'a>, Span),
+        left: Operand<'_, 'a>,
+        right: Operand<'_, 'a>,
     ) -> Outcome<Value<'a>> {
         use Arithmetic::{Add, Concat, Divide, Modulus, Multiply, Subtract};
-        let result = match (operator, &left.0, &right.0) {
+        let result = match (operator, left.0, right.0) {
             (Concat, ..) => return self.concat(left, right),
             (Add, Value::Int(a), Value::Int(b)) => a.checked_add(*b).map(Value::Int),
             (Subtract, Value::Int(a), Value::Int(b)) => a.checked_sub(*b).map(Value::Int),
@@ -37,26 +35,49 @@ impl Semantics<'_> {
                 },
             },
         };
-        result.ok_or_else(|| failure(operator, &left, &right))
+        result.ok_or_else(|| failure(operator, left, right))
     }
 
+    #[inline(never)]
     fn shift(&self, time: &Value<'_>, days: f64) -> Option<Value<'static>> {
         time.as_time()?.plus_days(days, self.zone).map(Value::Time)
     }
 
-    fn concat<'a>(&self, left: (Value<'a>, Span), right: (Value<'a>, Span)) -> Outcome<Value<'a>> {
-        let span = left.1.to(right.1);
-        let text = |(value, span): (Value<'a>, Span)| match value {
-            Value::Char(text) => Ok(text),
-            Value::Empty => Ok(Cow::Borrowed("")),
-            other => Err(wrong_type("||", "text", &other, span)
-                .with_help("`||` joins text: convert with `CHAR(…)`, or write `.OR.` for \"or\"")),
+    /// `apply`, in place. Text grows where it is, which keeps a long chain of `||` linear.
+    pub(super) fn accumulate<'a>(
+        &self,
+        operator: Arithmetic,
+        (total, span): (&mut Value<'a>, Span),
+        right: Operand<'_, 'a>,
+    ) -> Outcome<()> {
+        match (operator, &mut *total) {
+            (Arithmetic::Concat, Value::Char(joined)) => {
+                let tail = self.joinable(joined.len(), right, span)?;
+                joined.to_mut().push_str(tail);
+            }
+            _ => *total = self.apply(operator, (total, span), right)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn concat<'a>(&self, left: Operand<'_, 'a>, right: Operand<'_, 'a>) -> Outcome<Value<'a>> {
+        let head = self.joinable(0, left, left.1)?;
+        Ok(Value::Char([head, self.joinable(head.len(), right, left.1)?].concat().into()))
+    }
+
+    /// The text of an operand of `||`, if it may be added to the `length` bytes that start at `start`.
+    fn joinable<'o>(&self, length: usize, (value, span): Operand<'o, '_>, start: Span) -> Outcome<&'o str> {
+        let text = match value {
+            Value::Char(text) => text,
+            Value::Empty => "",
+            other => {
+                return Err(wrong_type("||", "text", other, span)
+                    .with_help("`||` joins text: convert with `CHAR(…)`, or write `.OR.` for \"or\""));
+            }
         };
-        let (mut joined, tail) = (text(left)?, text(right)?);
-        self.budget.hold(joined.len() + tail.len(), span)?;
-        self.budget.scan(tail.len(), span)?;
-        joined += tail;
-        Ok(Value::Char(joined))
+        self.budget.hold(length + text.len(), start.to(span))?;
+        self.budget.scan(text.len(), span).map(|()| text)
     }
 }
 
@@ -73,24 +94,24 @@ fn float(operator: Arithmetic, a: f64, b: f64) -> Option<Value<'static>> {
 
 /// Works out why an operation gave no value.
 #[cold]
-fn failure(operator: Arithmetic, left: &(Value<'_>, Span), right: &(Value<'_>, Span)) -> Diagnostic {
+fn failure(operator: Arithmetic, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Diagnostic {
     let symbol = operator.symbol();
     let is_number = |value: &Value<'_>| value.as_float().is_some();
     let is_dated =
         |value: &Value<'_>| value.as_time().is_some_and(|time| !matches!(time.0, Moment::Clock(_)));
     let (needed, left_fits, right_fits) = match operator {
         Arithmetic::Modulus => ("an INT", matches!(left.0, Value::Int(_)), matches!(right.0, Value::Int(_))),
-        Arithmetic::Add if is_dated(&left.0) => ("a number of days", true, is_number(&right.0)),
-        Arithmetic::Subtract if is_number(&left.0) => ("a number", true, is_number(&right.0)),
+        Arithmetic::Add if is_dated(left.0) => ("a number of days", true, is_number(right.0)),
+        Arithmetic::Subtract if is_number(left.0) => ("a number", true, is_number(right.0)),
         Arithmetic::Add | Arithmetic::Subtract => {
             let fits = |value: &Value<'_>| is_number(value) || is_dated(value);
-            ("a number, a date or a timestamp", fits(&left.0), fits(&right.0))
+            ("a number, a date or a timestamp", fits(left.0), fits(right.0))
         }
-        _ => ("a number", is_number(&left.0), is_number(&right.0)),
+        _ => ("a number", is_number(left.0), is_number(right.0)),
     };
     match (left_fits, right_fits) {
-        (false, _) => wrong_type(symbol, needed, &left.0, left.1),
-        (_, false) => wrong_type(symbol, needed, &right.0, right.1),
+        (false, _) => wrong_type(symbol, needed, left.0, left.1),
+        (_, false) => wrong_type(symbol, needed, right.0, right.1),
         _ if matches!(operator, Arithmetic::Divide | Arithmetic::Modulus)
             && right.0.as_float() == Some(0.0) =>
         {

@@ -1,12 +1,11 @@
 //! Equality, order and membership.
 
-use std::{
-    cmp::Ordering,
-    collections::HashMap,
-    hash::{BuildHasher, RandomState},
-};
+use std::{borrow::Borrow, cmp::Ordering};
 
-use tercet_core::{Budget, Diagnostic, Span, compare::int_with_float};
+use tercet_core::{
+    Budget, Diagnostic, Span,
+    compare::{int_with_float, same_text},
+};
 
 use super::{Outcome, wrong_type};
 use crate::{
@@ -14,7 +13,7 @@ use crate::{
 };
 
 /// A value, and the expression that gave it.
-type Operand<'o, 'a> = (&'o Value<'a>, Span);
+pub(super) type Operand<'o, 'a> = (&'o Value<'a>, Span);
 
 /// What operations on values depend on.
 pub(crate) struct Semantics<'a> {
@@ -23,13 +22,16 @@ pub(crate) struct Semantics<'a> {
 }
 
 impl Semantics<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn compare(
         &self,
         operator: Comparison,
         left: Operand<'_, '_>,
         right: Operand<'_, '_>,
     ) -> Outcome<bool> {
+        if let (Value::Int(a), Value::Int(b)) = (left.0, right.0) {
+            return Ok(operator.holds(a.cmp(b)));
+        }
         if !operator.is_ordering() {
             return Ok(operator.holds_unordered(self.equal(left.0, right.0, left.1)?));
         }
@@ -39,11 +41,11 @@ impl Semantics<'_> {
     }
 
     /// `=`, which fails only past a limit.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn equal(&self, a: &Value<'_>, b: &Value<'_>, span: Span) -> Outcome<bool> {
         match (a, b) {
             (Value::Char(a), Value::Char(b)) => {
-                Ok(a == b || self.time_order(a, b) == Some(Some(Ordering::Equal)))
+                Ok(same_text(a, b) || self.time_order(a, b) == Some(Some(Ordering::Equal)))
             }
             (Value::Empty, other) | (other, Value::Empty) => Ok(other.is_blank()),
             (Value::List(_) | Value::Object(_), _) => self.equal_containers(a, b, 0, span),
@@ -78,13 +80,18 @@ impl Semantics<'_> {
     }
 
     /// The order of two texts that both spell times.
-    #[inline]
+    #[inline(always)]
     fn time_order(&self, a: &str, b: &str) -> Option<Option<Ordering>> {
         let starts_with_digit = |text: &str| text.as_bytes().first().is_some_and(u8::is_ascii_digit);
         // Two dates are in the order of their text.
         if !starts_with_digit(b) || !starts_with_digit(a) || is_date_shaped(a) && is_date_shaped(b) {
             return None;
         }
+        self.spelled_order(a, b)
+    }
+
+    #[inline(never)]
+    fn spelled_order(&self, a: &str, b: &str) -> Option<Option<Ordering>> {
         Some(Time::from_iso(a)?.order(Time::from_iso(b)?, self.zone))
     }
 
@@ -132,14 +139,14 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    fn any_equal<'v>(
+    pub(super) fn any_equal<'v>(
         &self,
-        items: impl Iterator<Item: std::borrow::Borrow<Value<'v>>>,
+        items: impl Iterator<Item: Borrow<Value<'v>>>,
         item: &Value<'_>,
         span: Span,
     ) -> Outcome<bool> {
         for candidate in items {
-            let candidate = std::borrow::Borrow::borrow(&candidate);
+            let candidate = candidate.borrow();
             self.spend_on(candidate, span)?;
             if self.equal(item, candidate, span)? {
                 return Ok(true);
@@ -149,7 +156,7 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    fn spend_on(&self, item: &Value<'_>, span: Span) -> Outcome<()> {
+    pub(super) fn spend_on(&self, item: &Value<'_>, span: Span) -> Outcome<()> {
         let bytes = if let Value::Char(text) = item { text.len() } else { 0 };
         self.budget.spend(1 + bytes / Budget::BYTES_PER_STEP, span)
     }
@@ -167,98 +174,4 @@ fn unordered(operator: Comparison, (a, left): Operand<'_, '_>, (b, right): Opera
     )
     .with_label(right, format!("this is {}", b.type_name()))
     .with_label(left, format!("this is {}", a.type_name()))
-}
-
-/// Values without repeats by `=`, in the order in which they were first seen.
-#[derive(Debug, Default)]
-pub(crate) struct Distinct<'a> {
-    items: Vec<Value<'a>>,
-    /// The indexes of the items by a hash that equal values share. Short lists do without.
-    index: Option<(RandomState, HashMap<u64, Vec<usize>>)>,
-}
-
-impl<'a> Distinct<'a> {
-    const SHORT: usize = 16;
-
-    pub(crate) fn of(
-        values: impl IntoIterator<Item = Value<'a>>,
-        semantics: &Semantics<'_>,
-        span: Span,
-    ) -> Outcome<Self> {
-        Self::with_repeats(values, semantics, span).map(|(distinct, _)| distinct)
-    }
-
-    /// The first of each value, and the others apart.
-    pub(crate) fn with_repeats(
-        values: impl IntoIterator<Item = Value<'a>>,
-        semantics: &Semantics<'_>,
-        span: Span,
-    ) -> Outcome<(Self, Vec<Value<'a>>)> {
-        let values = values.into_iter();
-        let expected = values.size_hint().0;
-        let mut distinct = Self {
-            items: Vec::with_capacity(expected),
-            index: (expected > Self::SHORT).then(Default::default),
-        };
-        let mut repeats = Vec::new();
-        for value in values {
-            if distinct.contains(&value, semantics, span)? {
-                repeats.push(value);
-                continue;
-            }
-            if let Some((hasher, index)) = &mut distinct.index {
-                index
-                    .entry(fingerprint(hasher, &value, semantics.zone))
-                    .or_default()
-                    .push(distinct.items.len());
-            }
-            distinct.items.push(value);
-        }
-        Ok((distinct, repeats))
-    }
-
-    pub(crate) fn contains(&self, value: &Value<'_>, semantics: &Semantics<'_>, span: Span) -> Outcome<bool> {
-        let Some((hasher, index)) = &self.index else {
-            return semantics.any_equal(self.items.iter(), value, span);
-        };
-        semantics.spend_on(value, span)?;
-        semantics.budget.spend(8, span)?;
-        let alike = index.get(&fingerprint(hasher, value, semantics.zone)).into_iter().flatten();
-        semantics.any_equal(alike.filter_map(|&at| self.items.get(at)), value, span)
-    }
-
-    /// Those of `values` that are here if `present`, and otherwise those that are not.
-    pub(crate) fn sift(
-        &self,
-        values: Vec<Value<'a>>,
-        present: bool,
-        semantics: &Semantics<'_>,
-        span: Span,
-    ) -> Outcome<Vec<Value<'a>>> {
-        let mut kept = Vec::new();
-        for value in values {
-            if self.contains(&value, semantics, span)? == present {
-                kept.push(value);
-            }
-        }
-        Ok(kept)
-    }
-
-    pub(crate) fn items(&self) -> &[Value<'a>] {
-        &self.items
-    }
-
-    pub(crate) fn into_items(self) -> Vec<Value<'a>> {
-        self.items
-    }
-}
-
-fn fingerprint(hasher: &RandomState, value: &Value<'_>, zone: &Zone) -> u64 {
-    match (value, value.as_time(), value.as_float()) {
-        (_, Some(time), _) => hasher.hash_one(time.fingerprint(zone)),
-        (_, _, Some(number)) => hasher.hash_one((number + 0.0).to_bits()),
-        (Value::Char(text), ..) if !value.is_blank() => hasher.hash_one(text),
-        (Value::List(list), ..) => hasher.hash_one(list.len()),
-        _ => 0,
-    }
 }

@@ -11,7 +11,7 @@ pub(crate) const PREVIOUS: &str = "_previous";
 const STANDARD_FIELDS: &str = "StandardFields";
 
 /// A field that stands flat in the listing, or under `StandardFields`.
-#[inline]
+#[inline(always)]
 pub(crate) fn field<'a>(listing: View<'a>, name: &str) -> Option<View<'a>> {
     listing.get(name).or_else(|| listing.get(STANDARD_FIELDS)?.get(name))
 }

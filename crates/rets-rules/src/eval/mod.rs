@@ -2,12 +2,14 @@
 
 mod arithmetic;
 mod compare;
+mod distinct;
 pub(crate) mod listing;
 mod scope;
 
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer};
 
-pub(crate) use compare::{Distinct, Semantics};
+pub(crate) use compare::Semantics;
+pub(crate) use distinct::Distinct;
 pub(crate) use scope::{Place, Scope};
 
 use crate::{
@@ -21,21 +23,23 @@ pub(crate) type Outcome<T> = Result<T, Diagnostic>;
 
 impl Program {
     /// The value of the expression for a listing. An error points at the operand at fault.
-    pub fn evaluate(&self, listing: &dyn Record, context: &Context) -> Result<Value<'static>, Diagnostic> {
+    pub fn evaluate(&self, listing: &impl Record, context: &Context) -> Result<Value<'static>, Diagnostic> {
         Evaluator::<false>::new(Scope::new(listing, context, &self.limits)).run_owned(self)
     }
 
     /// The same value, with the sub-expressions that decided it.
     pub fn explain(
         &self,
-        listing: &dyn Record,
+        listing: &impl Record,
         context: &Context,
     ) -> Result<(Value<'static>, Trace), Diagnostic> {
-        let mut evaluator = Evaluator::<true>::new(Scope::new(listing, context, &self.limits));
+        let evaluator = Evaluator::<true>::new(Scope::new(listing, context, &self.limits));
         Ok((evaluator.run_owned(self)?, evaluator.tracer.finish()))
     }
 }
 
+/// Moving values about costs more than most operations on them. So a condition gives a plain `bool`,
+/// and an operand is looked at where it lies.
 pub(crate) struct Evaluator<'a, const EXPLAIN: bool> {
     pub(crate) scope: Scope<'a>,
     pub(crate) tracer: Tracer<EXPLAIN>,
@@ -47,12 +51,9 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Self { scope, tracer: Tracer::default() }
     }
 
-    /// Evaluates a whole program, with a fresh budget.
-    #[inline]
-    pub(crate) fn run(&mut self, program: &'a Program) -> Outcome<Value<'a>> {
-        let budget = &self.scope.semantics.budget;
-        budget.renew();
-        budget.spend(program.size, program.root.span)?;
+    /// The value of a whole program.
+    pub(crate) fn run(&self, program: &'a Program) -> Outcome<Value<'a>> {
+        self.start(program)?;
         let value = self.value(&program.root)?;
         if matches!(value, Value::List(_) | Value::Object(_)) {
             // Whoever takes the result will walk it, so it must not be too deep.
@@ -61,37 +62,81 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Ok(value)
     }
 
+    /// The value of a whole program, which must be a boolean.
     #[inline]
-    fn run_owned(&mut self, program: &'a Program) -> Outcome<Value<'static>> {
-        self.run(program).map(Value::into_owned)
+    pub(crate) fn run_test(&self, program: &'a Program, needed_by: &str) -> Outcome<bool> {
+        self.start(program)?;
+        self.test(&program.root, needed_by)
     }
 
     #[inline]
-    fn value(&mut self, op: &'a Op) -> Outcome<Value<'a>> {
-        let value = match &op.kind {
-            OpKind::Constant(value) => return Ok(value.borrowed()),
-            OpKind::Field(field) => self.scope.current(field.into(), op.span),
-            _ => self.compound(op),
-        };
-        if EXPLAIN
-            && let Ok(value) = &value
-            && !matches!(op.kind, OpKind::Junction { .. } | OpKind::Not(_))
-        {
-            self.tracer.note(op.span, || Some(value.abridged()));
+    fn run_owned(&self, program: &'a Program) -> Outcome<Value<'static>> {
+        match program.root.kind.is_condition() {
+            true => self.run_test(program, "").map(Value::Boolean),
+            false => self.run(program).map(Value::into_owned),
         }
-        value
     }
 
-    fn compound(&mut self, op: &'a Op) -> Outcome<Value<'a>> {
+    #[inline]
+    fn start(&self, program: &Program) -> Outcome<()> {
+        self.scope.semantics.budget.renew();
+        self.scope.semantics.budget.spend(program.size, program.root.span)
+    }
+
+    fn test(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
+        let holds = match &op.kind {
+            OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands),
+            OpKind::Not(operand) => return self.test(operand, ".NOT.").map(|holds| !holds),
+            OpKind::Compare(operator, operands) => self.compare(*operator, operands)?,
+            OpKind::Member(lookup, operands) => self.member(*lookup, operands)?,
+            _ => return self.boolean(op, needed_by),
+        };
+        self.tracer.note(op.span, || Some(holds.into()));
+        Ok(holds)
+    }
+
+    fn boolean(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
+        self.with(op, |value| {
+            value.as_bool().ok_or_else(|| wrong_type(needed_by, "a BOOLEAN", value, op.span))
+        })
+    }
+
+    /// Gives `then` the value of an operand, without copying a constant or a field that has been read.
+    #[inline(always)]
+    fn with<T>(&self, op: &'a Op, then: impl FnOnce(&Value<'a>) -> Outcome<T>) -> Outcome<T> {
+        let computed;
+        then(match &op.kind {
+            OpKind::Constant(value) => value,
+            OpKind::Field(field) if !EXPLAIN && let Some(value) = self.scope.at_hand(field) => value,
+            _ => {
+                computed = self.value(op);
+                computed.as_ref().map_err(Diagnostic::clone)?
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn value(&self, op: &'a Op) -> Outcome<Value<'a>> {
+        if !EXPLAIN {
+            return self.compute(op);
+        }
+        self.compute(op).inspect(|value| {
+            if !op.kind.is_condition() && !matches!(op.kind, OpKind::Constant(_)) {
+                self.tracer.note(op.span, || Some(value.abridged()));
+            }
+        })
+    }
+
+    fn compute(&self, op: &'a Op) -> Outcome<Value<'a>> {
         let span = op.span;
         match &op.kind {
-            OpKind::Constant(_) | OpKind::Field(_) => self.value(op),
+            OpKind::Constant(value) => Ok(value.borrowed()),
+            OpKind::Field(field) => self.scope.current(field.into(), span),
             OpKind::Last(field) => self.scope.previous(field.into(), span),
             OpKind::Variable(variable) => self.scope.variable(variable, span),
-            OpKind::Junction { stop_at, operands } => self.junction(*stop_at, operands),
-            OpKind::Not(operand) => self.not(operand),
-            OpKind::Compare(operator, operands) => self.compare(*operator, operands),
-            OpKind::Member(lookup, operands) => self.member(*lookup, operands),
+            OpKind::Junction { .. } | OpKind::Not(_) | OpKind::Compare(..) | OpKind::Member(..) => {
+                self.test(op, "").map(Value::Boolean)
+            }
             OpKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
             OpKind::List(items) => self.list(items, span),
             OpKind::Call(native, arguments) => self.call(native, arguments, span),
@@ -106,50 +151,55 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline]
-    fn test(&mut self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
-        match self.value(op)? {
-            Value::Boolean(value) => Ok(value),
-            other => Err(wrong_type(needed_by, "a BOOLEAN", &other, op.span)),
-        }
-    }
-
-    fn junction(&mut self, stop_at: bool, operands: &'a [Op]) -> Outcome<Value<'a>> {
+    fn junction(&self, stop_at: bool, operands: &'a [Op]) -> Outcome<bool> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
             if self.test(operand, if stop_at { ".OR." } else { ".AND." })? == stop_at {
                 self.tracer.forget(start, mark);
-                return Ok(Value::Boolean(stop_at));
+                return Ok(stop_at);
             }
         }
-        Ok(Value::Boolean(!stop_at))
+        Ok(!stop_at)
     }
 
-    fn not(&mut self, operand: &'a Op) -> Outcome<Value<'a>> {
-        Ok(Value::Boolean(!self.test(operand, ".NOT.")?))
+    #[inline]
+    fn compare(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Outcome<bool> {
+        self.with(left, |a| {
+            self.with(right, |b| self.scope.semantics.compare(operator, (a, left.span), (b, right.span)))
+        })
     }
 
-    fn compare(&mut self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Outcome<Value<'a>> {
-        let (a, b) = (self.value(left)?, self.value(right)?);
-        self.scope.semantics.compare(operator, (&a, left.span), (&b, right.span)).map(Value::Boolean)
+    #[inline(never)]
+    fn member(&self, lookup: Lookup, [left, right]: &'a [Op; 2]) -> Outcome<bool> {
+        self.with(left, |a| {
+            self.with(right, |b| self.scope.semantics.member(lookup, (a, left.span), (b, right.span)))
+        })
     }
 
-    fn member(&mut self, lookup: Lookup, [left, right]: &'a [Op; 2]) -> Outcome<Value<'a>> {
-        let (a, b) = (self.value(left)?, self.value(right)?);
-        self.scope.semantics.member(lookup, (&a, left.span), (&b, right.span)).map(Value::Boolean)
+    #[inline(never)]
+    fn arithmetic(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
+        let semantics = &self.scope.semantics;
+        if let [(operator, second)] = rest {
+            return self.with(first, |a| {
+                self.with(second, |b| semantics.apply(*operator, (a, first.span), (b, second.span)))
+            });
+        }
+        self.long_chain(first, rest)
     }
 
-    fn arithmetic(&mut self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
+    fn long_chain(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
         let (mut total, mut span) = (self.value(first)?, first.span);
         for (operator, operand) in rest {
-            let value = self.value(operand)?;
-            total = self.scope.semantics.apply(*operator, (total, span), (value, operand.span))?;
+            self.with(operand, |value| {
+                self.scope.semantics.accumulate(*operator, (&mut total, span), (value, operand.span))
+            })?;
             span = span.to(operand.span);
         }
         Ok(total)
     }
 
-    fn values(&mut self, ops: &'a [Op]) -> Outcome<Vec<Value<'a>>> {
+    fn values(&self, ops: &'a [Op]) -> Outcome<Vec<Value<'a>>> {
         let mut values = Vec::with_capacity(ops.len());
         for op in ops {
             values.push(self.value(op)?);
@@ -157,45 +207,45 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Ok(values)
     }
 
-    fn list(&mut self, items: &'a [Op], span: Span) -> Outcome<Value<'a>> {
+    #[inline(never)]
+    fn list(&self, items: &'a [Op], span: Span) -> Outcome<Value<'a>> {
         List::build(self.values(items)?, &self.scope.semantics.budget, span).map(Value::List)
     }
 
-    fn call(&mut self, native: &Native, ops: &'a [Op], span: Span) -> Outcome<Value<'a>> {
+    #[inline(never)]
+    fn call(&self, native: &Native, ops: &'a [Op], span: Span) -> Outcome<Value<'a>> {
+        let call = |arguments: &[Value<'a>]| native.call(arguments, ops, &self.scope.semantics, span);
         // Most calls have few arguments, and those need no allocation.
-        let mut few = [Value::Empty, Value::Empty, Value::Empty];
-        let Some(arguments) = few.get_mut(..ops.len()) else {
-            let arguments = self.values(ops)?;
-            return native.call(&arguments, ops, &self.scope.semantics, span);
-        };
-        for (argument, op) in arguments.iter_mut().zip(ops) {
-            *argument = self.value(op)?;
+        match ops {
+            [only] => self.with(only, |value| call(std::slice::from_ref(value))),
+            [first, second] => call(&[self.value(first)?, self.value(second)?]),
+            [first, second, third] => call(&[self.value(first)?, self.value(second)?, self.value(third)?]),
+            _ => call(&self.values(ops)?),
         }
-        native.call(arguments, ops, &self.scope.semantics, span)
     }
 
-    fn choose(&mut self, [test, then, otherwise]: &'a [Op; 3]) -> Outcome<Value<'a>> {
-        let branch = if self.test(test, "IFF")? { then } else { otherwise };
-        self.value(branch)
+    #[inline]
+    fn choose(&self, [test, then, otherwise]: &'a [Op; 3]) -> Outcome<Value<'a>> {
+        self.value(if self.test(test, "IFF")? { then } else { otherwise })
     }
 
-    fn search(&mut self, text: &'a Op, pattern: &Pattern) -> Outcome<Value<'a>> {
-        pattern.search(&self.value(text)?, &self.scope.semantics.budget, text.span)
+    #[inline(never)]
+    fn search(&self, text: &'a Op, pattern: &Pattern) -> Outcome<Value<'a>> {
+        self.with(text, |value| pattern.search(value, &self.scope.semantics.budget, text.span))
     }
 
-    fn custom_field(&mut self, operands: &'a [Op; 2], span: Span) -> Outcome<Value<'a>> {
+    #[inline(never)]
+    fn custom_field(&self, operands: &'a [Op; 2], span: Span) -> Outcome<Value<'a>> {
         let names = [self.value(&operands[0])?, self.value(&operands[1])?];
         let call =
             Call { name: "customField", arguments: &names, operands, semantics: &self.scope.semantics, span };
         self.scope.custom(call.text(0)?, call.text(1)?, span)
     }
 
-    fn declared_type(&mut self, subject: &'a Op) -> Outcome<Value<'a>> {
-        let value = self.value(subject)?;
-        Ok(self
-            .scope
-            .declared_type(&subject.kind)
-            .map_or_else(|| functions::type_by_value(&value), |name| Value::Char(name.into())))
+    #[inline(never)]
+    fn declared_type(&self, subject: &'a Op) -> Outcome<Value<'a>> {
+        let declared = self.scope.declared_type(&subject.kind).map(|name| Value::Char(name.into()));
+        self.with(subject, |value| Ok(declared.unwrap_or_else(|| functions::type_by_value(value))))
     }
 }
 

@@ -1,9 +1,9 @@
 //! What names mean during an evaluation: fields, variables and picklists, as earlier rules left them.
 
-use std::collections::BTreeMap;
+use std::{cell::OnceCell, collections::BTreeMap};
 
 use tercet_core::{
-    Budget, Diagnostic, Limits, Record, Span, View,
+    Budget, Container, Diagnostic, Limits, Record, Span, View,
     text::{nearest, quoted},
 };
 
@@ -45,18 +45,24 @@ pub(crate) struct Scope<'a> {
     /// The field of the rule that is running.
     pub(crate) entry: Option<Place<'a>>,
     /// The standard fields that have been read or set.
-    slots: Vec<Option<Value<'a>>>,
+    slots: Vec<OnceCell<Value<'a>>>,
+    edits: Option<Box<Edits<'a>>>,
+    /// The clock is read once, so that all rules see the same time.
+    now: OnceCell<Option<Time>>,
+    today: OnceCell<Option<Time>>,
+}
+
+/// What few rule sets need, and so is made only when one does.
+#[derive(Default)]
+struct Edits<'a> {
     custom_values: BTreeMap<(&'a str, &'a str), Value<'a>>,
     /// By slot.
-    pub(crate) narrowings: BTreeMap<usize, Narrowing<'a>>,
-    /// The clock is read once, so that all rules see the same time.
-    now: Option<Time>,
-    today: Option<Time>,
+    narrowings: BTreeMap<usize, Narrowing<'a>>,
 }
 
 impl<'a> Scope<'a> {
     #[inline]
-    pub(crate) fn new(listing: &'a dyn Record, context: &'a Context, limits: &'a Limits) -> Self {
+    pub(crate) fn new(listing: &'a dyn Container, context: &'a Context, limits: &'a Limits) -> Self {
         Self {
             semantics: Semantics { budget: Budget::new(RETS, limits), zone: &context.zone },
             context,
@@ -64,10 +70,9 @@ impl<'a> Scope<'a> {
             previous: context.previous.as_ref().map(|previous| View::Object(previous)),
             entry: context.field.as_deref().map(|name| Place { group: None, name, slot: usize::MAX }),
             slots: Vec::new(),
-            custom_values: BTreeMap::new(),
-            narrowings: BTreeMap::new(),
-            now: None,
-            today: None,
+            edits: None,
+            now: OnceCell::new(),
+            today: OnceCell::new(),
         }
     }
 
@@ -76,23 +81,54 @@ impl<'a> Scope<'a> {
         let own =
             listing::field(self.listing, listing::PREVIOUS).filter(|view| matches!(view, View::Object(_)));
         self.previous = own.or(self.previous);
-        self.slots.resize_with(slot_count, || None);
+        self.slots.resize_with(slot_count, OnceCell::new);
         self
     }
 
     /// The field's value, as earlier rules have set it.
     #[inline]
-    pub(crate) fn current(&mut self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+    pub(crate) fn current(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
         if let Some(group) = place.group {
             return self.custom(group, place.name, span);
         }
-        let value = match self.slots.get_mut(place.slot) {
-            Some(slot) => {
-                slot.get_or_insert_with(|| standard(self.context, self.listing, place.name)).clone()
+        match self.slots.get(place.slot) {
+            Some(slot) => self.paid_for(self.filled(slot, place.name).clone(), span),
+            None => self.standard(self.listing, place.name, span),
+        }
+    }
+
+    /// The same where it lies, if there is a slot for it and it is not so long that reading it costs steps.
+    #[inline(always)]
+    pub(crate) fn at_hand(&self, field: &Field) -> Option<&Value<'a>> {
+        let value = self.filled(self.slots.get(field.slot)?, &field.name);
+        (!matches!(value, Value::Char(text) if text.len() > Budget::SHORT_TEXT)).then_some(value)
+    }
+
+    #[inline(always)]
+    fn filled<'s>(&self, slot: &'s OnceCell<Value<'a>>, name: &str) -> &'s Value<'a> {
+        slot.get_or_init(|| self.typed(name, listing::field(self.listing, name)))
+    }
+
+    #[inline(always)]
+    fn standard(&self, listing: View<'a>, name: &str, span: Span) -> Outcome<Value<'a>> {
+        let view = listing::field(listing, name);
+        self.semantics.budget.scan(view.and_then(View::as_str).map_or(0, str::len), span)?;
+        Ok(self.typed(name, view))
+    }
+
+    /// A field's value, which is a number if the field is declared as one and holds its text.
+    #[inline(always)]
+    fn typed(&self, name: &str, view: Option<View<'a>>) -> Value<'a> {
+        match view {
+            Some(View::Text(text))
+                if !self.context.types.is_empty()
+                    && let Some(number) = self.context.declared_number(name, text) =>
+            {
+                number
             }
-            None => standard(self.context, self.listing, place.name),
-        };
-        self.paid_for(value, span)
+            Some(view) => view.into(),
+            None => Value::Empty,
+        }
     }
 
     /// The field's value as it was submitted.
@@ -107,7 +143,7 @@ impl<'a> Scope<'a> {
     fn read(&self, listing: View<'a>, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
         match place.group {
             Some(group) => self.custom_in(listing, group, place.name, span),
-            None => self.paid_for(standard(self.context, listing, place.name), span),
+            None => self.standard(listing, place.name, span),
         }
     }
 
@@ -121,8 +157,9 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn custom(&self, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
-        let values: &BTreeMap<(&str, &str), Value<'a>> = &self.custom_values;
-        match values.get(&(group, name)) {
+        let values: Option<&BTreeMap<(&str, &str), Value<'a>>> =
+            self.edits.as_ref().map(|edits| &edits.custom_values);
+        match values.and_then(|values| values.get(&(group, name))) {
             Some(value) => self.paid_for(value.clone(), span),
             None => self.custom_in(self.listing, group, name, span),
         }
@@ -130,22 +167,31 @@ impl<'a> Scope<'a> {
 
     fn custom_in(&self, listing: View<'a>, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
         let value = listing::custom(listing, group, name, &self.semantics.budget, span)?;
-        let typed = !self.context.types.is_empty();
-        self.paid_for(
-            if typed { declared(self.context, &format!("{group}.{name}"), value) } else { value },
-            span,
-        )
+        let declared = |text: &str| self.context.declared_number(&format!("{group}.{name}"), text);
+        let number = if let Value::Char(text) = &value { declared(text) } else { None };
+        self.paid_for(number.unwrap_or(value), span)
+    }
+
+    /// What rules have done to the picklist of the field in a slot.
+    pub(crate) fn narrowing(&self, slot: usize) -> Option<&Narrowing<'a>> {
+        self.edits.as_ref()?.narrowings.get(&slot)
+    }
+
+    pub(crate) fn narrow(&mut self, slot: usize) -> &mut Narrowing<'a> {
+        self.edits.get_or_insert_default().narrowings.entry(slot).or_default()
     }
 
     pub(crate) fn set(&mut self, place: Place<'a>, value: Value<'a>) {
         match (place.group, self.slots.get_mut(place.slot)) {
-            (Some(group), _) => drop(self.custom_values.insert((group, place.name), value)),
-            (None, Some(slot)) => *slot = Some(value),
+            (Some(group), _) => {
+                drop(self.edits.get_or_insert_default().custom_values.insert((group, place.name), value))
+            }
+            (None, Some(slot)) => *slot = value.into(),
             (None, None) => {}
         }
     }
 
-    pub(super) fn variable(&mut self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
+    pub(super) fn variable(&self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
         let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
         let out_of_range =
             || RETS.error("overflow", "the current time is out of range").with_label(span, "here");
@@ -164,16 +210,12 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn now(&mut self) -> Option<Time> {
-        self.now = self.now.or_else(|| self.context.zone.now());
-        self.now
+    fn now(&self) -> Option<Time> {
+        *self.now.get_or_init(|| self.context.zone.now())
     }
 
-    fn today(&mut self) -> Option<Time> {
-        if self.today.is_none() {
-            self.today = Some(Time(Moment::Date(self.context.zone.local(self.now()?)?.date())));
-        }
-        self.today
+    fn today(&self) -> Option<Time> {
+        *self.today.get_or_init(|| Some(Time(Moment::Date(self.context.zone.local(self.now()?)?.date()))))
     }
 
     #[cold]
@@ -202,7 +244,7 @@ impl<'a> Scope<'a> {
 
     /// `PICKLIST`, or `LOOKUP` if `narrowed`.
     pub(super) fn picklist(
-        &mut self,
+        &self,
         field: &'a Field,
         related: Option<&'a Field>,
         narrowed: bool,
@@ -241,7 +283,7 @@ impl<'a> Scope<'a> {
 
     /// A field's values as the picklist rules have left them, if they are known.
     pub(crate) fn narrowed(&self, name: &str, slot: usize, span: Span) -> Outcome<Option<Vec<Value<'a>>>> {
-        let narrowing = self.narrowings.get(&slot);
+        let narrowing = self.narrowing(slot);
         let values = match narrowing.and_then(|narrowing| narrowing.allowed.as_ref()) {
             Some((_, allowed)) => Some(allowed.items().to_vec()),
             None => self.offered(name, None, span)?,
@@ -252,19 +294,6 @@ impl<'a> Scope<'a> {
             }
             (values, _) => Ok(values),
         }
-    }
-}
-
-#[inline]
-fn standard<'a>(context: &Context, listing: View<'a>, name: &str) -> Value<'a> {
-    let value = listing::field(listing, name).map(Value::from).unwrap_or_default();
-    if context.types.is_empty() { value } else { declared(context, name, value) }
-}
-
-fn declared<'a>(context: &Context, name: &str, value: Value<'a>) -> Value<'a> {
-    match &value {
-        Value::Char(text) => context.declared_number(name, text).unwrap_or(value),
-        _ => value,
     }
 }
 

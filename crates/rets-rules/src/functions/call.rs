@@ -1,5 +1,7 @@
 //! What a function sees of one call.
 
+use std::borrow::Cow;
+
 use tercet_core::{Diagnostic, Span};
 
 use super::Native;
@@ -27,19 +29,19 @@ impl Native {
         semantics: &Semantics<'a>,
         span: Span,
     ) -> Result<Value<'a>, Diagnostic> {
-        let value = (self.code)(&Call { name: &self.name, arguments, operands, semantics, span })?;
-        match &value {
-            Value::Char(std::borrow::Cow::Owned(text)) => {
+        let result = (self.code)(&Call { name: &self.name, arguments, operands, semantics, span });
+        match &result {
+            Ok(Value::Char(Cow::Owned(text))) => {
                 semantics.budget.hold(text.len(), span).and(semantics.budget.scan(text.len(), span))?
             }
-            Value::Float(float) if !float.is_finite() => {
+            Ok(Value::Float(float)) if !float.is_finite() => {
                 return Err(RETS
                     .error("overflow", format!("the result of `{}` is out of range", self.name))
                     .with_label(span, "overflows"));
             }
             _ => {}
         }
-        Ok(value)
+        result
     }
 }
 

@@ -4,8 +4,8 @@ use nom::{Parser, branch::alt, combinator::opt};
 use tercet_core::{
     Span, Spanned,
     syntax::{
-        self, Input, Parsed, bracketed, chain, extended, mismatch, nested, operator_then, reject, separated,
-        spelled, token,
+        self, ANY_NUMBER, Input, Parsed, bracketed, chain, extended, infix, is_extended, junction, mismatch,
+        nested, reject, separated, spelled, symbol, token,
     },
     text::quoted,
 };
@@ -35,19 +35,14 @@ fn exp(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `orExp : andExp | andExp OR andExp`
 fn or_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = and_exp(input)?;
     // extended: any number of operands, where the published rule has two.
-    let most = if syntax::is_extended(input) { usize::MAX } else { 1 };
-    let (input, rest) =
-        syntax::chain_up_to(most, spelled(OPERATOR, ".OR."), and_exp, |_, operand| operand)(input)?;
-    Ok((input, first.joined(rest, ExprKind::Or)))
+    let most = if is_extended(input) { ANY_NUMBER } else { 2 };
+    junction(and_exp, spelled(OPERATOR, ".OR."), (ExprKind::Or, most), input)
 }
 
 /// `andExp : notExp | andExp AND notExp`
 fn and_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = not_exp(input)?;
-    let (input, rest) = chain(spelled(OPERATOR, ".AND."), not_exp, |_, operand| operand)(input)?;
-    Ok((input, first.joined(rest, ExprKind::And)))
+    junction(not_exp, spelled(OPERATOR, ".AND."), (ExprKind::And, ANY_NUMBER), input)
 }
 
 /// `notExp : eqExpr | NOT notExp`
@@ -59,55 +54,51 @@ fn not_exp(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `eqExpr : cmpExp | cmpExp EQ cmpExp | cmpExp NE cmpExp`
 fn eq_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, left) = cmp_exp(input)?;
-    let (input, right) = operator_then(token(OPERATOR, scan::equality), cmp_exp, input)?;
-    Ok((input, binary(left, right, ExprKind::Compare)))
+    infix(
+        cmp_exp,
+        token(OPERATOR, scan::equality),
+        |_, input| cmp_exp(input),
+        binary(ExprKind::Compare),
+        input,
+    )
 }
 
 /// `cmpExp : cntExp | cntExp GE cntExp | cntExp LE cntExp | cntExp LT cntExp | cntExp GT cntExp`
 fn cmp_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, left) = cnt_exp(input)?;
-    let (input, right) = operator_then(token(OPERATOR, scan::ordering), cnt_exp, input)?;
-    Ok((input, binary(left, right, ExprKind::Compare)))
+    infix(
+        cnt_exp,
+        token(OPERATOR, scan::ordering),
+        |_, input| cnt_exp(input),
+        binary(ExprKind::Compare),
+        input,
+    )
 }
 
 /// `cntExp : sumExp | sumExp CONTAINS sumExp | sumExp IN list | sumExp IN funcExp`
 fn cnt_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, left) = sum_exp(input)?;
-    let Ok((input, operator)) = token(OPERATOR, scan::membership)(input) else { return Ok((input, left)) };
-    let (input, right) = match operator.value {
+    let right = |operator: &Spanned<Membership>, input| match operator.value {
         Membership::Contains => sum_exp(input),
         // extended: any sum, where the published rule has a list or a call.
-        Membership::In if syntax::is_extended(input) => sum_exp(input),
-        Membership::In if input.fragment().starts_with('(') => list(input),
-        Membership::In => alt((func_exp, |input| mismatch("a list or a call", input))).parse(input),
-    }
-    .map_err(syntax::commit)?;
-    Ok((input, binary(left, Some((operator, right)), ExprKind::Member)))
+        Membership::In if is_extended(input) => sum_exp(input),
+        Membership::In => alt((list, func_exp)).parse(input),
+    };
+    infix(sum_exp, token(OPERATOR, scan::membership), right, binary(ExprKind::Member), input)
 }
 
 /// `sumExp : prodExp | sumExp PLUS prodExp | sumExp MINUS prodExp | sumExp CONCAT prodExp`
 fn sum_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = prod_exp(input)?;
-    let (input, rest) =
-        chain(token(OPERATOR, scan::additive), prod_exp, |operator, operand| (operator, operand))(input)?;
-    Ok((input, arithmetic(first, rest)))
+    chain(prod_exp, token(OPERATOR, scan::additive), arithmetic, input)
 }
 
 /// `prodExp : atomExp | prodExp MULTIPLY atomExp | prodExp DIVIDE atomExp | prodExp MODULUS atomExp`
 fn prod_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let (input, first) = atom_exp(input)?;
-    let (input, rest) =
-        chain(token(OPERATOR, scan::multiplicative), atom_exp, |operator, operand| (operator, operand))(
-            input,
-        )?;
-    Ok((input, arithmetic(first, rest)))
+    chain(atom_exp, token(OPERATOR, scan::multiplicative), arithmetic, input)
 }
 
 /// `funcExp : func LPAR params RPAR`
 fn func_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     let (input, name) = func(input)?;
-    let (input, arguments) = bracketed(spelled(OPERAND, "("), params, ")")(input)?;
+    let (input, arguments) = bracketed(symbol("("), params, ")")(input)?;
     let span = name.span.to(arguments.span);
     Ok((input, Expr { span, kind: ExprKind::Call(Box::new(Call { name, arguments: arguments.value })) }))
 }
@@ -119,13 +110,17 @@ fn func(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
 
 /// `atomExp : list | value | funcExp`
 fn atom_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    if input.fragment().starts_with('(') { list(input) } else { alt((func_exp, value)).parse(input) }
+    match input.fragment().as_bytes().first() {
+        Some(b'(') => list(input),
+        _ if syntax::called_name(input).is_some() => func_exp(input),
+        _ => value(input),
+    }
 }
 
 /// `list : LPAR RPAR | LPAR list_items RPAR`. One item in parentheses is a group.
 fn list(input: Input<'_>) -> Parsed<'_, Expr> {
     let (input, Spanned { span, value }) =
-        bracketed(spelled(OPERAND, "("), |input| opt(list_items).parse(input), ")")(input)?;
+        bracketed(symbol("("), |input| opt(list_items).parse(input), ")")(input)?;
     let kind = match <[Expr; 1]>::try_from(value.unwrap_or_default()) {
         Ok([only]) => ExprKind::Group(Box::new(only)),
         Err(items) => ExprKind::List(items),
@@ -135,16 +130,16 @@ fn list(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `list_items : exp | list_items COMMA exp`
 fn list_items(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
-    separated(exp)(input)
+    separated(exp, ",")(input)
 }
 
 /// `params : param | params COMMA param`
 fn params(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
     // extended: none at all.
-    if syntax::is_extended(input) && input.fragment().starts_with(')') {
+    if is_extended(input) && input.fragment().starts_with(')') {
         return Ok((input, Vec::new()));
     }
-    separated(param)(input)
+    separated(param, ",")(input)
 }
 
 /// `param : exp`
@@ -154,15 +149,19 @@ fn param(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `value : specValue | charValue | intValue | floatValue | fieldName | timeValue | timeSpanValue`
 fn value(input: Input<'_>) -> Parsed<'_, Expr> {
-    // The first byte leaves few candidates. Of those, the one with the longest token goes first.
+    // The shape of the next token decides, so that no alternative is tried in vain.
     match input.fragment().as_bytes().first() {
         Some(b'.') => spec_value(input),
         Some(b'\'' | b'"') => char_value(input),
-        Some(b'0'..=b'9' | b'+' | b'-') => {
-            alt((time_value, time_span_value, float_value, int_value)).parse(input)
-        }
         Some(b'#') => alt((time_value, time_span_value)).parse(input),
-        Some(_) => alt((spec_value, time_value, field_name)).parse(input),
+        _ if scan::calendar_time(input.fragment()).is_some() => time_value(input),
+        Some(b'0'..=b'9' | b'+' | b'-') => match scan::number(input.fragment()) {
+            Some((2, _)) if scan::clock_time(input.fragment()).is_some() => time_span_value(input),
+            Some((_, digits)) if digits.as_bytes().contains(&b'.') => float_value(input),
+            _ => int_value(input),
+        },
+        _ if syntax::starts_with_word(input.fragment(), "NULL") => spec_value(input),
+        Some(_) => field_name(input),
         None => mismatch(OPERAND, input),
     }
 }
@@ -192,10 +191,9 @@ fn int_value(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `floatValue : DECIMAL`
 fn float_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    let decimal = |rest| scan::number(rest).filter(|(_, digits)| digits.contains('.'));
     let finite =
         |digits: &str| digits.parse().is_ok_and(f64::is_finite).then(|| Literal::Float(digits.to_owned()));
-    checked_literal(input, decimal, finite, out_of_range)
+    checked_literal(input, scan::number, finite, out_of_range)
 }
 
 /// `timeValue : RETSDATETIME | DATE`
@@ -211,7 +209,7 @@ fn time_span_value(input: Input<'_>) -> Parsed<'_, Expr> {
 /// `fieldName : FIELD`
 fn field_name(input: Input<'_>) -> Parsed<'_, Expr> {
     // extended: `[F]` and `[LAST F]`.
-    if input.fragment().starts_with('[') && syntax::is_extended(input) {
+    if input.fragment().starts_with('[') && is_extended(input) {
         let (input, field) =
             bracketed(spelled(OPERAND, "["), |input| current_or_last("a field", input), "]")(input)?;
         return Ok((input, Expr { span: field.span, kind: field.value.kind }));
@@ -269,14 +267,14 @@ fn out_of_range(written: Spanned<&str>) -> tercet_core::Diagnostic {
         .with_label(written.span, "too large")
 }
 
-#[inline]
-fn binary<O>(left: Expr, rest: Option<(Spanned<O>, Expr)>, kind: fn(Box<Binary<O>>) -> ExprKind) -> Expr {
-    let Some((operator, right)) = rest else { return left };
-    Expr { span: left.span.to(right.span), kind: kind(Box::new(Binary { left, operator, right })) }
+fn binary<O>(kind: fn(Box<Binary<O>>) -> ExprKind) -> impl FnOnce(Expr, Spanned<O>, Expr) -> Expr {
+    move |left, operator, right| Expr {
+        span: left.span.to(right.span),
+        kind: kind(Box::new(Binary { left, operator, right })),
+    }
 }
 
-#[inline]
 fn arithmetic(first: Expr, rest: Vec<(Spanned<Arithmetic>, Expr)>) -> Expr {
-    let Some((_, last)) = rest.last() else { return first };
-    Expr { span: first.span.to(last.span), kind: ExprKind::Arithmetic(Box::new(Chain { first, rest })) }
+    let span = rest.last().map_or(first.span, |(_, last)| first.span.to(last.span));
+    Expr { span, kind: ExprKind::Arithmetic(Box::new(Chain { first, rest })) }
 }

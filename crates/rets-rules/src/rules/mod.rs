@@ -67,6 +67,7 @@ enum Action {
 }
 
 impl Action {
+    /// In the order of the variants.
     const NAMES: [(&str, Self); 10] = [
         ("ACCEPT", Self::Accept),
         ("REJECT", Self::Reject),
@@ -81,7 +82,7 @@ impl Action {
     ];
 
     fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|(_, action)| *action == self).map_or("", |(name, _)| name)
+        Self::NAMES.get(self as usize).map_or("", |(name, _)| name)
     }
 }
 
@@ -136,12 +137,12 @@ impl RuleSet {
     }
 
     /// Runs the rules on a listing. Its own `_previous` key comes before the context's previous listing.
-    pub fn run(&self, listing: &dyn Record, context: &Context) -> Report {
+    pub fn run(&self, listing: &impl Record, context: &Context) -> Report {
         run::run::<false>(self, listing, context)
     }
 
     /// The same report, with a trace on each finding.
-    pub fn explain(&self, listing: &dyn Record, context: &Context) -> Report {
+    pub fn explain(&self, listing: &impl Record, context: &Context) -> Report {
         run::run::<true>(self, listing, context)
     }
 }

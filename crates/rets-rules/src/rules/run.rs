@@ -6,13 +6,13 @@ use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, compare::s
 use super::{Action, FieldState, Report, Rule, RuleSet, Target};
 use crate::{
     Context, Value,
-    eval::{Distinct, Evaluator, Outcome, Scope, wrong_type},
+    eval::{Distinct, Evaluator, Outcome, Scope},
 };
 
 /// Work that belongs to no expression has no place to point at.
 const NOWHERE: Span = Span::EMPTY;
 
-pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &dyn Record, context: &Context) -> Report {
+pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, context: &Context) -> Report {
     let scope = Scope::new(listing, context, &rules.limits).for_rules(rules.slot_count);
     let mut run = Run::<EXPLAIN> {
         rules,
@@ -76,15 +76,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         target: &'a Target,
         standing: &mut Standing,
     ) -> Outcome<()> {
-        self.evaluator.scope.semantics.budget.renew();
         if !self.is_due(rule, target, standing)? {
             return Ok(());
         }
         self.evaluator.scope.entry = Some(target.place());
-        let value = self.evaluator.run(&rule.program)?;
-        let span = rule.program.root.span;
-        let test =
-            || value.as_bool().ok_or_else(|| wrong_type(rule.action.name(), "a BOOLEAN", &value, span));
+        let test = || self.evaluator.run_test(&rule.program, rule.action.name());
         match rule.action {
             Action::Accept if test()? => {
                 standing.accepted = true;
@@ -98,6 +94,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             }
             Action::Warning => self.violation(index, target, Severity::Warning, "has a warning"),
             Action::Set | Action::SetDefault => {
+                let value = self.evaluator.run(&rule.program)?;
                 standing.is_set = true;
                 self.evaluator.scope.set(target.place(), value);
             }
@@ -105,8 +102,12 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             Action::SetReadOnly => standing.read_only = Some((index, test()?)),
             Action::SetDisplay => standing.display = Some(test()?),
             Action::SetPicklist | Action::RestrictPicklist => {
-                let values = Distinct::of(items(value), &self.evaluator.scope.semantics, span)?;
-                let narrowing = self.evaluator.scope.narrowings.entry(target.field.slot).or_default();
+                let values = Distinct::of(
+                    items(self.evaluator.run(&rule.program)?),
+                    &self.evaluator.scope.semantics,
+                    rule.program.root.span,
+                )?;
+                let narrowing = self.evaluator.scope.narrow(target.field.slot);
                 let list = if rule.action == Action::SetPicklist {
                     &mut narrowing.allowed
                 } else {
@@ -122,7 +123,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     /// Whether a rule has a say, given the listing's type and what earlier rules decided.
     #[inline]
     fn is_due(&mut self, rule: &'a Rule, target: &'a Target, standing: &Standing) -> Outcome<bool> {
-        let scope = &mut self.evaluator.scope;
+        let scope = &self.evaluator.scope;
+        scope.semantics.budget.renew();
         if let Some(wanted) = &rule.property_type {
             let is_other = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
                 own if own.is_blank() => false,
@@ -185,7 +187,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     }
 
     fn note_change(&mut self, target: &'a Target) -> Outcome<()> {
-        let scope = &mut self.evaluator.scope;
+        let scope = &self.evaluator.scope;
         let (before, after) =
             (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
         before.weigh(&scope.semantics.budget, NOWHERE)?;
@@ -199,14 +201,14 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
 
     /// Reports the values that a picklist rule has excluded, and gives those that are left.
     fn conclude_picklist(&mut self, target: &'a Target) -> Outcome<Option<Vec<Json>>> {
-        if !self.evaluator.scope.narrowings.contains_key(&target.field.slot) {
+        if self.evaluator.scope.narrowing(target.field.slot).is_none() {
             return Ok(None);
         }
         let mut values = items(self.evaluator.scope.current(target.place(), NOWHERE)?);
         values.retain(|value| !value.is_unfilled());
         let scope = &self.evaluator.scope;
         let mut excluded = Vec::new();
-        for narrowing in scope.narrowings.get(&target.field.slot).into_iter() {
+        if let Some(narrowing) = scope.narrowing(target.field.slot) {
             for (list, excludes_members) in [(&narrowing.removed, true), (&narrowing.allowed, false)] {
                 let Some((index, list)) = list else { continue };
                 let offending = list.sift(values.clone(), excludes_members, &scope.semantics, NOWHERE)?;

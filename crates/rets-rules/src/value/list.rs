@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use tercet_core::{Budget, Diagnostic, Record, Span, View};
+use tercet_core::{Budget, Container, Diagnostic, Span, View};
 
 use super::Value;
 
@@ -12,7 +12,7 @@ pub struct List<'a>(Items<'a>);
 
 #[derive(Clone)]
 enum Items<'a> {
-    Record(&'a dyn Record),
+    Record(&'a dyn Container),
     Borrowed(&'a Built<'a>),
     Shared(Arc<Built<'a>>),
 }
@@ -27,7 +27,7 @@ struct Built<'a> {
 
 impl<'a> List<'a> {
     #[inline]
-    pub(super) fn of_record(array: &'a dyn Record) -> Self {
+    pub(super) fn of_record(array: &'a dyn Container) -> Self {
         Self(Items::Record(array))
     }
 

@@ -16,6 +16,7 @@ pub(crate) use time::{Moment, Zone};
 /// A value. It borrows text and lists from the record for as long as `'a`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
+#[repr(u64)]
 pub enum Value<'a> {
     /// EMPTY: a missing field, or a JSON null.
     #[default]

@@ -9,7 +9,11 @@ use tercet_core::{
     json::{FILE, decode_escape},
 };
 
-use super::{plain_run, selection::Selection, sparse::Node};
+use super::{
+    plain_run,
+    selection::Selection,
+    sparse::{Node, Sparse},
+};
 
 /// Where the JSON goes wrong, and how.
 struct Fault(usize, Cause);
@@ -39,7 +43,7 @@ pub(super) fn record<'a>(
     selection: &'a Selection,
     depth_limit: usize,
 ) -> Result<Node<'a>, Diagnostic> {
-    let scanner = Scanner { json, bytes: json.as_bytes() };
+    let scanner = Scanner { json };
     let whole = |start: usize| {
         let (node, end) =
             scanner.build(start, Some(selection).filter(|selection| !selection.whole), depth_limit)?;
@@ -88,7 +92,6 @@ impl Fault {
 #[derive(Clone, Copy)]
 struct Scanner<'a> {
     json: &'a str,
-    bytes: &'a [u8],
 }
 
 /// The content of a string, between its quotes.
@@ -103,7 +106,7 @@ impl<'a> Scanner<'a> {
     /// The byte at an offset; zero, which is valid nowhere, at the end.
     #[inline(always)]
     fn byte(self, offset: usize) -> u8 {
-        self.bytes.get(offset).copied().unwrap_or(0)
+        self.json.as_bytes().get(offset).copied().unwrap_or(0)
     }
 
     /// The offset and the first byte of the next token.
@@ -167,7 +170,7 @@ impl<'a> Scanner<'a> {
         let mut items = Vec::new();
         let end = self.items(offset, depth, |value| {
             let (item, end) = self.build(value, selection, depth - 1)?;
-            items.push(item);
+            items.push(Sparse(item));
             Ok(end)
         })?;
         Ok((Node::Array(items), end))
@@ -177,7 +180,7 @@ impl<'a> Scanner<'a> {
         let mut members = Vec::new();
         let end = self.members(offset, depth, |key, value| {
             let (node, end) = self.build(value, None, depth - 1)?;
-            members.push((self.text(key), node));
+            members.push((self.text(key), Sparse(node)));
             Ok(end)
         })?;
         // The last of a repeated key counts, so it must come first among its like.
@@ -188,10 +191,10 @@ impl<'a> Scanner<'a> {
     }
 
     fn pick(self, offset: usize, selection: &'a Selection, depth: usize) -> Scan<(Node<'a>, usize)> {
-        let mut slots: Vec<Node<'a>> = selection.wanted.iter().map(|_| Node::Missing).collect();
+        let mut slots: Vec<Sparse<'a>> = selection.wanted.iter().map(|_| Sparse(Node::Missing)).collect();
         let end = self.members(offset, depth, |key, value| {
             let slot = match key.has_escapes {
-                false => selection.slot(self.bytes.get(key.start..key.end).unwrap_or_default()),
+                false => selection.slot(self.json.as_bytes().get(key.start..key.end).unwrap_or_default()),
                 true => selection.slot(self.text(key).as_bytes()),
             };
             let Some((place, (_, below))) =
@@ -200,7 +203,7 @@ impl<'a> Scanner<'a> {
                 return self.skip(value, depth - 1);
             };
             let (node, end) = self.build(value, Some(below).filter(|below| !below.whole), depth - 1)?;
-            *place = node;
+            place.0 = node;
             Ok(end)
         })?;
         Ok((Node::Picked(selection, slots.into()), end))
@@ -258,7 +261,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn word<const N: usize>(self, offset: usize, word: &[u8; N]) -> Scan<usize> {
-        if self.bytes.get(offset..offset + N) == Some(word) {
+        if self.json.as_bytes().get(offset..offset + N) == Some(word) {
             Ok(offset + N)
         } else {
             Err(Fault(offset, Cause::Value))
@@ -267,7 +270,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn string(self, quote: usize) -> Scan<Quoted> {
-        let (start, stop) = (quote + 1, plain_run(self.bytes, quote + 1));
+        let (start, stop) = (quote + 1, plain_run(self.json.as_bytes(), quote + 1));
         match self.byte(stop) {
             b'"' => Ok(Quoted { start, end: stop, has_escapes: false }),
             _ => Ok(Quoted { start, end: self.rest_of_string(stop)?, has_escapes: true }),
@@ -279,8 +282,10 @@ impl<'a> Scanner<'a> {
             match self.byte(stop) {
                 b'"' => return Ok(stop),
                 b'\\' => {
-                    stop =
-                        plain_run(self.bytes, stop + self.escape(stop).ok_or(Fault(stop, Cause::Escape))?.0)
+                    stop = plain_run(
+                        self.json.as_bytes(),
+                        stop + self.escape(stop).ok_or(Fault(stop, Cause::Escape))?.0,
+                    )
                 }
                 _ => return Err(Fault(stop, Cause::Control)),
             }
@@ -303,7 +308,7 @@ impl<'a> Scanner<'a> {
     fn unescaped(self, Quoted { mut start, end, .. }: Quoted) -> String {
         let mut text = String::with_capacity(end - start);
         while start < end {
-            let stop = plain_run(self.bytes, start);
+            let stop = plain_run(self.json.as_bytes(), start);
             text.push_str(self.json.get(start..stop).unwrap_or_default());
             let Some((length, c)) = self.escape(stop).filter(|_| stop < end) else { break };
             text.push(c);

@@ -20,75 +20,61 @@ pub(super) enum Node<'a> {
     Float(f64),
     Text(&'a str),
     Unescaped(String),
-    Array(Vec<Self>),
+    Array(Vec<Sparse<'a>>),
     /// A whole object, sorted by key.
-    Object(Vec<(Cow<'a, str>, Self)>),
+    Object(Vec<(Cow<'a, str>, Sparse<'a>)>),
     /// The wanted keys of an object, by slot.
-    Picked(&'a Selection, Box<[Self]>),
+    Picked(&'a Selection, Box<[Sparse<'a>]>),
 }
 
-impl Record for Node<'_> {
-    #[inline]
+impl Record for Sparse<'_> {
+    #[inline(always)]
     fn view(&self) -> View<'_> {
-        match self {
-            Self::Missing | Self::Null => View::Null,
-            Self::Bool(value) => View::Bool(*value),
-            Self::Int(value) => View::Int(*value),
-            Self::Float(value) => View::Float(*value),
-            Self::Text(text) => View::Text(text),
-            Self::Unescaped(text) => View::Text(text),
-            Self::Array(_) => View::Array(self),
-            Self::Object(_) | Self::Picked(..) => View::Object(self),
+        match &self.0 {
+            Node::Missing | Node::Null => View::Null,
+            Node::Bool(value) => View::Bool(*value),
+            Node::Int(value) => View::Int(*value),
+            Node::Float(value) => View::Float(*value),
+            Node::Text(text) => View::Text(text),
+            Node::Unescaped(text) => View::Text(text),
+            Node::Array(_) => View::Array(self),
+            Node::Object(_) | Node::Picked(..) => View::Object(self),
         }
     }
 
     #[inline]
-    fn field(&self, key: &str) -> Option<View<'_>> {
-        let node = match self {
-            Self::Picked(selection, slots) => slots.get(selection.slot(key.as_bytes())?)?,
-            Self::Object(members) => {
-                &members.get(members.binary_search_by(|(name, _)| name.as_ref().cmp(key)).ok()?)?.1
+    fn member(&self, key: &str) -> Option<&Self> {
+        match &self.0 {
+            Node::Picked(selection, slots) => {
+                slots.get(selection.slot(key.as_bytes())?).filter(|value| !matches!(value.0, Node::Missing))
             }
-            _ => return None,
-        };
-        (!matches!(node, Self::Missing)).then(|| node.view())
+            Node::Object(members) => search(members, key),
+            _ => None,
+        }
     }
 
-    fn keys(&self) -> Vec<&str> {
-        match self {
-            Self::Object(members) => members.iter().map(|(key, _)| key.as_ref()).collect(),
-            Self::Picked(selection, slots) => {
+    fn member_keys(&self) -> Vec<&str> {
+        match &self.0 {
+            Node::Object(members) => members.iter().map(|(key, _)| key.as_ref()).collect(),
+            Node::Picked(selection, slots) => {
                 let present =
-                    selection.wanted.iter().zip(slots).filter(|(_, node)| !matches!(node, Self::Missing));
+                    selection.wanted.iter().zip(slots).filter(|(_, value)| !matches!(value.0, Node::Missing));
                 present.map(|((key, _), _)| key.as_str()).collect()
             }
             _ => Vec::new(),
         }
     }
 
-    fn item(&self, index: usize) -> Option<View<'_>> {
-        if let Self::Array(items) = self { items.get(index).map(Self::view) } else { None }
+    fn member_count(&self) -> usize {
+        if let Node::Object(members) = &self.0 { members.len() } else { self.member_keys().len() }
     }
 
-    fn count(&self) -> usize {
-        match self {
-            Self::Array(items) => items.len(),
-            Self::Object(members) => members.len(),
-            _ => self.keys().len(),
-        }
+    #[inline]
+    fn elements(&self) -> &[Self] {
+        if let Node::Array(items) = &self.0 { items } else { &[] }
     }
 }
 
-impl Record for Sparse<'_> {
-    fn view(&self) -> View<'_> {
-        self.0.view()
-    }
-
-    fn field(&self, key: &str) -> Option<View<'_>> {
-        self.0.field(key)
-    }
-
-    fn keys(&self) -> Vec<&str> {
-        self.0.keys()
-    }
+fn search<'m, 'a>(members: &'m [(Cow<'a, str>, Sparse<'a>)], key: &str) -> Option<&'m Sparse<'a>> {
+    members.get(members.binary_search_by(|(name, _)| name.as_ref().cmp(key)).ok()?).map(|(_, value)| value)
 }
