@@ -1,7 +1,7 @@
 //! The job of `tercet run --format json`, on `rets_expression` and `serde_json`, for the feed's three actions.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::HashMap,
     fs::{self, File},
     io::{self, BufRead, BufReader, BufWriter, Write},
     path::Path,
@@ -9,7 +9,7 @@ use std::{
 
 use anyhow::{Result, anyhow};
 use rets_expression::{Engine, EvaluateContext, Expression};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
 
 #[derive(Deserialize)]
@@ -49,7 +49,12 @@ struct Line<'r> {
     record: usize,
     ok: bool,
     findings: Vec<Finding<'r>>,
-    fields: BTreeMap<&'r str, Flags>,
+    #[serde(serialize_with = "as_object")]
+    fields: Vec<(&'r str, Flags)>,
+}
+
+fn as_object<S: Serializer>(fields: &[(&str, Flags)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(fields.iter().map(|(field, flags)| (field, flags)))
 }
 
 pub(crate) fn run(rules: &Path, records: &Path) -> Result<()> {
@@ -76,7 +81,7 @@ fn judge<'r>(
     listing: &Value,
     record: usize,
 ) -> Result<Line<'r>> {
-    let mut line = Line { record, ok: true, findings: Vec::new(), fields: BTreeMap::new() };
+    let mut line = Line { record, ok: true, findings: Vec::new(), fields: Vec::new() };
     let mut rejected: Vec<&str> = Vec::new();
     for (expression, rule) in rules {
         let field = rule.field_name.as_str();
@@ -90,7 +95,7 @@ fn judge<'r>(
             == Some(true);
         let severity = match rule.rule_action {
             Action::SetRequired => {
-                line.fields.insert(field, Flags { required: holds });
+                line.fields.push((field, Flags { required: holds }));
                 (holds && listing.get(field).is_none_or(Value::is_null)).then_some("error")
             }
             Action::Reject => holds.then(|| rejected.push(field)).map(|()| "error"),

@@ -14,6 +14,13 @@ pub trait Record: Sized + Sync {
     /// The value of an object's key; none for anything else.
     fn member(&self, key: &str) -> Option<&Self>;
 
+    /// The same, for a key that has this `position` among the keys of the rules' `Fields`.
+    #[doc(hidden)]
+    #[inline]
+    fn member_at(&self, key: &str, _position: usize) -> Option<&Self> {
+        self.member(key)
+    }
+
     /// An object's keys, each once; none for anything else.
     fn member_keys(&self) -> Vec<&str>;
 

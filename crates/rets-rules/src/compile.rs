@@ -114,8 +114,15 @@ impl Shared {
         Field { name: name.into(), slot: *self.slots.entry(name.to_owned()).or_insert(next) }
     }
 
-    pub(crate) fn slot_count(&self) -> usize {
-        self.slots.len()
+    /// The name of the field in each slot, and its position among the keys of `fields`.
+    pub(crate) fn into_slots(self, fields: &Fields) -> Vec<(String, usize)> {
+        let keys: Vec<&str> = fields.keys().map(|(key, _)| key).collect();
+        let mut slots: Vec<(String, usize)> = self.slots.into_iter().collect();
+        slots.sort_by_key(|&(_, slot)| slot);
+        slots
+            .iter_mut()
+            .for_each(|(name, position)| *position = keys.partition_point(|key| *key < name.as_str()));
+        slots
     }
 }
 

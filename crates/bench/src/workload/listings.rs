@@ -14,7 +14,7 @@ const SUBJECTS: &[&str] = &[
     "Buyer", "CoList", "Lot", "Tax", "Pool", "Road", "Farm", "Unit", "Lease", "Showing", "Water", "Green",
     "Owner",
 ];
-const ASPECTS: &[&str] = &["Key", "Name", "Type", "Area", "YN", "Count", "Source", "Date"];
+const ASPECTS: &[&str] = &["Key", "FullName", "SubType", "Area", "YN", "Count", "Description", "Date"];
 
 fn prose(rng: &mut Rng, words: std::ops::Range<usize>) -> String {
     let mut text = String::new();
@@ -79,7 +79,7 @@ fn ruled_fields(rng: &mut Rng, number: usize) -> Vec<(String, Value)> {
         ("PoolPrivateYN", json!(rng.u32(0..10) == 0)),
         ("Cooling", some(rng, &["CentralAir", "CeilingFan"])),
         ("Heating", some(rng, &["ForcedAir", "NaturalGas", "Radiant"])),
-        ("PublicRemarks", json!(prose(rng, 50..130))),
+        ("PublicRemarks", json!(prose(rng, 70..150))),
         ("ListAgentKey", json!(format!("AG{:06}", rng.u32(..1_000_000)))),
         ("PhotosCount", json!(rng.i64(0..40))),
         ("TaxAnnualAmount", json!(price / 90)),

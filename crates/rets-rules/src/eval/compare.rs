@@ -21,6 +21,27 @@ pub(crate) struct Semantics<'a> {
     pub(crate) zone: &'a Zone,
 }
 
+/// The commonest comparisons, which need no zone, cost no steps and cannot fail.
+#[inline(always)]
+pub(super) fn at_a_glance(operator: Comparison, a: &Value<'_>, b: &Value<'_>) -> Option<bool> {
+    match (a, b) {
+        (Value::Int(a), Value::Int(b)) => Some(operator.holds(a.cmp(b))),
+        (Value::Char(a), Value::Char(b)) if !operator.is_ordering() && !starts_with_digit(b) => {
+            Some(operator.holds_unordered(same_text(a, b)))
+        }
+        (Value::Float(a), Value::Float(b)) => a.partial_cmp(b).map(|order| operator.holds(order)),
+        (Value::Empty, Value::Empty) => Some(operator.holds(Ordering::Equal)),
+        (Value::Int(_) | Value::Float(_), Value::Empty) => Some(operator.holds(Ordering::Greater)),
+        _ => None,
+    }
+}
+
+/// Only such a text can spell a time.
+#[inline(always)]
+fn starts_with_digit(text: &str) -> bool {
+    text.as_bytes().first().is_some_and(u8::is_ascii_digit)
+}
+
 impl Semantics<'_> {
     #[inline(always)]
     pub(super) fn compare(
@@ -29,8 +50,8 @@ impl Semantics<'_> {
         left: Operand<'_, '_>,
         right: Operand<'_, '_>,
     ) -> Outcome<bool> {
-        if let (Value::Int(a), Value::Int(b)) = (left.0, right.0) {
-            return Ok(operator.holds(a.cmp(b)));
+        if let Some(holds) = at_a_glance(operator, left.0, right.0) {
+            return Ok(holds);
         }
         if !operator.is_ordering() {
             return Ok(operator.holds_unordered(self.equal(left.0, right.0, left.1)?));
@@ -82,7 +103,6 @@ impl Semantics<'_> {
     /// The order of two texts that both spell times.
     #[inline(always)]
     fn time_order(&self, a: &str, b: &str) -> Option<Option<Ordering>> {
-        let starts_with_digit = |text: &str| text.as_bytes().first().is_some_and(u8::is_ascii_digit);
         // Two dates are in the order of their text.
         if !starts_with_digit(b) || !starts_with_digit(a) || is_date_shaped(a) && is_date_shaped(b) {
             return None;

@@ -8,7 +8,7 @@ use crate::{List, Value};
 pub(crate) const CUSTOM_FIELDS: &str = "CustomFields";
 pub(crate) const PROPERTY_TYPE: &str = "PropertyType";
 pub(crate) const PREVIOUS: &str = "_previous";
-const STANDARD_FIELDS: &str = "StandardFields";
+pub(super) const STANDARD_FIELDS: &str = "StandardFields";
 
 /// A field that stands flat in the listing, or under `StandardFields`.
 #[inline(always)]

@@ -8,14 +8,15 @@ mod scope;
 
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer};
 
+use compare::Operand;
 pub(crate) use compare::Semantics;
 pub(crate) use distinct::Distinct;
-pub(crate) use scope::{Place, Scope};
+pub(crate) use scope::{Scope, Target};
 
 use crate::{
     Call, Context, List, Program, RETS, Value,
     ast::{Arithmetic, Comparison},
-    compile::{Lookup, Op, OpKind},
+    compile::{Field, Lookup, Op, OpKind},
     functions::{self, Native, Pattern},
 };
 
@@ -63,7 +64,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     /// The value of a whole program, which must be a boolean.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run_test(&self, program: &'a Program, needed_by: &str) -> Outcome<bool> {
         self.start(program)?;
         self.test(&program.root, needed_by)
@@ -83,36 +84,76 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         self.scope.semantics.budget.spend(program.size, program.root.span)
     }
 
+    #[inline(always)]
     fn test(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
         let holds = match &op.kind {
+            OpKind::Compare(operator, operands) => {
+                match self.at_hand(&operands[0]).zip(self.at_hand(&operands[1])) {
+                    Some((a, b)) if let Some(holds) = compare::at_a_glance(*operator, a, b) => Ok(holds),
+                    _ => self.compare(*operator, operands),
+                }
+            }
+            OpKind::Member(lookup, operands) => self.member(*lookup, operands),
             OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands),
-            OpKind::Not(operand) => return self.test(operand, ".NOT.").map(|holds| !holds),
-            OpKind::Compare(operator, operands) => self.compare(*operator, operands)?,
-            OpKind::Member(lookup, operands) => self.member(*lookup, operands)?,
+            OpKind::Not(operand) => return self.not(operand),
             _ => return self.boolean(op, needed_by),
         };
-        self.tracer.note(op.span, || Some(holds.into()));
-        Ok(holds)
+        holds.inspect(|&holds| self.tracer.note(op.span, || Some(holds.into())))
     }
 
+    fn not(&self, operand: &'a Op) -> Outcome<bool> {
+        self.test(operand, ".NOT.").map(|holds| !holds)
+    }
+
+    #[inline(never)]
     fn boolean(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
         self.with(op, |value| {
             value.as_bool().ok_or_else(|| wrong_type(needed_by, "a BOOLEAN", value, op.span))
         })
     }
 
-    /// Gives `then` the value of an operand, without copying a constant or a field that has been read.
+    /// The value of a constant, or of a field that a rule set has read, where it lies.
+    #[inline(always)]
+    fn at_hand(&self, op: &'a Op) -> Option<&Value<'a>> {
+        match &op.kind {
+            OpKind::Constant(value) => Some(value),
+            OpKind::Field(field) if !EXPLAIN => self.scope.at_hand(field),
+            _ => None,
+        }
+    }
+
+    /// Gives `then` the value of an operand, without copying one that is at hand.
     #[inline(always)]
     fn with<T>(&self, op: &'a Op, then: impl FnOnce(&Value<'a>) -> Outcome<T>) -> Outcome<T> {
         let computed;
-        then(match &op.kind {
-            OpKind::Constant(value) => value,
-            OpKind::Field(field) if !EXPLAIN && let Some(value) = self.scope.at_hand(field) => value,
-            _ => {
+        then(match self.at_hand(op) {
+            Some(value) => value,
+            None => {
                 computed = self.value(op);
                 computed.as_ref().map_err(Diagnostic::clone)?
             }
         })
+    }
+
+    /// The same for two operands.
+    #[inline(always)]
+    fn with_both<T>(
+        &self,
+        left: &'a Op,
+        right: &'a Op,
+        then: impl FnOnce(Operand<'_, 'a>, Operand<'_, 'a>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.with(
+            left,
+            #[inline(always)]
+            |a| {
+                self.with(
+                    right,
+                    #[inline(always)]
+                    |b| then((a, left.span), (b, right.span)),
+                )
+            },
+        )
     }
 
     #[inline(always)]
@@ -127,11 +168,17 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         })
     }
 
+    #[inline(never)]
+    fn field(&self, field: &'a Field, span: Span) -> Outcome<Value<'a>> {
+        self.scope.current(field.into(), span)
+    }
+
+    /// Only dispatches, so that it needs no frame of its own.
     fn compute(&self, op: &'a Op) -> Outcome<Value<'a>> {
         let span = op.span;
         match &op.kind {
             OpKind::Constant(value) => Ok(value.borrowed()),
-            OpKind::Field(field) => self.scope.current(field.into(), span),
+            OpKind::Field(field) => self.field(field, span),
             OpKind::Last(field) => self.scope.previous(field.into(), span),
             OpKind::Variable(variable) => self.scope.variable(variable, span),
             OpKind::Junction { .. } | OpKind::Not(_) | OpKind::Compare(..) | OpKind::Member(..) => {
@@ -150,7 +197,6 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         }
     }
 
-    #[inline]
     fn junction(&self, stop_at: bool, operands: &'a [Op]) -> Outcome<bool> {
         let start = self.tracer.mark();
         for operand in operands {
@@ -163,31 +209,40 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Ok(!stop_at)
     }
 
-    #[inline]
+    #[inline(never)]
     fn compare(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Outcome<bool> {
-        self.with(left, |a| {
-            self.with(right, |b| self.scope.semantics.compare(operator, (a, left.span), (b, right.span)))
-        })
+        self.with_both(
+            left,
+            right,
+            #[inline(always)]
+            |a, b| self.scope.semantics.compare(operator, a, b),
+        )
     }
 
     #[inline(never)]
     fn member(&self, lookup: Lookup, [left, right]: &'a [Op; 2]) -> Outcome<bool> {
-        self.with(left, |a| {
-            self.with(right, |b| self.scope.semantics.member(lookup, (a, left.span), (b, right.span)))
-        })
+        self.with_both(
+            left,
+            right,
+            #[inline(always)]
+            |a, b| self.scope.semantics.member(lookup, a, b),
+        )
     }
 
     #[inline(never)]
     fn arithmetic(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
-        let semantics = &self.scope.semantics;
-        if let [(operator, second)] = rest {
-            return self.with(first, |a| {
-                self.with(second, |b| semantics.apply(*operator, (a, first.span), (b, second.span)))
-            });
+        match rest {
+            [(operator, second)] => self.with_both(
+                first,
+                second,
+                #[inline(always)]
+                |a, b| self.scope.semantics.apply(*operator, a, b),
+            ),
+            _ => self.long_chain(first, rest),
         }
-        self.long_chain(first, rest)
     }
 
+    #[inline(never)]
     fn long_chain(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
         let (mut total, mut span) = (self.value(first)?, first.span);
         for (operator, operand) in rest {
@@ -224,7 +279,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn choose(&self, [test, then, otherwise]: &'a [Op; 3]) -> Outcome<Value<'a>> {
         self.value(if self.test(test, "IFF")? { then } else { otherwise })
     }

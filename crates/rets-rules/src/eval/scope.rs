@@ -30,11 +30,27 @@ impl<'a> From<&'a Field> for Place<'a> {
     }
 }
 
+/// A field that rules are about.
+#[derive(Clone, Debug)]
+pub(crate) struct Target {
+    /// What reports call it: `Field`, or `Group.Field`.
+    pub(crate) key: String,
+    pub(crate) group: Option<String>,
+    pub(crate) field: Field,
+}
+
+impl Target {
+    #[inline]
+    pub(crate) fn place(&self) -> Place<'_> {
+        Place { group: self.group.as_deref(), ..(&self.field).into() }
+    }
+}
+
 /// What rules have done to a field's picklist. Each list comes with the index of its rule.
 #[derive(Debug, Default)]
 pub(crate) struct Narrowing<'a> {
-    pub(crate) allowed: Option<(usize, Distinct<'a>)>,
-    pub(crate) removed: Option<(usize, Distinct<'a>)>,
+    pub(crate) allowed: Option<(u32, Distinct<'a>)>,
+    pub(crate) removed: Option<(u32, Distinct<'a>)>,
 }
 
 pub(crate) struct Scope<'a> {
@@ -43,9 +59,9 @@ pub(crate) struct Scope<'a> {
     listing: View<'a>,
     pub(crate) previous: Option<View<'a>>,
     /// The field of the rule that is running.
-    pub(crate) entry: Option<Place<'a>>,
-    /// The standard fields that have been read or set.
-    slots: Vec<OnceCell<Value<'a>>>,
+    pub(crate) target: Option<&'a Target>,
+    /// The standard fields that a rule set uses, as they are now.
+    slots: Vec<Value<'a>>,
     edits: Option<Box<Edits<'a>>>,
     /// The clock is read once, so that all rules see the same time.
     now: OnceCell<Option<Time>>,
@@ -68,7 +84,7 @@ impl<'a> Scope<'a> {
             context,
             listing: View::Object(listing),
             previous: context.previous.as_ref().map(|previous| View::Object(previous)),
-            entry: context.field.as_deref().map(|name| Place { group: None, name, slot: usize::MAX }),
+            target: None,
             slots: Vec::new(),
             edits: None,
             now: OnceCell::new(),
@@ -77,22 +93,28 @@ impl<'a> Scope<'a> {
     }
 
     /// Prepares for a rule set: fields can be set, and the listing may carry its own previous state.
-    pub(crate) fn for_rules(mut self, slot_count: usize) -> Self {
+    pub(crate) fn load(&mut self, record: &'a impl Record, slots: &[(String, usize)]) {
         let own =
             listing::field(self.listing, listing::PREVIOUS).filter(|view| matches!(view, View::Object(_)));
         self.previous = own.or(self.previous);
-        self.slots.resize_with(slot_count, OnceCell::new);
-        self
+        let nested = record.member(listing::STANDARD_FIELDS);
+        let read = |(name, position): &(String, usize)| {
+            self.typed(
+                name,
+                record.member_at(name, *position).or_else(|| nested?.member(name)).map(Record::view),
+            )
+        };
+        self.slots = slots.iter().map(read).collect();
     }
 
     /// The field's value, as earlier rules have set it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn current(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
         if let Some(group) = place.group {
             return self.custom(group, place.name, span);
         }
         match self.slots.get(place.slot) {
-            Some(slot) => self.paid_for(self.filled(slot, place.name).clone(), span),
+            Some(slot) => self.paid_for(slot.clone(), span),
             None => self.standard(self.listing, place.name, span),
         }
     }
@@ -100,13 +122,8 @@ impl<'a> Scope<'a> {
     /// The same where it lies, if there is a slot for it and it is not so long that reading it costs steps.
     #[inline(always)]
     pub(crate) fn at_hand(&self, field: &Field) -> Option<&Value<'a>> {
-        let value = self.filled(self.slots.get(field.slot)?, &field.name);
+        let value = self.slots.get(field.slot)?;
         (!matches!(value, Value::Char(text) if text.len() > Budget::SHORT_TEXT)).then_some(value)
-    }
-
-    #[inline(always)]
-    fn filled<'s>(&self, slot: &'s OnceCell<Value<'a>>, name: &str) -> &'s Value<'a> {
-        slot.get_or_init(|| self.typed(name, listing::field(self.listing, name)))
     }
 
     #[inline(always)]
@@ -136,10 +153,12 @@ impl<'a> Scope<'a> {
         self.read(self.listing, place, span)
     }
 
+    #[inline(never)]
     pub(crate) fn previous(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
         self.read(self.previous.unwrap_or(View::Null), place, span)
     }
 
+    #[inline(always)]
     fn read(&self, listing: View<'a>, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
         match place.group {
             Some(group) => self.custom_in(listing, group, place.name, span),
@@ -186,19 +205,20 @@ impl<'a> Scope<'a> {
             (Some(group), _) => {
                 drop(self.edits.get_or_insert_default().custom_values.insert((group, place.name), value))
             }
-            (None, Some(slot)) => *slot = value.into(),
+            (None, Some(slot)) => *slot = value,
             (None, None) => {}
         }
     }
 
+    #[inline(never)]
     pub(super) fn variable(&self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
         let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
         let out_of_range =
             || RETS.error("overflow", "the current time is out of range").with_label(span, "here");
         match variable {
-            Variable::Entry => self.current(self.entry.ok_or_else(|| no_field(".ENTRY.", span))?, span),
+            Variable::Entry => self.current(self.entry().ok_or_else(|| no_field(".ENTRY.", span))?, span),
             Variable::OldValue => {
-                self.previous(self.entry.ok_or_else(|| no_field(".OLDVALUE.", span))?, span)
+                self.previous(self.entry().ok_or_else(|| no_field(".OLDVALUE.", span))?, span)
             }
             Variable::Now => self.now().map(Value::Time).ok_or_else(out_of_range),
             Variable::Today => self.today().map(Value::Time).ok_or_else(out_of_range),
@@ -208,6 +228,12 @@ impl<'a> Scope<'a> {
                 self.paid_for(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span)
             }
         }
+    }
+
+    /// The field that `.ENTRY.` reads.
+    fn entry(&self) -> Option<Place<'a>> {
+        let named = || Some(Place { group: None, name: self.context.field.as_deref()?, slot: usize::MAX });
+        self.target.map(Target::place).or_else(named)
     }
 
     fn now(&self) -> Option<Time> {
@@ -235,7 +261,7 @@ impl<'a> Scope<'a> {
         let name = match subject {
             OpKind::Field(field) | OpKind::Last(field) => &field.name,
             OpKind::Variable(Variable::Entry | Variable::OldValue) => {
-                self.entry.filter(|entry| entry.group.is_none())?.name
+                self.entry().filter(|entry| entry.group.is_none())?.name
             }
             _ => return None,
         };
@@ -243,6 +269,7 @@ impl<'a> Scope<'a> {
     }
 
     /// `PICKLIST`, or `LOOKUP` if `narrowed`.
+    #[inline(never)]
     pub(super) fn picklist(
         &self,
         field: &'a Field,

@@ -11,7 +11,7 @@ pub(super) fn table() -> Vec<Function> {
             .described("The text in lower case.", "LOWER(City) = 'duluth'"),
         Function::new("UPPER", &["text"], |call| Ok(Value::Char(call.text(0)?.to_uppercase().into())))
             .described("The text in upper case.", "UPPER(City) = 'DULUTH'"),
-        Function::new("STRLEN", &["text"], |call| Ok(Value::Int(call.text(0)?.chars().count() as i64)))
+        Function::new("STRLEN", &["text"], |call| Ok(Value::Int(characters(call.text(0)?) as i64)))
             .described("The number of characters.", "STRLEN('Café') = 4"),
         Function::new("SUBSTR", &["text", "start", "length?"], |call| substring(call, |_, length| length))
             .described(
@@ -34,6 +34,10 @@ pub(super) fn table() -> Vec<Function> {
             )
             .of_rcp19(),
     ]
+}
+
+fn characters(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
 }
 
 /// `length_of` turns the start and the third argument into a length.

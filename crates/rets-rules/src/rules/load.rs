@@ -257,7 +257,7 @@ impl Loader<'_> {
             targets: self.targets,
             switched_off: self.switched_off,
             property_type: self.shared.field(listing::PROPERTY_TYPE),
-            slot_count: self.shared.slot_count(),
+            slots: self.shared.into_slots(&fields),
             fields,
             limits: self.options.limits,
             accept_must_hold: self.options.accept_must_hold,

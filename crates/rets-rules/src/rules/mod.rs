@@ -9,7 +9,7 @@ use tercet_core::{Diagnostic, Diagnostics, Fields, Limits, Record, json::JsonFil
 
 pub use report::{FieldState, Report};
 
-use crate::{Context, Options, Program, compile::Field, eval::Place};
+use crate::{Context, Options, Program, compile::Field, eval::Target};
 
 /// The rules of one file, compiled and in the order in which they run.
 #[derive(Clone, Debug)]
@@ -18,7 +18,8 @@ pub struct RuleSet {
     targets: Vec<Target>,
     switched_off: Vec<String>,
     property_type: Field,
-    slot_count: usize,
+    /// The name of the field in each slot, and its position in `fields`.
+    slots: Vec<(String, usize)>,
     fields: Fields,
     limits: Limits,
     accept_must_hold: bool,
@@ -34,22 +35,6 @@ struct Rule {
     program: Program,
     message: Option<String>,
     property_type: Option<String>,
-}
-
-/// A field that rules are about.
-#[derive(Clone, Debug)]
-struct Target {
-    /// What reports call it: `Field`, or `Group.Field`.
-    key: String,
-    group: Option<String>,
-    field: Field,
-}
-
-impl Target {
-    #[inline]
-    fn place(&self) -> Place<'_> {
-        Place { group: self.group.as_deref(), name: &self.field.name, slot: self.field.slot }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +65,10 @@ impl Action {
         ("SET_PICKLIST", Self::SetPicklist),
         ("RESTRICT_PICKLIST", Self::RestrictPicklist),
     ];
+
+    fn takes_boolean(self) -> bool {
+        !matches!(self, Self::Set | Self::SetDefault | Self::SetPicklist | Self::RestrictPicklist)
+    }
 
     fn name(self) -> &'static str {
         Self::NAMES.get(self as usize).map_or("", |(name, _)| name)

@@ -1,25 +1,27 @@
 //! What the rules say about one listing.
 
-use std::collections::BTreeMap;
-
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 use tercet_core::Finding;
 
 /// The outcome for one listing. It serializes as `tercet run --format json` prints it, less `record` and `ok`.
 ///
-/// A custom field is called `Group.Field`.
+/// Fields come in the order in which the file first names them. A custom field is called `Group.Field`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Report {
     /// The problems, in the order of the rules that they cite.
     pub findings: Vec<Finding>,
     /// The fields whose value the rules changed.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub set: BTreeMap<String, Value>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
+    pub set: Vec<(String, Value)>,
     /// The fields whose flags or picklist the rules touched.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub fields: BTreeMap<String, FieldState>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
+    pub fields: Vec<(String, FieldState)>,
+}
+
+fn as_object<S: Serializer, T: Serialize>(entries: &[(String, T)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(entries.iter().map(|(field, value)| (field, value)))
 }
 
 impl Report {

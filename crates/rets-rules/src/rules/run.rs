@@ -13,16 +13,16 @@ use crate::{
 const NOWHERE: Span = Span::EMPTY;
 
 pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, context: &Context) -> Report {
-    let scope = Scope::new(listing, context, &rules.limits).for_rules(rules.slot_count);
     let mut run = Run::<EXPLAIN> {
         rules,
-        evaluator: Evaluator::new(scope),
+        evaluator: Evaluator::new(Scope::new(listing, context, &rules.limits)),
         findings: Vec::new(),
         traces: Vec::new(),
         report: Report::default(),
     };
+    run.evaluator.scope.load(listing, &rules.slots);
     let mut standings = vec![Standing::default(); rules.targets.len()];
-    for (index, rule) in rules.rules.iter().enumerate() {
+    for (index, rule) in (0..).zip(&rules.rules) {
         if let (Some(standing), Some(target)) =
             (standings.get_mut(rule.target), rules.targets.get(rule.target))
             && let Err(cause) = run.apply(index, rule, target, standing)
@@ -44,24 +44,24 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
 }
 
 /// What the rules so far have decided about one field. A number is the index of a rule.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Standing {
     accepted: bool,
     rejected: bool,
-    first_false_accept: Option<usize>,
     is_set: bool,
-    required: Option<(usize, bool)>,
-    read_only: Option<(usize, bool)>,
     display: Option<bool>,
+    first_false_accept: Option<u32>,
+    required: Option<(u32, bool)>,
+    read_only: Option<(u32, bool)>,
     /// The last rule that left something to conclude.
-    last_rule: Option<usize>,
+    last_rule: Option<u32>,
 }
 
 struct Run<'a, const EXPLAIN: bool> {
     rules: &'a RuleSet,
     evaluator: Evaluator<'a, EXPLAIN>,
     /// Each with the index of the rule that it cites.
-    findings: Vec<(usize, Finding)>,
+    findings: Vec<(u32, Finding)>,
     /// One for each rule, when explaining.
     traces: Vec<Trace>,
     report: Report,
@@ -71,83 +71,88 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     #[inline]
     fn apply(
         &mut self,
-        index: usize,
+        index: u32,
         rule: &'a Rule,
         target: &'a Target,
         standing: &mut Standing,
     ) -> Outcome<()> {
-        if !self.is_due(rule, target, standing)? {
+        let is_decided = match rule.action {
+            Action::Accept | Action::Reject | Action::Warning => standing.accepted || standing.rejected,
+            Action::Set | Action::SetDefault => standing.rejected,
+            _ => false,
+        };
+        if is_decided || rule.property_type.is_some() && self.is_for_another_type(rule)? {
             return Ok(());
         }
-        self.evaluator.scope.entry = Some(target.place());
-        let test = || self.evaluator.run_test(&rule.program, rule.action.name());
-        match rule.action {
-            Action::Accept if test()? => {
-                standing.accepted = true;
-                return Ok(());
-            }
-            Action::Accept => standing.first_false_accept = standing.first_false_accept.or(Some(index)),
-            Action::Reject | Action::Warning if !test()? => return Ok(()),
-            Action::Reject => {
+        self.evaluator.scope.target = Some(target);
+        if !rule.action.takes_boolean() {
+            standing.last_rule = Some(index);
+            return self.store(index, rule, target, standing);
+        }
+        match (self.evaluator.run_test(&rule.program, rule.action.name())?, rule.action) {
+            (false, Action::Reject | Action::Warning) => return Ok(()),
+            (true, Action::Reject) => {
                 standing.rejected = true;
                 self.violation(index, target, Severity::Error, "is rejected");
             }
-            Action::Warning => self.violation(index, target, Severity::Warning, "has a warning"),
-            Action::Set | Action::SetDefault => {
-                let value = self.evaluator.run(&rule.program)?;
-                standing.is_set = true;
-                self.evaluator.scope.set(target.place(), value);
+            (true, Action::Warning) => self.violation(index, target, Severity::Warning, "has a warning"),
+            (true, Action::Accept) => standing.accepted = true,
+            (false, Action::Accept) => {
+                standing.first_false_accept = standing.first_false_accept.or(Some(index))
             }
-            Action::SetRequired => standing.required = Some((index, test()?)),
-            Action::SetReadOnly => standing.read_only = Some((index, test()?)),
-            Action::SetDisplay => standing.display = Some(test()?),
-            Action::SetPicklist | Action::RestrictPicklist => {
-                let values = Distinct::of(
-                    items(self.evaluator.run(&rule.program)?),
-                    &self.evaluator.scope.semantics,
-                    rule.program.root.span,
-                )?;
-                let narrowing = self.evaluator.scope.narrow(target.field.slot);
-                let list = if rule.action == Action::SetPicklist {
-                    &mut narrowing.allowed
-                } else {
-                    &mut narrowing.removed
-                };
-                *list = Some((index, values));
-            }
+            (flag, Action::SetRequired) => standing.required = Some((index, flag)),
+            (flag, Action::SetReadOnly) => standing.read_only = Some((index, flag)),
+            (flag, _) => standing.display = Some(flag),
         }
         standing.last_rule = Some(index);
         Ok(())
     }
 
-    /// Whether a rule has a say, given the listing's type and what earlier rules decided.
-    #[inline]
-    fn is_due(&mut self, rule: &'a Rule, target: &'a Target, standing: &Standing) -> Outcome<bool> {
+    /// A listing that states no property type is not of another one.
+    #[inline(never)]
+    fn is_for_another_type(&self, rule: &Rule) -> Outcome<bool> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
-        if let Some(wanted) = &rule.property_type {
-            let is_other = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
-                own if own.is_blank() => false,
-                Value::Char(own) => own != *wanted,
-                own => own.abridged().to_string() != *wanted,
-            };
-            if is_other {
-                return Ok(false);
-            }
+        let own = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
+            own if own.is_blank() => return Ok(false),
+            Value::Char(own) => own,
+            own => own.abridged().to_string().into(),
+        };
+        Ok(rule.property_type.as_deref() != Some(&own))
+    }
+
+    /// The four actions that take a value.
+    #[inline(never)]
+    fn store(
+        &mut self,
+        index: u32,
+        rule: &'a Rule,
+        target: &'a Target,
+        standing: &mut Standing,
+    ) -> Outcome<()> {
+        let scope = &self.evaluator.scope;
+        scope.semantics.budget.renew();
+        if rule.action == Action::SetDefault
+            && (scope.previous.is_some() || !scope.current(target.place(), NOWHERE)?.is_unfilled())
+        {
+            return Ok(());
         }
-        Ok(match rule.action {
-            Action::Accept | Action::Reject | Action::Warning => !standing.accepted && !standing.rejected,
-            Action::Set => !standing.rejected,
-            Action::SetDefault => {
-                !standing.rejected
-                    && scope.previous.is_none()
-                    && scope.current(target.place(), NOWHERE)?.is_unfilled()
-            }
-            _ => true,
-        })
+        let value = self.evaluator.run(&rule.program)?;
+        let scope = &mut self.evaluator.scope;
+        if matches!(rule.action, Action::Set | Action::SetDefault) {
+            standing.is_set = true;
+            scope.set(target.place(), value);
+            return Ok(());
+        }
+        let values = Distinct::of(items(value), &scope.semantics, rule.program.root.span)?;
+        let narrowing = scope.narrow(target.field.slot);
+        *if rule.action == Action::SetPicklist { &mut narrowing.allowed } else { &mut narrowing.removed } =
+            Some((index, values));
+        Ok(())
     }
 
     /// Judges a field by the flags and lists that it ends up with.
+    #[inline(never)]
     fn conclude(&mut self, target: &'a Target, standing: &Standing) -> Outcome<()> {
         let place = target.place();
         self.evaluator.scope.semantics.budget.renew();
@@ -181,7 +186,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             picklist: self.conclude_picklist(target)?,
         };
         if state != FieldState::default() {
-            self.report.fields.insert(target.key.clone(), state);
+            self.report.fields.push((target.key.clone(), state));
         }
         Ok(())
     }
@@ -194,7 +199,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         // Not by `=`, under which clearing a blank field or respelling a time would be no change.
         let after = after.to_json();
         if !same_json(&before.to_json(), &after) {
-            self.report.set.insert(target.key.clone(), after);
+            self.report.set.push((target.key.clone(), after));
         }
         Ok(())
     }
@@ -227,16 +232,18 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     }
 
     /// `problem` makes the message for a rule that has none.
-    fn violation(&mut self, index: usize, target: &Target, severity: Severity, problem: &str) {
-        if let Some(rule) = self.rules.rules.get(index) {
+    #[inline(never)]
+    fn violation(&mut self, index: u32, target: &Target, severity: Severity, problem: &str) {
+        if let Some(rule) = self.rules.rules.get(index as usize) {
             let message = rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
             self.findings
                 .push((index, Finding::violation(&rule.id, severity, message).with_field(&target.key)));
         }
     }
 
-    fn unevaluated(&mut self, index: usize, target: &Target, cause: &Diagnostic) {
-        if let Some(rule) = self.rules.rules.get(index) {
+    #[cold]
+    fn unevaluated(&mut self, index: u32, target: &Target, cause: &Diagnostic) {
+        if let Some(rule) = self.rules.rules.get(index as usize) {
             self.findings.push((
                 index,
                 Finding::unevaluated(&rule.id, Severity::Warning, cause).with_field(&target.key),
@@ -249,7 +256,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         let findings = self
             .findings
             .into_iter()
-            .map(|(index, finding)| finding.with_trace(self.traces.get(index).cloned()));
+            .map(|(index, finding)| finding.with_trace(self.traces.get(index as usize).cloned()));
         Report { findings: findings.collect(), ..self.report }
     }
 }

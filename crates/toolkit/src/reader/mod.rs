@@ -1,14 +1,16 @@
 //! Reading only the fields that rules use, and checking the rest without building it.
 
+mod fault;
+mod layout;
+mod runs;
 mod scan;
 mod selection;
 mod sparse;
-mod strings;
 
 use tercet_core::{Diagnostic, Fields, Limits, Span, json::FILE};
 
+pub(crate) use runs::plain_run;
 pub use sparse::Sparse;
-pub(crate) use strings::plain_run;
 
 use selection::Selection;
 

@@ -10,30 +10,12 @@ use tercet_core::{
 };
 
 use super::{
-    plain_run,
-    selection::Selection,
-    sparse::{Node, Sparse},
+    fault::{Cause, Scan},
+    layout::{Joint, Layout, predict},
+    runs::{plain_run, short_number},
+    selection::{Selection, WHOLE},
+    sparse::{Node, Slots, Sparse},
 };
-
-/// Where the JSON goes wrong, and how.
-struct Fault(usize, Cause);
-
-#[derive(Clone, Copy)]
-enum Cause {
-    Value,
-    Key,
-    Colon,
-    ObjectEnd,
-    ArrayEnd,
-    Control,
-    Escape,
-    Number,
-    Range,
-    Trailing,
-    Depth,
-}
-
-type Scan<T> = Result<T, Fault>;
 
 /// In an array, a slot for each of more keys than this could take far more memory than the items.
 const MOST_SLOTS_AN_ITEM: usize = 32;
@@ -45,10 +27,9 @@ pub(super) fn record<'a>(
 ) -> Result<Node<'a>, Diagnostic> {
     let scanner = Scanner { json };
     let whole = |start: usize| {
-        let (node, end) =
-            scanner.build(start, Some(selection).filter(|selection| !selection.whole), depth_limit)?;
-        let end = scanner.token(end).0;
-        if end < json.len() { Err(Fault(end, Cause::Trailing)) } else { Ok(node) }
+        let mut node = Node::Missing;
+        let end = scanner.token(scanner.build(&mut node, start, selection, depth_limit)?).0;
+        if end < json.len() { Err(Cause::Trailing.at(end)) } else { Ok(node) }
     };
     let start = scanner.token(0).0;
     let found = match whole(start) {
@@ -65,30 +46,6 @@ pub(super) fn record<'a>(
         .with_label(Span::at(start), "here"))
 }
 
-impl Fault {
-    #[cold]
-    fn diagnostic(self, json: &str, depth_limit: usize) -> Diagnostic {
-        let Self(offset, cause) = self;
-        let content = json.trim_end().len();
-        let span = Span::at(json.floor_char_boundary(offset.min(content)));
-        let cause = match cause {
-            Cause::Depth => return FILE.past_limit("the JSON depth", depth_limit, "levels", span),
-            _ if offset >= content => "the record is cut short",
-            Cause::Value => "expected a value",
-            Cause::Key => "expected a key in double quotes",
-            Cause::Colon => "expected `:`",
-            Cause::ObjectEnd => "expected `,` or `}`",
-            Cause::ArrayEnd => "expected `,` or `]`",
-            Cause::Control => "a string is not closed, or holds a raw control character",
-            Cause::Escape => "invalid escape",
-            Cause::Number => "invalid number",
-            Cause::Range => "number out of range",
-            Cause::Trailing => "text after the record",
-        };
-        FILE.error("invalid_json", format!("invalid JSON: {cause}")).with_label(span, "here")
-    }
-}
-
 #[derive(Clone, Copy)]
 struct Scanner<'a> {
     json: &'a str,
@@ -100,6 +57,22 @@ struct Quoted {
     start: usize,
     end: usize,
     has_escapes: bool,
+}
+
+#[inline(always)]
+fn put<'a>(place: &mut Node<'a>, node: Node<'a>) {
+    if !matches!(place, Node::Missing) {
+        *place = Node::Missing;
+    }
+    // An assignment would call the destructor, only for it to find nothing.
+    std::mem::forget(std::mem::replace(place, node));
+}
+
+/// What comes next in an object.
+enum Next {
+    /// A key, and the offset of its value.
+    Member(Quoted, usize),
+    End(usize),
 }
 
 impl<'a> Scanner<'a> {
@@ -127,61 +100,90 @@ impl<'a> Scanner<'a> {
         match self.byte(offset) {
             b'"' => Ok(self.string(offset)?.end + 1),
             b'n' => self.word(offset, b"null"),
-            b'-' | b'0'..=b'9' => self.skip_number(offset),
+            b'0'..=b'9' if let Some(end) = short_number(self.json.as_bytes(), offset) => Ok(end),
             b't' => self.word(offset, b"true"),
             b'f' => self.word(offset, b"false"),
-            _ => self.skip_container(offset, depth),
+            _ => self.skip_other(offset, depth),
         }
     }
 
-    fn skip_container(self, offset: usize, depth: usize) -> Scan<usize> {
+    fn skip_other(self, offset: usize, depth: usize) -> Scan<usize> {
         match self.byte(offset) {
             b'{' => self.members(offset, depth, |_, value| self.skip(value, depth - 1)),
             b'[' => self.items(offset, depth, |value| self.skip(value, depth - 1)),
-            _ => Err(Fault(offset, Cause::Value)),
+            b'-' | b'0'..=b'9' => self.number(offset).map(|(_, end)| end),
+            // A joint may be followed by more blanks than it was learnt with.
+            b' ' | b'\t' | b'\r' | b'\n' => self.skip(self.token(offset).0, depth),
+            _ => Err(Cause::Value.at(offset)),
         }
     }
 
-    /// Builds a value: the `selection` of it, or all of it if there is none.
+    /// Builds the `selection` of a value in its `place`. The last of a repeated key counts.
     #[inline(always)]
-    fn build(self, offset: usize, selection: Option<&'a Selection>, depth: usize) -> Scan<(Node<'a>, usize)> {
+    fn build(
+        self,
+        place: &mut Node<'a>,
+        offset: usize,
+        selection: &'a Selection,
+        depth: usize,
+    ) -> Scan<usize> {
         match self.byte(offset) {
             b'"' => {
                 let string = self.string(offset)?;
-                let node = match self.text(string) {
-                    Cow::Borrowed(text) => Node::Text(text),
-                    Cow::Owned(text) => Node::Unescaped(text),
-                };
-                Ok((node, string.end + 1))
+                match string.has_escapes {
+                    false => {
+                        put(place, Node::Text(self.json.get(string.start..string.end).unwrap_or_default()))
+                    }
+                    true => put(place, Node::Unescaped(self.unescaped(string))),
+                }
+                Ok(string.end + 1)
             }
-            b'n' => Ok((Node::Null, self.word(offset, b"null")?)),
-            b'-' | b'0'..=b'9' => self.number(offset),
-            b't' => Ok((Node::Bool(true), self.word(offset, b"true")?)),
-            b'f' => Ok((Node::Bool(false), self.word(offset, b"false")?)),
-            b'[' => self.array(offset, selection, depth),
-            b'{' => selection
-                .map_or_else(|| self.object(offset, depth), |selection| self.pick(offset, selection, depth)),
-            _ => Err(Fault(offset, Cause::Value)),
+            b'n' => self.word(offset, b"null").inspect(|_| put(place, Node::Null)),
+            b'0'..=b'9' if let Some((int, end)) = self.small_integer(offset) => {
+                put(place, Node::Int(int));
+                Ok(end)
+            }
+            b't' => self.word(offset, b"true").inspect(|_| put(place, Node::Bool(true))),
+            b'f' => self.word(offset, b"false").inspect(|_| put(place, Node::Bool(false))),
+            _ => self.build_other(place, offset, selection, depth),
         }
     }
 
-    fn array(self, offset: usize, selection: Option<&'a Selection>, depth: usize) -> Scan<(Node<'a>, usize)> {
-        let selection = selection.filter(|selection| selection.wanted.len() <= MOST_SLOTS_AN_ITEM);
+    #[inline(never)]
+    fn build_other(
+        self,
+        place: &mut Node<'a>,
+        offset: usize,
+        selection: &'a Selection,
+        depth: usize,
+    ) -> Scan<usize> {
+        let (node, end) = match self.byte(offset) {
+            b'-' | b'0'..=b'9' => self.number(offset)?,
+            b'[' => self.array(offset, selection, depth)?,
+            b'{' if selection.whole => self.object(offset, depth)?,
+            b'{' => self.pick(offset, selection, depth)?,
+            b' ' | b'\t' | b'\r' | b'\n' => return self.build(place, self.token(offset).0, selection, depth),
+            _ => return Err(Cause::Value.at(offset)),
+        };
+        put(place, node);
+        Ok(end)
+    }
+
+    fn array(self, offset: usize, selection: &'a Selection, depth: usize) -> Scan<(Node<'a>, usize)> {
+        let selection = if selection.wanted.len() > MOST_SLOTS_AN_ITEM { &WHOLE } else { selection };
         let mut items = Vec::new();
         let end = self.items(offset, depth, |value| {
-            let (item, end) = self.build(value, selection, depth - 1)?;
-            items.push(Sparse(item));
-            Ok(end)
+            self.build(&mut items.push_mut(Sparse(Node::Missing)).0, value, selection, depth - 1)
         })?;
         Ok((Node::Array(items), end))
     }
 
+    #[inline(never)]
     fn object(self, offset: usize, depth: usize) -> Scan<(Node<'a>, usize)> {
         let mut members = Vec::new();
         let end = self.members(offset, depth, |key, value| {
-            let (node, end) = self.build(value, None, depth - 1)?;
-            members.push((self.text(key), Sparse(node)));
-            Ok(end)
+            let (_, Sparse(place)) = members.push_mut((self.text(key), Sparse(Node::Missing)));
+            self.build(place, value, &WHOLE, depth - 1)
         })?;
         // The last of a repeated key counts, so it must come first among its like.
         members.reverse();
@@ -190,23 +192,65 @@ impl<'a> Scanner<'a> {
         Ok((Node::Object(members), end))
     }
 
-    fn pick(self, offset: usize, selection: &'a Selection, depth: usize) -> Scan<(Node<'a>, usize)> {
+    #[inline(never)]
+    fn pick(self, open: usize, selection: &'a Selection, depth: usize) -> Scan<(Node<'a>, usize)> {
         let mut slots: Vec<Sparse<'a>> = selection.wanted.iter().map(|_| Sparse(Node::Missing)).collect();
-        let end = self.members(offset, depth, |key, value| {
-            let slot = match key.has_escapes {
-                false => selection.slot(self.json.as_bytes().get(key.start..key.end).unwrap_or_default()),
-                true => selection.slot(self.text(key).as_bytes()),
+        let layout = selection.layout.get();
+        let (mut expected, mut learnt) = (layout.map_or(&[][..], |layout| &layout.joints), Vec::new());
+        let (mut next, mut previous_end) = (self.first_member(open, depth)?, None);
+        loop {
+            let (key, value) = match next {
+                Next::Member(key, value) => (key, value),
+                Next::End(end) => {
+                    selection.layout.get_or_init(|| Layout::new(learnt, slots.len()));
+                    return Ok((Node::Picked(selection, Slots(slots)), end));
+                }
             };
-            let Some((place, (_, below))) =
-                slot.and_then(|slot| slots.get_mut(slot).zip(selection.wanted.get(slot)))
-            else {
-                return self.skip(value, depth - 1);
-            };
-            let (node, end) = self.build(value, Some(below).filter(|below| !below.whole), depth - 1)?;
-            place.0 = node;
-            Ok(end)
-        })?;
-        Ok((Node::Picked(selection, slots.into()), end))
+            let slot = selection.slot(self.text(key).as_bytes());
+            match (layout, previous_end) {
+                (Some(layout), _) => expected = slot.and_then(|slot| layout.after(slot)).unwrap_or(expected),
+                (None, Some(end)) if learnt.len() < Layout::LONGEST => learnt
+                    .extend(self.json.as_bytes().get(end..value).and_then(|text| Joint::new(text, slot))),
+                (None, _) => {}
+            }
+            let end = self.value(slot, &mut slots, selection, value, depth - 1)?;
+            let end = self.follow(&mut expected, &mut slots, selection, end, depth - 1)?;
+            (next, previous_end) = (self.next_member(end)?, Some(end));
+        }
+    }
+
+    /// Reads members for as long as they come as `expected`, and gives the end of the last one's value.
+    #[inline(never)]
+    fn follow(
+        self,
+        expected: &mut &[Joint],
+        slots: &mut [Sparse<'a>],
+        selection: &'a Selection,
+        mut end: usize,
+        depth: usize,
+    ) -> Scan<usize> {
+        let mut joints = *expected;
+        while let Some(joint) = predict(&mut joints, self.json.as_bytes(), end) {
+            end = self.value(joint.slot(), slots, selection, end + joint.length(), depth)?;
+        }
+        *expected = joints;
+        Ok(end)
+    }
+
+    /// Builds a member's value if it has a slot, and otherwise skips it.
+    #[inline(always)]
+    fn value(
+        self,
+        slot: Option<usize>,
+        slots: &mut [Sparse<'a>],
+        selection: &'a Selection,
+        offset: usize,
+        depth: usize,
+    ) -> Scan<usize> {
+        match slot.and_then(|slot| slots.get_mut(slot).zip(selection.wanted.get(slot))) {
+            Some((Sparse(place), (_, below))) => self.build(place, offset, below, depth),
+            None => self.skip(offset, depth),
+        }
     }
 
     /// Goes through an object. `member` gets each key and the offset of its value, and gives the value's end.
@@ -217,24 +261,41 @@ impl<'a> Scanner<'a> {
         depth: usize,
         mut member: impl FnMut(Quoted, usize) -> Scan<usize>,
     ) -> Scan<usize> {
-        let (mut offset, mut byte) = self.enter(open, depth)?;
-        if byte == b'}' {
-            return Ok(offset + 1);
-        }
+        let mut next = self.first_member(open, depth)?;
         loop {
-            if byte != b'"' {
-                return Err(Fault(offset, Cause::Key));
+            match next {
+                Next::Member(key, value) => next = self.next_member(member(key, value)?)?,
+                Next::End(end) => return Ok(end),
             }
-            let key = self.string(offset)?;
-            let colon = match self.token(key.end + 1) {
-                (colon, b':') => colon,
-                (other, _) => return Err(Fault(other, Cause::Colon)),
-            };
-            (offset, byte) = match self.token(member(key, self.token(colon + 1).0)?) {
-                (comma, b',') => self.token(comma + 1),
-                (close, b'}') => return Ok(close + 1),
-                (other, _) => return Err(Fault(other, Cause::ObjectEnd)),
-            };
+        }
+    }
+
+    #[inline(always)]
+    fn first_member(self, open: usize, depth: usize) -> Scan<Next> {
+        match self.enter(open, depth)? {
+            (close, b'}') => Ok(Next::End(close + 1)),
+            key => self.member(key),
+        }
+    }
+
+    #[inline(always)]
+    fn next_member(self, value_end: usize) -> Scan<Next> {
+        match self.token(value_end) {
+            (comma, b',') => self.member(self.token(comma + 1)),
+            (close, b'}') => Ok(Next::End(close + 1)),
+            (other, _) => Err(Cause::ObjectEnd.at(other)),
+        }
+    }
+
+    #[inline(always)]
+    fn member(self, (offset, byte): (usize, u8)) -> Scan<Next> {
+        if byte != b'"' {
+            return Err(Cause::Key.at(offset));
+        }
+        let key = self.string(offset)?;
+        match self.token(key.end + 1) {
+            (colon, b':') => Ok(Next::Member(key, self.token(colon + 1).0)),
+            (other, _) => Err(Cause::Colon.at(other)),
         }
     }
 
@@ -249,14 +310,14 @@ impl<'a> Scanner<'a> {
             offset = match self.token(item(offset)?) {
                 (comma, b',') => self.token(comma + 1).0,
                 (close, b']') => return Ok(close + 1),
-                (other, _) => return Err(Fault(other, Cause::ArrayEnd)),
+                (other, _) => return Err(Cause::ArrayEnd.at(other)),
             };
         }
     }
 
     #[inline(always)]
     fn enter(self, open: usize, depth: usize) -> Scan<(usize, u8)> {
-        if depth == 0 { Err(Fault(open, Cause::Depth)) } else { Ok(self.token(open + 1)) }
+        if depth == 0 { Err(Cause::Depth.at(open)) } else { Ok(self.token(open + 1)) }
     }
 
     #[inline(always)]
@@ -264,7 +325,7 @@ impl<'a> Scanner<'a> {
         if self.json.as_bytes().get(offset..offset + N) == Some(word) {
             Ok(offset + N)
         } else {
-            Err(Fault(offset, Cause::Value))
+            Err(Cause::Value.at(offset))
         }
     }
 
@@ -284,10 +345,10 @@ impl<'a> Scanner<'a> {
                 b'\\' => {
                     stop = plain_run(
                         self.json.as_bytes(),
-                        stop + self.escape(stop).ok_or(Fault(stop, Cause::Escape))?.0,
+                        stop + self.escape(stop).ok_or(Cause::Escape.at(stop))?.0,
                     )
                 }
-                _ => return Err(Fault(stop, Cause::Control)),
+                _ => return Err(Cause::Control.at(stop)),
             }
         }
     }
@@ -324,29 +385,31 @@ impl<'a> Scanner<'a> {
         while self.byte(end).is_ascii_digit() {
             end += 1;
         }
-        if end == start { Err(Fault(start, Cause::Number)) } else { Ok(end) }
+        if end == start { Err(Cause::Number.at(start)) } else { Ok(end) }
     }
 
-    /// The end of a number's whole part, and of its fraction.
+    /// A number of nothing but a few digits, as most are.
     #[inline(always)]
-    fn mantissa(self, start: usize) -> Scan<(usize, usize)> {
+    fn small_integer(self, start: usize) -> Option<(i64, usize)> {
+        let mut value = 0;
+        for (length, &byte) in self.json.as_bytes().get(start..)?.first_chunk::<12>()?.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if length == 0 || value > 0 => value = value * 10 + i64::from(byte - b'0'),
+                b',' | b'}' | b']' => return Some((value, start + length)),
+                _ => break,
+            }
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn number(self, start: usize) -> Scan<(Node<'a>, usize)> {
         let first = start + usize::from(self.byte(start) == b'-');
         let whole = self.digits(first)?;
         if self.byte(first) == b'0' && whole > first + 1 {
-            return Err(Fault(first, Cause::Number));
+            return Err(Cause::Number.at(first));
         }
-        Ok((whole, if self.byte(whole) == b'.' { self.digits(whole + 1)? } else { whole }))
-    }
-
-    #[inline(always)]
-    fn skip_number(self, start: usize) -> Scan<usize> {
-        let (whole, end) = self.mantissa(start)?;
-        // Only these can be too large for a float.
-        if self.byte(end) | 0x20 == b'e' || whole - start > 300 { Ok(self.number(start)?.1) } else { Ok(end) }
-    }
-
-    fn number(self, start: usize) -> Scan<(Node<'a>, usize)> {
-        let (whole, mut end) = self.mantissa(start)?;
+        let mut end = if self.byte(whole) == b'.' { self.digits(whole + 1)? } else { whole };
         if self.byte(end) | 0x20 == b'e' {
             end = self.digits(end + 1 + usize::from(matches!(self.byte(end + 1), b'+' | b'-')))?;
         }
@@ -359,6 +422,6 @@ impl<'a> Scanner<'a> {
             return Ok((Node::Int(int), end));
         }
         let float = written.parse().ok().filter(|float: &f64| float.is_finite());
-        Ok((Node::Float(float.ok_or(Fault(start, Cause::Range))?), end))
+        Ok((Node::Float(float.ok_or(Cause::Range.at(start))?), end))
     }
 }

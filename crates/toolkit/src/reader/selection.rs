@@ -1,6 +1,10 @@
 //! The wanted fields, in a form that is quick to ask about every key of a record.
 
+use std::sync::OnceLock;
+
 use tercet_core::{Fields, compare::same_bytes};
+
+use super::layout::Layout;
 
 /// What is wanted of an object, or of each object in an array.
 #[derive(Clone, Debug, Default)]
@@ -11,7 +15,11 @@ pub(super) struct Selection {
     /// Slots by the hash of their key, with linear probing. It is kept so empty that most
     /// other keys are turned away by one load.
     table: Vec<u32>,
+    pub(super) layout: OnceLock<Layout>,
 }
+
+pub(super) static WHOLE: Selection =
+    Selection { whole: true, wanted: Vec::new(), table: Vec::new(), layout: OnceLock::new() };
 
 const VACANT: u32 = u32::MAX;
 
@@ -43,7 +51,7 @@ impl Selection {
             let vacant = probes.find(|&at| table.get(at) == Some(&VACANT));
             vacant.and_then(|at| table.get_mut(at)).into_iter().for_each(|entry| *entry = slot);
         }
-        Self { whole: fields.is_whole(), wanted, table }
+        Self { whole: fields.is_whole(), wanted, table, layout: OnceLock::new() }
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use tercet_core::{Record, View};
+use tercet_core::{Record, View, compare::same_text};
 
 use super::selection::Selection;
 
@@ -11,6 +11,7 @@ use super::selection::Selection;
 pub struct Sparse<'a>(pub(super) Node<'a>);
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Node<'a> {
     /// A wanted key that the object does not have.
     Missing,
@@ -24,7 +25,21 @@ pub(super) enum Node<'a> {
     /// A whole object, sorted by key.
     Object(Vec<(Cow<'a, str>, Sparse<'a>)>),
     /// The wanted keys of an object, by slot.
-    Picked(&'a Selection, Box<[Sparse<'a>]>),
+    Picked(&'a Selection, Slots<'a>),
+}
+
+#[derive(Debug)]
+pub(super) struct Slots<'a>(pub(super) Vec<Sparse<'a>>);
+
+impl Drop for Slots<'_> {
+    /// Most values own nothing, and the destructor of a recursive type is a call for each.
+    fn drop(&mut self) {
+        for value in self.0.drain(..) {
+            if !matches!(value.0, Node::Unescaped(_) | Node::Array(_) | Node::Object(_) | Node::Picked(..)) {
+                std::mem::forget(value);
+            }
+        }
+    }
 }
 
 impl Record for Sparse<'_> {
@@ -45,7 +60,7 @@ impl Record for Sparse<'_> {
     #[inline]
     fn member(&self, key: &str) -> Option<&Self> {
         match &self.0 {
-            Node::Picked(selection, slots) => {
+            Node::Picked(selection, Slots(slots)) => {
                 slots.get(selection.slot(key.as_bytes())?).filter(|value| !matches!(value.0, Node::Missing))
             }
             Node::Object(members) => search(members, key),
@@ -53,10 +68,22 @@ impl Record for Sparse<'_> {
         }
     }
 
+    #[inline(always)]
+    fn member_at(&self, key: &str, position: usize) -> Option<&Self> {
+        match &self.0 {
+            Node::Picked(selection, Slots(slots))
+                if selection.wanted.get(position).is_some_and(|(wanted, _)| same_text(wanted, key)) =>
+            {
+                slots.get(position).filter(|value| !matches!(value.0, Node::Missing))
+            }
+            _ => self.member(key),
+        }
+    }
+
     fn member_keys(&self) -> Vec<&str> {
         match &self.0 {
             Node::Object(members) => members.iter().map(|(key, _)| key.as_ref()).collect(),
-            Node::Picked(selection, slots) => {
+            Node::Picked(selection, Slots(slots)) => {
                 let present =
                     selection.wanted.iter().zip(slots).filter(|(_, value)| !matches!(value.0, Node::Missing));
                 present.map(|((key, _), _)| key.as_str()).collect()
