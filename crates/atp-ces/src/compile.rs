@@ -20,9 +20,6 @@ pub(crate) const PARTICIPANT_KEYS: [&str; 2] = ["participant", "participants"];
 pub struct Program {
     /// The grammar has no parentheses, so every condition is an `OR` of `AND`s of checks.
     pub(crate) alternatives: Vec<Vec<Check>>,
-    /// The steps that trying it on one participant takes at most.
-    pub(crate) size: usize,
-    pub(crate) span: Span,
     pub(crate) reads: Reads,
     pub(crate) limits: Limits,
     fields: Fields,
@@ -46,12 +43,14 @@ pub(crate) struct Reads {
 #[derive(Clone, Debug)]
 pub(crate) struct Check {
     pub(crate) span: Span,
+    pub(crate) steps: usize,
     pub(crate) is_negated: bool,
     pub(crate) field: Path,
     pub(crate) test: Test,
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Test {
     Constant(Comparison, Constant),
     Field(Comparison, Path),
@@ -74,6 +73,7 @@ pub(crate) enum Start {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Constant {
     Bool(bool),
     Int(i64),
@@ -127,8 +127,8 @@ pub(crate) fn compile(root: &Expr, options: &Options) -> Result<Program, Diagnos
         };
         alternatives.push(terms.iter().map(|term| compiler.check(term)).collect::<Result<_, _>>()?);
     }
-    let Compiler { size, reads, fields } = compiler;
-    Ok(Program { alternatives, size, span: root.span, reads, limits: options.limits, fields })
+    let Compiler { reads, fields, .. } = compiler;
+    Ok(Program { alternatives, reads, limits: options.limits, fields })
 }
 
 #[derive(Default)]
@@ -156,7 +156,8 @@ impl Compiler {
             }
             _ => return Err(invalid_tree(expr.span)),
         };
-        Ok(Check { span: expr.span, is_negated, field: self.path(field), test })
+        let field = self.path(field);
+        Ok(Check { span: expr.span, steps: std::mem::take(&mut self.size), is_negated, field, test })
     }
 
     fn constant(&mut self, literal: &Spanned<Literal>) -> Result<Constant, Diagnostic> {
@@ -167,7 +168,7 @@ impl Compiler {
 
     fn path(&mut self, field: &FieldRef) -> Path {
         let names = field.names();
-        self.size += names.len();
+        self.size += names.len() / 2;
         let prefix = PREFIXES.iter().position(|prefix| names.first() == Some(prefix));
         let (start, keys) = match (names.as_slice(), prefix) {
             (["collection", "participant", keys @ ..], _) => {

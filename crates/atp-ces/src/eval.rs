@@ -94,7 +94,6 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         let mut matches = 0;
         // With no participants it is tried once, with their fields absent.
         for index in 0..participants.len().max(1) {
-            budget.spend(program.size, program.span)?;
             let (participant, mark) = (participants.get(index), self.tracer.mark());
             let holds = self.holds(program, participant, &budget)?;
             if participant.is_some() {
@@ -145,6 +144,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         participant: Option<&'a R>,
         budget: &Budget<'_>,
     ) -> Result<bool, Diagnostic> {
+        budget.spend(check.steps, check.span)?;
         let value = self.read(&check.field, participant);
         let holds = match &check.test {
             Test::Constant(op, constant) => compare(*op, value, constant.view()),

@@ -14,7 +14,7 @@ use tercet_toolkit::{
     text::{is_unprintable, printable},
 };
 
-use crate::render::Renderer;
+use crate::render;
 
 /// The exit status. The worst of a job's parts is the job's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,8 +57,10 @@ pub(crate) fn complain(problem: &FileError) -> Abort {
 }
 
 pub(crate) fn complain_of(path: Option<&Path>, text: &str, errors: &[Diagnostic]) -> Abort {
-    let (renderer, positions) = (Renderer::new(has_colour(&io::stderr())), Positions::new(text));
-    errors.iter().for_each(|error| note(renderer.diagnostic(error, path.map(shown).as_deref(), &positions)));
+    let (colour, positions) = (has_colour(&io::stderr()), Positions::new(text));
+    errors.iter().for_each(|error| {
+        note(render::diagnostic::draw(error, path.map(shown).as_deref(), &positions, colour))
+    });
     Abort::Reported
 }
 

@@ -1,5 +1,7 @@
 //! From a tree to a program: variables get slots, functions are looked up, and literals converted, once.
 
+use std::sync::Arc;
+
 use tercet_core::{
     Diagnostic, Fields, Limits, Span, View,
     signature::unknown_function,
@@ -18,9 +20,7 @@ pub(crate) const PREVIOUS: &str = "_previous";
 /// A compiled expression, to evaluate on any number of records and from any thread.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(crate) root: Op,
-    /// The steps that one pass over it takes, less the bodies of `every`.
-    pub(crate) size: usize,
+    pub(crate) root: Arc<Op>,
     pub(crate) limits: Limits,
     fields: Fields,
 }
@@ -32,14 +32,16 @@ impl Program {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Op {
     pub(crate) span: Span,
+    /// The steps that it takes for certain. Parts that may be skipped or repeated are paid for as they run.
+    pub(crate) steps: usize,
     pub(crate) kind: OpKind,
 }
 
 // A plain tag is quicker to dispatch on than one packed into a field's spare values.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 #[repr(u8)]
 pub(crate) enum OpKind {
     Constant(Constant),
@@ -59,11 +61,11 @@ pub(crate) enum OpKind {
     CompareData(Comparison, Box<[Op; 2]>),
     Array(Vec<Op>),
     Call(Native, Vec<Op>),
-    /// With the steps that the second pass over its path takes.
-    Temporal(Temporal, Box<Op>, usize),
+    Temporal(Temporal, Box<Op>),
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Constant {
     Null,
     Boolean(bool),
@@ -100,14 +102,13 @@ pub(crate) struct Path {
     pub(crate) segments: Box<[Segment]>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Every {
     pub(crate) items: Path,
     pub(crate) items_span: Span,
     /// The path as it is written, for naming an item in a trace.
     pub(crate) name: String,
     pub(crate) body: Op,
-    pub(crate) body_size: usize,
 }
 
 impl Tree {
@@ -127,8 +128,8 @@ impl Tree {
 pub(crate) fn compile(root: &Expr, options: &Options) -> (Program, Vec<Diagnostic>) {
     let mut compiler =
         Compiler { options, size: 0, fields: Fields::default(), variables: Vec::new(), errors: Vec::new() };
-    let root = compiler.expr(root);
-    (Program { root, size: compiler.size, limits: options.limits, fields: compiler.fields }, compiler.errors)
+    let root = Arc::new(compiler.expr(root));
+    (Program { root, limits: options.limits, fields: compiler.fields }, compiler.errors)
 }
 
 struct Compiler<'c> {
@@ -142,11 +143,11 @@ struct Compiler<'c> {
 
 impl<'c> Compiler<'c> {
     fn expr(&mut self, expr: &'c Expr) -> Op {
-        self.size += 1;
+        let before = self.size;
         let kind = match &expr.kind {
-            ExprKind::Implies(operands) => OpKind::Implies(self.all(operands)),
-            ExprKind::Or(operands) => OpKind::Junction { stop_at: true, operands: self.all(operands) },
-            ExprKind::And(operands) => OpKind::Junction { stop_at: false, operands: self.all(operands) },
+            ExprKind::Implies(operands) => OpKind::Implies(self.apart(operands)),
+            ExprKind::Or(operands) => OpKind::Junction { stop_at: true, operands: self.apart(operands) },
+            ExprKind::And(operands) => OpKind::Junction { stop_at: false, operands: self.apart(operands) },
             ExprKind::Compare(binary) => self.compare(binary),
             ExprKind::Not(operand) => OpKind::Not(Box::new(self.expr(operand))),
             ExprKind::Group(inner) => return self.expr(inner),
@@ -159,7 +160,8 @@ impl<'c> Compiler<'c> {
                 OpKind::Record
             }
         };
-        Op { span: expr.span, kind }
+        self.size += 1;
+        Op { span: expr.span, steps: self.size - before, kind }
     }
 
     fn all(&mut self, exprs: &'c [Expr]) -> Vec<Op> {
@@ -167,6 +169,14 @@ impl<'c> Compiler<'c> {
         for expr in exprs {
             ops.push(self.expr(expr));
         }
+        ops
+    }
+
+    /// Operands that pay for themselves.
+    fn apart(&mut self, exprs: &'c [Expr]) -> Vec<Op> {
+        let size = self.size;
+        let ops = self.all(exprs);
+        self.size = size;
         ops
     }
 
@@ -196,7 +206,7 @@ impl<'c> Compiler<'c> {
     fn path(&mut self, path: &'c ast::Path) -> OpKind {
         // Deeper keys would add nothing to `fields`.
         const TRACKED: usize = 16;
-        self.size += 1 + path.segments.len();
+        self.size += path.segments.len();
         let head = path.head.value.as_str();
         let bound = (0..).zip(self.variables.iter().rev()).find(|(_, (name, _))| *name == head);
         let own_keys = path.segments.iter().filter_map(|segment| match &segment.value {
@@ -215,29 +225,22 @@ impl<'c> Compiler<'c> {
         self.fields.visit(keys.iter().copied());
         let Tail::Every { variable, body } = &tail.value else { return OpKind::Length(compiled) };
         self.variables.push((&variable.value, keys));
-        let outer_size = std::mem::take(&mut self.size);
+        let size = self.size;
         let body = self.expr(body);
-        let body_size = std::mem::replace(&mut self.size, outer_size);
+        self.size = size;
         self.variables.pop();
         let name = format!("{head}{}", joined(&path.segments, ""));
-        OpKind::Every(Box::new(Every {
-            items: compiled,
-            items_span: path.subject_span(),
-            name,
-            body,
-            body_size,
-        }))
+        OpKind::Every(Box::new(Every { items: compiled, items_span: path.subject_span(), name, body }))
     }
 
     fn call(&mut self, call: &'c Call, span: Span) -> OpKind {
         let body = self.resolve(call, span).map_err(|error| self.errors.push(error));
-        let size_before = self.size;
         let mut arguments = self.all(&call.arguments);
         match body {
             Ok(Body::Native(native)) => OpKind::Call(native, arguments),
             Ok(Body::Temporal(temporal)) if let Some(path) = arguments.pop() => {
                 self.fields.read([PREVIOUS]);
-                OpKind::Temporal(temporal, Box::new(path), self.size - size_before)
+                OpKind::Temporal(temporal, Box::new(path))
             }
             _ => OpKind::Constant(Constant::Null),
         }

@@ -81,25 +81,43 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
     #[inline]
     pub(crate) fn run(&self, program: &'a Program) -> Outcome<bool> {
         self.environment.budget.renew();
-        self.environment.budget.spend(program.size, program.root.span)?;
-        self.test(&program.root, &Scope::of(self.record))
+        self.paid_test(&program.root, &Scope::of(self.record))
+    }
+
+    #[inline(always)]
+    fn paid_test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+        self.environment.budget.spend(op.steps, op.span)?;
+        self.test(op, scope)
     }
 
     /// The truthiness of an expression. Those that are boolean by nature never build a value.
+    #[inline(always)]
     fn test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let holds = match &op.kind {
+            OpKind::CompareData(operator, operands) => self.compare_data(*operator, operands, scope),
             OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands, scope),
             OpKind::Implies(operands) => return self.implies(operands, scope),
-            OpKind::Not(operand) => return Ok(!self.test(operand, scope)?),
+            OpKind::Not(operand) => return self.not(operand, scope),
             OpKind::Every(every) => return self.every(every, op.span, scope),
-            OpKind::CompareData(operator, operands) => {
-                compare_data(*operator, self.data(&operands[0], scope)?, self.data(&operands[1], scope)?)
-            }
-            OpKind::Compare(operator, operands) => self.compare(*operator, operands, op.span, scope)?,
+            OpKind::Compare(operator, operands) => self.compare(*operator, operands, op.span, scope),
             _ => return self.is_truthy(op, scope),
         };
-        self.tracer.note(op.span, || Some(holds.into()));
-        Ok(holds)
+        holds.inspect(|&holds| self.tracer.note(op.span, || Some(holds.into())))
+    }
+
+    #[inline(never)]
+    fn not(&self, operand: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+        self.test(operand, scope).map(|holds| !holds)
+    }
+
+    #[inline(never)]
+    fn compare_data(
+        &self,
+        operator: Comparison,
+        [left, right]: &'a [Op; 2],
+        scope: &Scope<'_, 'a, R>,
+    ) -> Outcome<bool> {
+        Ok(compare_data(operator, self.data(left, scope)?, self.data(right, scope)?))
     }
 
     #[inline(never)]
@@ -140,7 +158,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
             OpKind::Record => return Ok(Some(scope.record.view()).into()),
             OpKind::Array(items) => return self.array(items, scope),
             OpKind::Call(native, arguments) => self.call(native, arguments, op.span, scope),
-            OpKind::Temporal(temporal, path, size) => self.temporal(*temporal, path, *size, scope),
+            OpKind::Temporal(temporal, path) => self.temporal(*temporal, path, scope),
             OpKind::Junction { .. }
             | OpKind::Implies(_)
             | OpKind::Not(_)
@@ -153,12 +171,11 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         result.inspect(|value| self.tracer.note(op.span, || value.abridged()))
     }
 
-    #[inline]
     fn junction(&self, stop_at: bool, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
-            if self.test(operand, scope)? == stop_at {
+            if self.paid_test(operand, scope)? == stop_at {
                 self.tracer.forget(start, mark);
                 return Ok(stop_at);
             }
@@ -167,6 +184,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
     }
 
     /// `a => b => c` is `!(a && b) || c`.
+    #[inline(never)]
     fn implies(&self, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let Some((conclusion, premises)) = operands.split_last() else { return Ok(true) };
         let start = self.tracer.mark();
@@ -174,7 +192,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
             return Ok(true);
         }
         let mark = self.tracer.mark();
-        let holds = self.test(conclusion, scope)?;
+        let holds = self.paid_test(conclusion, scope)?;
         self.tracer.forget(start, if holds { mark } else { start });
         Ok(holds)
     }
@@ -191,6 +209,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         compare(operator, &a, &b, Converter { budget: &self.environment.budget, span })
     }
 
+    #[inline(never)]
     fn every(&self, every: &'a Every, span: Span, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
         let items = scope.read(&every.items);
         let Some(array) = items.filter(|items| matches!(items.view(), View::Array(_))) else {
@@ -198,9 +217,8 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
             return Ok(false);
         };
         for (index, item) in array.elements().iter().enumerate() {
-            self.environment.budget.spend(every.body_size, span)?;
             let mark = self.tracer.mark();
-            if !self.test(&every.body, &Scope { record: scope.record, variable: Some((item, scope)) })? {
+            if !self.paid_test(&every.body, &Scope { record: scope.record, variable: Some((item, scope)) })? {
                 if self.tracer.mark() == mark {
                     self.tracer.note(every.body.span, || Some(false.into()));
                 }
@@ -243,19 +261,13 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         Call::make(native, arguments, operands, &self.environment, span)
     }
 
-    fn temporal(
-        &self,
-        temporal: Temporal,
-        path: &'a Op,
-        size: usize,
-        scope: &Scope<'_, 'a, R>,
-    ) -> Outcome<Value<'a>> {
+    fn temporal(&self, temporal: Temporal, path: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<Value<'a>> {
         let Some(previous) =
             scope.record.member(PREVIOUS).filter(|previous| !matches!(previous.view(), View::Null))
         else {
             return Ok(temporal.without_previous());
         };
-        self.environment.budget.spend(size, path.span)?;
+        self.environment.budget.spend(path.steps, path.span)?;
         let new = if temporal == Temporal::Previous { Value::Undefined } else { self.value(path, scope)? };
         let mark = self.tracer.mark();
         let old = self.value(path, &Scope::of(previous))?;

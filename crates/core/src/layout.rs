@@ -42,7 +42,7 @@ pub fn layout(source: &str, tokens: &[Token], newline: &str) -> Vec<Edit> {
         column: 0,
         must_break: false,
     };
-    writer.expression(0..pieces.len(), 0, 0, false);
+    writer.expression(0..pieces.len(), 0, 0, true);
     let trailing =
         tokens.iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
     writer.comments(tokens.get(trailing..).unwrap_or_default(), 0);
@@ -127,7 +127,7 @@ impl Writer<'_> {
                     self.outer(&range).filter(|&index| self.precedence(index) == loosest).collect();
                 let mut ends = operators.iter().copied().chain([range.end]);
                 let first = range.start..ends.next().unwrap_or(range.end);
-                self.expression(first, indent, hanging + INDENT, fresh);
+                self.expression(first, if fresh { indent } else { hanging }, hanging + INDENT, fresh);
                 for (&operator, end) in operators.iter().zip(ends) {
                     self.piece(operator, hanging, true);
                     self.expression(operator + 1..end, hanging, hanging + INDENT, false);

@@ -34,6 +34,8 @@ pub mod rule_file;
 #[doc(hidden)]
 pub mod signature;
 #[doc(hidden)]
+pub mod stack;
+#[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
 pub mod text;

@@ -15,7 +15,7 @@ use crate::{Codes, Diagnostic, Span};
 pub struct Limits {
     /// The size of an expression. The default is 1 MiB.
     pub expression_bytes: usize,
-    /// Nested brackets and prefix operators. The default, 128, fits a 2 MB stack; more needs more.
+    /// Nested brackets and prefix operators. The default, 128, fits a 2 MB stack; much more may not.
     pub nesting: usize,
     /// The size of a rule file. The default is 64 MiB.
     pub rule_file_bytes: usize,

@@ -7,15 +7,14 @@ use serde::{
     de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, MapAccess},
 };
 
-use crate::{Codes, Diagnostic, Span, Spanned};
+use crate::{Codes, Diagnostic, Span, Spanned, stack::with_stack};
 
 /// A node of a parse tree. It serializes as `{"span": [start, end], KIND: …}`.
-#[derive(Clone, PartialEq, Serialize)]
+#[derive(PartialEq)]
 pub struct Node<K> {
     /// The text that the node covers.
     pub span: Span,
     /// What kind of node it is, with its children.
-    #[serde(flatten)]
     pub kind: K,
 }
 
@@ -35,16 +34,34 @@ impl<K> From<Spanned<K>> for Node<K> {
     }
 }
 
+impl<K: Clone> Clone for Node<K> {
+    fn clone(&self) -> Self {
+        Self { span: self.span, kind: with_stack(|| self.kind.clone()) }
+    }
+}
+
+impl<K: Serialize> Serialize for Node<K> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Stored<'n, K> {
+            span: Span,
+            #[serde(flatten)]
+            kind: &'n K,
+        }
+        with_stack(|| Stored { span: self.span, kind: &self.kind }.serialize(serializer))
+    }
+}
+
 impl<K: fmt::Display> fmt::Display for Node<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind.fmt(f)
+        with_stack(|| self.kind.fmt(f))
     }
 }
 
 impl<K: fmt::Debug> fmt::Debug for Node<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?} ", self.span)?;
-        self.kind.fmt(f)
+        with_stack(|| self.kind.fmt(f))
     }
 }
 
@@ -81,7 +98,7 @@ impl<'de, K: Deserialize<'de>> Deserialize<'de> for Node<K> {
                 "the tree is past the limit of {DEEPEST} nested nodes"
             )));
         };
-        deserializer.deserialize_map(NodeVisitor(PhantomData))
+        with_stack(|| deserializer.deserialize_map(NodeVisitor(PhantomData)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! From a tree to a program: fields get slots, functions are looked up, and constants are built, once.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, signature::unknown_function, text::quoted};
 
@@ -14,7 +14,7 @@ use crate::{
 /// A compiled expression, to evaluate on any number of listings and from any thread.
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(crate) root: Op,
+    pub(crate) root: Arc<Op>,
     /// The number of nodes. There are no loops, so none is visited twice.
     pub(crate) size: usize,
     pub(crate) limits: Limits,
@@ -32,14 +32,14 @@ impl Program {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Op {
     pub(crate) span: Span,
     pub(crate) kind: OpKind,
 }
 
 // A plain tag is quicker to dispatch on than one packed into a constant's spare values.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 #[repr(u8)]
 pub(crate) enum OpKind {
     Constant(Value<'static>),
@@ -145,30 +145,33 @@ impl Tree {
 
 /// The program is of use only if there are no errors.
 pub(crate) fn compile(root: &Expr, options: &Options, shared: &mut Shared) -> (Program, Vec<Diagnostic>) {
-    let root_op = Op { span: root.span, kind: OpKind::Constant(Value::Empty) };
-    let program = Program {
-        root: root_op,
+    let mut compiler = Compiler {
+        options,
+        shared,
         size: 0,
-        limits: options.limits,
         reads_entry: false,
         is_constant: true,
         fields: Fields::default(),
+        errors: Vec::new(),
     };
-    let mut compiler = Compiler { options, shared, program, errors: Vec::new() };
-    compiler.program.root = compiler.expr(root);
-    (compiler.program, compiler.errors)
+    let root = Arc::new(compiler.expr(root));
+    let Compiler { size, reads_entry, is_constant, fields, errors, .. } = compiler;
+    (Program { root, size, limits: options.limits, reads_entry, is_constant, fields }, errors)
 }
 
 struct Compiler<'c> {
     options: &'c Options,
     shared: &'c mut Shared,
-    program: Program,
+    size: usize,
+    reads_entry: bool,
+    is_constant: bool,
+    fields: Fields,
     errors: Vec<Diagnostic>,
 }
 
 impl Compiler<'_> {
     fn expr(&mut self, expr: &Expr) -> Op {
-        self.program.size += 1;
+        self.size += 1;
         let kind = match &expr.kind {
             ExprKind::Or(operands) => self.junction(true, operands),
             ExprKind::And(operands) => self.junction(false, operands),
@@ -245,14 +248,14 @@ impl Compiler<'_> {
     }
 
     fn field(&mut self, name: &str) -> Field {
-        self.program.is_constant = false;
-        listing::select(&mut self.program.fields, name);
+        self.is_constant = false;
+        listing::select(&mut self.fields, name);
         self.shared.field(name)
     }
 
     fn variable(&mut self, name: &str) -> OpKind {
-        self.program.is_constant = false;
-        self.program.reads_entry |= name == "ENTRY";
+        self.is_constant = false;
+        self.reads_entry |= name == "ENTRY";
         OpKind::Variable(match name {
             "ENTRY" => Variable::Entry,
             "OLDVALUE" => Variable::OldValue,
@@ -288,7 +291,7 @@ impl Compiler<'_> {
     fn resolve(&mut self, call: &Call, span: Span) -> Result<Body, Diagnostic> {
         let name = &call.name;
         let registered = self.options.functions.iter();
-        self.program.is_constant &= registered.clone().all(|function| function.signature.name != name.value);
+        self.is_constant &= registered.clone().all(|function| function.signature.name != name.value);
         let known = registered.chain(functions::built_in(self.options.profile.unwrap_or_default()));
         if let Some(function) = known.clone().find(|function| function.signature.name == name.value) {
             return function

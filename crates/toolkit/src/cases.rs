@@ -99,7 +99,8 @@ fn invalid(text: &str, error: &serde_json::Error) -> Diagnostic {
                 clipped(error.to_string().split(" at line ").next().unwrap_or_default(), 120)
             ),
         ),
-        false => invalid_json(text, error),
+        // Offsets in an answer are the expression's, so these would mislead.
+        false => invalid_json(text, error).relocated(|_| Span::EMPTY, str::to_owned),
     }
 }
 

@@ -148,14 +148,12 @@ fn detect(
 
 /// The error for text in a format that people mistake for one that is supported.
 pub(crate) fn not_json(text: &str) -> Option<Diagnostic> {
-    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4);
-    let first = lines.clone().next()?;
-    let is_table = lines.clone().any(|line| line.contains([',', ';', '\t']))
-        && lines.all(|line| !line.starts_with(['{', '[']));
-    let what = match first.starts_with('<') {
-        true => "XML or HTML",
-        false if is_table => "a CSV export of a spreadsheet",
-        false => return None,
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4);
+    let what = match lines.clone().next()? {
+        _ if lines.clone().any(|line| line.starts_with(['{', '['])) => return None,
+        first if first.starts_with('<') => "XML or HTML",
+        _ if lines.clone().any(|line| line.contains([',', ';', '\t'])) => "a CSV export of a spreadsheet",
+        _ => return None,
     };
     Some(
         FILE.error("unsupported_file", format!("this looks like {what}, not JSON"))

@@ -24,12 +24,12 @@ pub(super) fn expression(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `or_expr ::= and_expr ( 'OR' and_expr )*`
 fn or_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    junction(and_expr, keyword("OR"), (ExprKind::Or, ANY_NUMBER), input)
+    junction(and_expr, keyword("OR"), ANY_NUMBER, ExprKind::Or, input)
 }
 
 /// `and_expr ::= not_expr ( 'AND' not_expr )*`
 fn and_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    junction(not_expr, keyword("AND"), (ExprKind::And, ANY_NUMBER), input)
+    junction(not_expr, keyword("AND"), ANY_NUMBER, ExprKind::And, input)
 }
 
 /// `not_expr ::= 'NOT' not_expr | comparison`

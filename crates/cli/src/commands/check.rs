@@ -14,7 +14,7 @@ use crate::{
     args::{CheckArgs, CheckFormat},
     files::{self, RuleFile},
     output::{self, Outcome, Status, complain, note, shown, warn_of_legacy},
-    render::Renderer,
+    render,
 };
 
 #[derive(Debug, Default)]
@@ -77,33 +77,29 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
     tally.fixed_files += usize::from(saved.is_some());
     let text = saved.as_deref().unwrap_or(original);
 
-    let diagnostics = match file.document(text) {
+    let (diagnostics, json_error) = match file.document(text) {
         Ok(document) => {
             let (diagnostics, rules) = document.check_counting();
             (tally.files, tally.rules) = (tally.files + 1, tally.rules + rules);
-            for error in diagnostics
-                .iter()
-                .filter(|error| error.is("no_rules") || Some(*error) == document.json_error())
-            {
-                note(format_args!("error: {}: {error}", shown(&file.path)));
-                tally.is_incomplete = true;
-            }
-            diagnostics
+            (diagnostics, document.json_error().cloned())
         }
-        Err(problem) => {
-            tally.refuse(&problem);
-            (args.format != CheckFormat::Human).then_some(problem.error).into_iter().collect()
-        }
+        Err(problem) => (vec![problem.error.clone()], Some(problem.error)),
     };
 
-    let (renderer, positions) = (Renderer::new(output::has_colour(&io::stdout())), Positions::new(text));
+    let (colour, positions) = (output::has_colour(&io::stdout()), Positions::new(text));
     let mut report = Vec::new();
     for diagnostic in &diagnostics {
         *if diagnostic.severity() == Severity::Error { &mut tally.errors } else { &mut tally.warnings } += 1;
         tally.fixable += usize::from(diagnostic.fix().is_some_and(|fix| fix.certain));
+        let stops_the_check = diagnostic.is("no_rules") || Some(diagnostic) == json_error.as_ref();
+        if stops_the_check {
+            tally.refuse(&FileError::new(&file.path, text, diagnostic.clone()));
+        }
         match args.format {
+            CheckFormat::Human if stops_the_check => {}
             CheckFormat::Human => report.extend(
-                (renderer.diagnostic(diagnostic, Some(&shown(&file.path)), &positions) + "\n").bytes(),
+                (render::diagnostic::draw(diagnostic, Some(&shown(&file.path)), &positions, colour) + "\n")
+                    .bytes(),
             ),
             CheckFormat::Json => output::push_json(&mut report, &Line::new(diagnostic, file, &positions)),
             CheckFormat::Github => report.extend(annotation(diagnostic, &file.path, &positions).bytes()),

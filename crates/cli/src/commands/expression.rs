@@ -13,7 +13,7 @@ use crate::{
     args::{EvalArgs, Format, Language, ParseArgs},
     files,
     output::{self, Abort, Outcome, Status, complain, complain_of},
-    render::Renderer,
+    render,
 };
 
 /// An expression from the command line.
@@ -96,8 +96,8 @@ pub(crate) fn eval(args: &EvalArgs) -> Outcome {
         Format::Json => output::write_json(&answer)?,
         Format::Human => {
             output::write_json(&answer.value)?;
-            let renderer = Renderer::new(output::has_colour(&io::stdout()));
-            answer.trace.iter().try_for_each(|trace| output::write(renderer.trace(trace)))?;
+            let colour = output::has_colour(&io::stdout());
+            answer.trace.iter().try_for_each(|trace| output::write(render::trace::draw(trace, colour)))?;
         }
     }
     Ok(Status::Fine)

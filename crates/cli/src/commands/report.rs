@@ -13,7 +13,7 @@ use tercet_toolkit::{
     text::{joined, plural, printable},
 };
 
-use crate::{args::Format, output, render::Renderer};
+use crate::{args::Format, output, render};
 
 /// Which record a report is about.
 #[derive(Clone, Copy)]
@@ -96,8 +96,8 @@ impl Printer {
     ) -> io::Result<()> {
         let style = self.style(colour.on_default());
         writeln!(out, "  {style}{kind:<7}{style:#} {}", printable(text))?;
-        let drawn = trace.map(|trace| Renderer::new(self.has_colour).trace(trace)).unwrap_or_default();
-        drawn.lines().try_for_each(|line| writeln!(out, "        {line}"))
+        let drawn = trace.map(|trace| render::trace::draw(trace, self.has_colour)).unwrap_or_default();
+        drawn.lines().try_for_each(|line| writeln!(out, "          {line}"))
     }
 
     fn style(&self, style: Style) -> Style {

@@ -22,11 +22,11 @@ const TALLEST: usize = 12;
 #[derive(Debug)]
 pub(super) struct Excerpt {
     name: Option<String>,
-    text: String,
+    pub(super) text: String,
     /// Where each line is in `text`, and its number in the file.
-    lines: Vec<(Span, usize)>,
+    pub(super) lines: Vec<(Span, usize)>,
     /// Where each label is in `text`, its column in the file, and its words.
-    labels: Vec<(Span, usize, String)>,
+    pub(super) labels: Vec<(Span, usize, String)>,
 }
 
 impl Excerpt {

@@ -10,7 +10,7 @@ pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),
     Slip::certain("!==", "!="),
     Slip::certain("==>", "=>"),
-    Slip::certain("->", "=>"),
+    Slip::likely("->", "=>"),
     Slip::certain("=<", "<="),
     Slip::certain("=", "=="),
     Slip::certain("?.", "."),

@@ -25,18 +25,18 @@ const OPERATOR: &str = "an operator";
 pub(super) fn expression(input: Input<'_>) -> Parsed<'_, Expr> {
     // extended: any number of operands, where the published rule has two.
     let most = if is_extended(input) { ANY_NUMBER } else { 2 };
-    let implication = |input| junction(or_expr, arrow, (ExprKind::Implies, most), input);
+    let implication = |input| junction(or_expr, arrow, most, ExprKind::Implies, input);
     nested_expression(MAX_EXPRESSION_DEPTH, implication, input)
 }
 
 /// `OrExpr ← AndExpr (OR AndExpr)*`
 fn or_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    junction(and_expr, or, (ExprKind::Or, ANY_NUMBER), input)
+    junction(and_expr, or, ANY_NUMBER, ExprKind::Or, input)
 }
 
 /// `AndExpr ← Comparison (AND Comparison)*`
 fn and_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    junction(comparison, and, (ExprKind::And, ANY_NUMBER), input)
+    junction(comparison, and, ANY_NUMBER, ExprKind::And, input)
 }
 
 /// `Comparison ← Unary (CompOp Unary)?`

@@ -128,8 +128,9 @@ impl<'t> JsonFile<'t> {
             };
         }
         let start = text.len() - text.trim_start_matches('\u{feff}').len();
-        let (root, error) = outline::read(text, start, limits.json_depth);
-        Self { text, root, error: syntax_error(text, start).or(error) }
+        let malformed = syntax_error(text, start);
+        let (root, error) = outline::read(text, start, limits.json_depth, malformed.is_some());
+        Self { text, root, error: malformed.or(error) }
     }
 
     /// The file, if it is valid JSON within the limits.
@@ -163,6 +164,11 @@ pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
         }
         _ if json.get(offset..).is_some_and(|rest| rest.starts_with("//") || rest.starts_with("/*")) => {
             "JSON has no comments"
+        }
+        _ if json.get(..offset).is_some_and(|before| before.trim_end().ends_with(','))
+            && json.get(offset..).is_some_and(|rest| rest.starts_with(['}', ']'])) =>
+        {
+            "trailing comma"
         }
         cause if cause.starts_with("control character") => {
             "a string is not closed, or holds a raw control character"

@@ -4,8 +4,13 @@ use super::{FILE, Json, JsonKind, JsonString, Member};
 use crate::{Diagnostic, Span, syntax::whitespace};
 
 /// The first value from `start` on, and any problem that a syntax check alone would miss.
-pub(super) fn read(text: &str, start: usize, depth_limit: usize) -> (Json<'_>, Option<Diagnostic>) {
-    let mut reader = Reader { text, offset: start, depth_limit, error: None };
+pub(super) fn read(
+    text: &str,
+    start: usize,
+    depth_limit: usize,
+    is_malformed: bool,
+) -> (Json<'_>, Option<Diagnostic>) {
+    let mut reader = Reader { text, offset: start, depth_limit, is_malformed, error: None };
     reader.peek();
     let root = reader.value(0, false);
     (root, reader.error)
@@ -15,6 +20,7 @@ struct Reader<'t> {
     text: &'t str,
     offset: usize,
     depth_limit: usize,
+    is_malformed: bool,
     error: Option<Diagnostic>,
 }
 
@@ -68,7 +74,7 @@ impl<'t> Reader<'t> {
                     let key = self.string();
                     if self.peek() == Some(b':') {
                         self.offset += 1;
-                        if !matches!(self.peek(), None | Some(b',' | b'}' | b']')) && !self.at_key() {
+                        if self.at_value(in_array) {
                             members.push(Member { key, value: self.value(depth, false) });
                         }
                     }
@@ -104,9 +110,20 @@ impl<'t> Reader<'t> {
         items
     }
 
+    /// Moves past the blanks after a colon, and tells whether a value has been typed there.
+    fn at_value(&mut self, in_array: bool) -> bool {
+        let starts_line = self.rest().bytes().take_while(u8::is_ascii_whitespace).any(|byte| byte == b'\n');
+        match self.peek() {
+            None | Some(b',' | b'}' | b']') => false,
+            Some(b'{') => !(self.is_malformed && in_array && starts_line),
+            Some(_) => !self.at_key(),
+        }
+    }
+
     fn at_key(&self) -> bool {
         let rest = self.rest();
-        rest.starts_with('"')
+        self.is_malformed
+            && rest.starts_with('"')
             && rest.get(string_end(rest).1..).is_some_and(|after| after.trim_start().starts_with(':'))
     }
 

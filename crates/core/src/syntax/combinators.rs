@@ -9,7 +9,7 @@ use nom::{Err, Finish, IResult, Input as _, Parser, error::ParseError};
 use nom_locate::LocatedSpan;
 
 use super::{Settings, identifier, starts_with_word, trivia, whitespace};
-use crate::{Codes, Diagnostic, Node, Span, Spanned};
+use crate::{Codes, Diagnostic, Node, Span, Spanned, stack::with_stack};
 
 /// Text that remains to be parsed. It always starts at a token.
 pub type Input<'s> = LocatedSpan<&'s str, &'s State>;
@@ -258,7 +258,8 @@ pub fn chain<'s, O, T>(
 pub fn junction<'s, K>(
     operand: Production<'s, Node<K>>,
     operator: impl Fn(Input<'s>) -> Parsed<'s, Spanned<()>>,
-    (kind, most): (fn(Vec<Node<K>>) -> K, usize),
+    most: usize,
+    kind: fn(Vec<Node<K>>) -> K,
     input: Input<'s>,
 ) -> Parsed<'s, Node<K>> {
     let continued = |first: Node<K>, _, mut input| {
@@ -327,7 +328,7 @@ pub fn nested<'s, T>(
         return reject(input, codes.past_limit("the nesting", settings.nesting, "levels", opener));
     }
     nesting.set(depth + 1);
-    let parsed = inner(input).map_err(commit);
+    let parsed = with_stack(|| inner(input)).map_err(commit);
     nesting.set(depth);
     parsed
 }

@@ -6,7 +6,7 @@ mod distinct;
 pub(crate) mod listing;
 mod scope;
 
-use tercet_core::{Diagnostic, Record, Span, Trace, Tracer};
+use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_stack};
 
 use compare::Operand;
 pub(crate) use compare::Semantics;
@@ -88,10 +88,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     fn test(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
         let holds = match &op.kind {
             OpKind::Compare(operator, operands) => {
-                match self.at_hand(&operands[0]).zip(self.at_hand(&operands[1])) {
-                    Some((a, b)) if let Some(holds) = compare::at_a_glance(*operator, a, b) => Ok(holds),
-                    _ => self.compare(*operator, operands),
-                }
+                self.glance(*operator, operands).map_or_else(|| self.compare(*operator, operands), Ok)
             }
             OpKind::Member(lookup, operands) => self.member(*lookup, operands),
             OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands),
@@ -102,7 +99,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     fn not(&self, operand: &'a Op) -> Outcome<bool> {
-        self.test(operand, ".NOT.").map(|holds| !holds)
+        with_debug_stack(|| self.test(operand, ".NOT.")).map(|holds| !holds)
     }
 
     #[inline(never)]
@@ -159,9 +156,9 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     #[inline(always)]
     fn value(&self, op: &'a Op) -> Outcome<Value<'a>> {
         if !EXPLAIN {
-            return self.compute(op);
+            return with_debug_stack(|| self.compute(op));
         }
-        self.compute(op).inspect(|value| {
+        with_debug_stack(|| self.compute(op)).inspect(|value| {
             if !op.kind.is_condition() && !matches!(op.kind, OpKind::Constant(_)) {
                 self.tracer.note(op.span, || Some(value.abridged()));
             }
@@ -201,12 +198,17 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
-            if self.test(operand, if stop_at { ".OR." } else { ".AND." })? == stop_at {
+            if with_debug_stack(|| self.test(operand, if stop_at { ".OR." } else { ".AND." }))? == stop_at {
                 self.tracer.forget(start, mark);
                 return Ok(stop_at);
             }
         }
         Ok(!stop_at)
+    }
+
+    #[inline(always)]
+    fn glance(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Option<bool> {
+        compare::at_a_glance(operator, self.at_hand(left)?, self.at_hand(right)?)
     }
 
     #[inline(never)]

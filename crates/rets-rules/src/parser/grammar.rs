@@ -37,12 +37,12 @@ fn exp(input: Input<'_>) -> Parsed<'_, Expr> {
 fn or_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     // extended: any number of operands, where the published rule has two.
     let most = if is_extended(input) { ANY_NUMBER } else { 2 };
-    junction(and_exp, spelled(OPERATOR, ".OR."), (ExprKind::Or, most), input)
+    junction(and_exp, spelled(OPERATOR, ".OR."), most, ExprKind::Or, input)
 }
 
 /// `andExp : notExp | andExp AND notExp`
 fn and_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    junction(not_exp, spelled(OPERATOR, ".AND."), (ExprKind::And, ANY_NUMBER), input)
+    junction(not_exp, spelled(OPERATOR, ".AND."), ANY_NUMBER, ExprKind::And, input)
 }
 
 /// `notExp : eqExpr | NOT notExp`

@@ -107,6 +107,7 @@ impl<'r> Splitter<'r> {
             },
             Some(b'[') | None => Shape::Sequence,
             Some(_) => {
+                self.buffer.byte(4095);
                 let head = self.buffer.held().get(..4096).unwrap_or(self.buffer.held());
                 match not_json(&String::from_utf8_lossy(head)) {
                     Some(unsupported) => return batch.problems.push(unsupported),

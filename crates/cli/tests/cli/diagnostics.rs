@@ -1,0 +1,123 @@
+//! Every code in the source is in the manual, and every example there gives its code. Each rendering is a snapshot.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::support::{Folder, assert_snapshot, repository, table_rows, text_of};
+
+const SCHEMA: &str =
+    r##"{"properties": {"state": {"enum": ["held", "paid"]}, "collection": {"$ref": "#"}}}"##;
+
+fn rendering(code: &str, example: &str, given_as: &str) -> String {
+    let dialect = code.split("::").next().unwrap();
+    let (folder, text) = (Folder::new(), example.trim_matches('`'));
+    let check = |text: &str, options: &str| {
+        Folder::new()
+            .with("rule", text)
+            .with("schema.json", SCHEMA)
+            .run(&format!("check rule -d {dialect}{options}"))
+    };
+    let output = match (given_as, code) {
+        ("expression", _) => check(text, ""),
+        ("expression, `strict`", _) => check(text, " --profile strict"),
+        ("expression, `extended`", _) => check(text, " --profile extended"),
+        ("expression, with a schema", _) => check(text, " --schema schema.json"),
+        ("evaluated expression", _) => folder.pipe(&format!("eval -d {dialect} -"), text),
+        ("rule file", _) => folder.with("rules.json", text).run(&format!("check rules.json -d {dialect}")),
+        ("context", _) => {
+            folder.with("context.json", text).run(&format!("eval -d {dialect} 1 --context context.json"))
+        }
+        ("file", _) => folder.with("rules.json", text).run("check rules.json"),
+        ("record", _) => folder.with("record.json", text).run("eval -d rets 1 --data record.json"),
+        ("schema", _) => folder.with("schema.json", text).run("check . --schema schema.json"),
+        ("configuration", _) => folder.with("tercet.toml", text).with("a.rets", "1").run("check a.rets"),
+        ("case", _) => folder.with("cases.jsonl", text).run("test cases.jsonl"),
+        ("stored tree", _) => {
+            let errors = [
+                atp_ces::Tree::from_json(text).err(),
+                rets_rules::Tree::from_json(text).err(),
+                constraints::Tree::from_json(text).err(),
+            ];
+            return errors
+                .iter()
+                .flatten()
+                .filter(|error| error.code() == code)
+                .map(|error| format!("error[{code}]: {error}\n"))
+                .collect();
+        }
+        (_, "atp::limit_exceeded") => check(&format!("{}collection.a == 1", "NOT ".repeat(129)), ""),
+        (_, "constraints::limit_exceeded") => check(&format!("{}a{}", "(".repeat(32), ")".repeat(32)), ""),
+        (_, "constraints::invalid_argument") => folder.pipe(
+            "eval -d constraints tree_budget_conserved(t) --data -",
+            r#"{"t": {"budget_allocated_micro": "lots", "children": [{}]}}"#,
+        ),
+        (_, "tercet::invalid_encoding") => folder.with("a.rets", b"'\xc3\xa9\xe9'").run("check a.rets"),
+        (_, "tercet::unreadable_file") => folder.run("check gone.json"),
+        (_, "tercet::unwritable_file") => folder.with("a.rets", "1+1").read_only("a.rets").run("fmt a.rets"),
+        (_, "tercet::limit_exceeded") => {
+            folder.with("rules.json", "[".repeat(129) + &"]".repeat(129)).run("check rules.json")
+        }
+        (_, "tercet::invalid_context") => {
+            folder.with("a.ces", "collection.a == 1").run("run a.ces --metadata a.ces")
+        }
+        (_, "tercet::unprintable_text") => folder.run("fmt -d rets -e '\u{1b}'"),
+        _ => panic!("no way to give {code} as {given_as}"),
+    };
+    // The summary says nothing about the diagnostic, and the configuration's path is a temporary one.
+    let lines = output.stdout.lines().chain(output.stderr.lines()).filter(|line| {
+        !line.is_empty() && !line.starts_with(|c: char| c.is_ascii_digit()) && !line.starts_with("checked ")
+    });
+    lines
+        .map(|line| {
+            line.split_once("╭─[")
+                .filter(|_| line.contains("tercet.toml"))
+                .map_or(line, |(indent, _)| indent)
+                .trim_end()
+                .to_owned()
+                + "\n"
+        })
+        .collect()
+}
+
+fn documented() -> Vec<(String, String, String)> {
+    let rows = table_rows(&text_of("docs/diagnostics.md")).into_iter().filter(|row| row[0].contains("::"));
+    rows.map(|row| (row[0].trim_matches('`').to_owned(), row[2].clone(), row[3].clone())).collect()
+}
+
+#[test]
+fn each_example_gives_its_code() {
+    let mut pages: BTreeMap<String, String> = BTreeMap::new();
+    for (code, example, given_as) in documented() {
+        let rendered = rendering(&code, &example, &given_as);
+        assert!(rendered.contains(&format!("[{code}]")), "{example} gives\n{rendered}instead of {code}");
+        *pages.entry(code.split("::").next().unwrap().to_owned()).or_default() += &(rendered + "\n");
+    }
+    pages.iter().for_each(|(dialect, page)| assert_snapshot(dialect, "diagnostics", page));
+}
+
+#[test]
+fn each_code_is_documented() {
+    let codes: BTreeSet<String> = documented().into_iter().map(|(code, ..)| code).collect();
+    let namespaces = [
+        ("atp-ces", "atp::"),
+        ("rets-rules", "rets::"),
+        ("constraints", "constraints::"),
+        ("core", "::"),
+        ("toolkit", "::"),
+        ("cli", "::"),
+    ];
+    for (name, namespace) in namespaces {
+        for entry in
+            walkdir::WalkDir::new(repository().join("crates").join(name).join("src")).into_iter().flatten()
+        {
+            let source: String =
+                std::fs::read_to_string(entry.path()).unwrap_or_default().split_whitespace().collect();
+            for made in source.split(".error(\"").skip(1).chain(source.split(".warning(\"").skip(1)) {
+                let code = format!("{namespace}{}", made.split('"').next().unwrap());
+                assert!(
+                    codes.iter().any(|known| known.ends_with(&code)),
+                    "{code} of {entry:?} is not in the manual"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Everything that reads a whole file.
+
+use serde_json::json;
+use tercet_toolkit::{
+    Decoded, Dialect, Document, Schema, Settings,
+    assist::Assistant,
+    cases,
+    expression::Context,
+    rules::{Loading, Rules},
+};
+
+use crate::assert_sound;
+
+/// Reads the bytes as each kind of file.
+pub fn file(bytes: &[u8]) {
+    let Ok(decoded) = Decoded::new(bytes) else { return };
+    let text = decoded.text();
+    assert_eq!(decoded.encode(text).unwrap(), bytes, "decoding loses something");
+
+    for dialect in Dialect::ALL {
+        Context::from_json(dialect, text).err().iter().for_each(|error| assert_sound(error, text));
+        for name in ["rules.json", "bare.ces"] {
+            document(text, name, &Settings::new().with_dialect(dialect));
+        }
+    }
+    drop(rets_rules::Context::new().with_metadata(text));
+    if let Ok(schema) = Schema::from_json(text) {
+        document(
+            "a.b[0].c == 'x' && d.every(e => e.f == 1)",
+            "bare.constraint",
+            &Settings::new().with_schema(schema),
+        );
+    }
+    for case in cases::read(text).into_iter().filter_map(|(_, case)| case.ok()) {
+        drop(case.answer(true));
+    }
+}
+
+fn document(text: &str, name: &str, settings: &Settings) {
+    let open = |text| Document::new(text, name, settings).unwrap();
+    let document = open(text);
+    let diagnostics = document.check();
+    diagnostics.iter().for_each(|diagnostic| assert_sound(diagnostic, text));
+
+    let (formatted, fixed) = (document.formatted(), document.fixed());
+    assert_eq!(open(&formatted).formatted(), formatted, "formatting twice differs");
+    for rewritten in [&formatted, &fixed] {
+        assert_eq!(
+            open(rewritten).json_error().is_some(),
+            document.json_error().is_some(),
+            "rewriting breaks the JSON"
+        );
+    }
+
+    let assistant = Assistant::new(&document);
+    assert!(assistant.tokens().iter().all(|token| text.get(token.span.range()).is_some()));
+    assert!(assistant.outline().all(|rule| rule.span.to(rule.id_span) == rule.span));
+    for offset in (0..=text.len()).step_by(text.len() / 8 + 1).map(|offset| text.floor_char_boundary(offset))
+    {
+        drop((assistant.hover(offset), assistant.signature(offset)));
+        assert!(
+            assistant
+                .completions(offset)
+                .iter()
+                .all(|completion| text.get(completion.edit.span.range()).is_some())
+        );
+    }
+
+    if let Ok((rules, _)) = Rules::load(&document, Loading { skip_invalid: true, accept_must_hold: false }) {
+        let record = json!({"a": 1, "b": "x", "c": [1], "_previous": {"a": 2}, "collection": {"participants": [{"a": 1}]}});
+        assert_eq!(rules.judge(&record, false).findings().len(), rules.judge(&record, true).findings().len());
+    }
+}
