@@ -1,0 +1,32 @@
+# List the recipes.
+default:
+    @just --list
+
+# Run the tests.
+test:
+    cargo test --workspace
+
+# Run what CI runs.
+ci:
+    bash .ci/run
+
+# Run a folder of case files or RCP-19 compliance files.
+[no-cd]
+conformance dir:
+    cargo run -q --manifest-path {{ quote(justfile_directory() / "Cargo.toml") }} -p tercet -- test {{ quote(dir) }}
+
+# Run the benchmarks: feed, scaling, rets, conditions, editor, or all of them.
+bench *names:
+    cargo build --release -p tercet
+    cargo run --release -p tercet-bench --features peers -- "${CARGO_TARGET_DIR:-target}/release/tercet" {{ names }}
+
+# Fuzz each target for so many seconds. There is no unsafe code, so no sanitizer is needed.
+fuzz seconds="180" targets="atp rets constraints rule_file records":
+    #!/usr/bin/env bash
+    set -euo pipefail
+    for target in {{ targets }}; do
+        mkdir -p "crates/fuzz/corpus/$target"
+        cp examples/*/*.json* "crates/fuzz/corpus/$target"
+        cargo fuzz run --fuzz-dir crates/fuzz --features fuzzing --sanitizer none --debug-assertions "$target" -- \
+            -dict=crates/fuzz/words.dict -max_total_time={{ seconds }} -max_len=2048 -timeout=20
+    done
