@@ -24,6 +24,7 @@ bench *names:
 fuzz seconds="180" targets="atp rets constraints rule_file records":
     #!/usr/bin/env bash
     set -euo pipefail
+    export CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
     for target in {{ targets }}; do
         mkdir -p "crates/fuzz/corpus/$target"
         cp examples/*/*.json* "crates/fuzz/corpus/$target"

@@ -14,7 +14,7 @@ use serde_json::Value;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "PascalCase")]
-struct Stored {
+pub(crate) struct Stored {
     rule_key: String,
     field_name: String,
     rule_action: Action,
@@ -45,7 +45,7 @@ struct Flags {
 }
 
 #[derive(Serialize)]
-struct Line<'r> {
+pub(crate) struct Line<'r> {
     record: usize,
     ok: bool,
     findings: Vec<Finding<'r>>,
@@ -57,11 +57,15 @@ fn as_object<S: Serializer>(fields: &[(&str, Flags)], serializer: S) -> Result<S
     serializer.collect_map(fields.iter().map(|(field, flags)| (field, flags)))
 }
 
-pub(crate) fn run(rules: &Path, records: &Path) -> Result<()> {
-    let file: HashMap<String, Vec<Stored>> = serde_json::from_str(&fs::read_to_string(rules)?)?;
+pub(crate) fn load(text: &str) -> Result<Vec<(Expression, Stored)>> {
+    let file: HashMap<String, Vec<Stored>> = serde_json::from_str(text)?;
     let parsed =
         |rule: Stored| Ok((rule.rule_expression.parse().map_err(|error| anyhow!("{error:?}"))?, rule));
-    let rules: Vec<(Expression, Stored)> = file.into_values().flatten().map(parsed).collect::<Result<_>>()?;
+    file.into_values().flatten().map(parsed).collect()
+}
+
+pub(crate) fn run(rules: &Path, records: &Path) -> Result<()> {
+    let rules = load(&fs::read_to_string(rules)?)?;
     let engine = Engine::default();
     let mut input = BufReader::with_capacity(128 << 10, File::open(records)?);
     let mut output = BufWriter::with_capacity(128 << 10, io::stdout().lock());
@@ -75,7 +79,7 @@ pub(crate) fn run(rules: &Path, records: &Path) -> Result<()> {
     Ok(output.flush()?)
 }
 
-fn judge<'r>(
+pub(crate) fn judge<'r>(
     rules: &'r [(Expression, Stored)],
     engine: &Engine<()>,
     listing: &Value,

@@ -3,12 +3,17 @@
 use anyhow::{Result, anyhow, ensure};
 use fastrand::Rng;
 use rets_expression::{Engine, EvaluateContext, Expression};
-use rets_rules::{Context, Profile, Program};
-use serde_json::Value;
+use rets_rules::{Context, Profile, Program, RuleSet};
+use serde_json::{Value, json};
+use tercet_toolkit::{Reader, Sparse};
 
 use crate::{
+    peer_job,
     timing::{compare, each},
-    workload::{expressions, listings::RULES},
+    workload::{
+        expressions,
+        listings::{self, RULES},
+    },
 };
 
 struct Case {
@@ -54,6 +59,8 @@ pub(crate) fn run() -> Result<()> {
         ],
     );
 
+    feed_rules(&engine)?;
+
     let written: Vec<&str> = RULES.iter().map(|&(_, _, expression)| expression).collect();
     let generated: Vec<&str> = cases.iter().map(|case| case.source.as_str()).collect();
     for (name, sources) in [("the feed's rules", written), ("the generated expressions", generated)] {
@@ -66,6 +73,42 @@ pub(crate) fn run() -> Result<()> {
         ];
         compare(&format!("RETS parsing, {name} ({bytes} bytes on average)"), sources.len(), 41, contenders);
     }
+    Ok(())
+}
+
+/// Listings of 140 fields, each under all 40 rules.
+fn feed_rules(engine: &Engine<()>) -> Result<()> {
+    let mut rng = Rng::with_seed(2);
+    let texts: Vec<String> = (0..32).map(|number| listings::listing(&mut rng, number)).collect();
+    let values: Vec<Value> = texts.iter().map(|text| serde_json::from_str(text)).collect::<Result<_, _>>()?;
+    let (file, context) = (listings::rule_file(1), Context::new());
+    let (ours, theirs) = (RuleSet::from_json(&file)?, peer_job::load(&file)?);
+    let reader = Reader::new(ours.fields());
+    let sparse: Vec<Sparse<'_>> = texts.iter().map(|text| reader.read(text)).collect::<Result<_, _>>()?;
+    for (value, sparse) in values.iter().zip(&sparse) {
+        let expected = json!(peer_job::judge(&theirs, engine, value, 0)?);
+        let reports = [json!(ours.run(value, &context)), json!(ours.run(sparse, &context))];
+        ensure!(
+            reports
+                .iter()
+                .all(|report| ["findings", "fields"].iter().all(|key| report.get(key) == expected.get(key)))
+        );
+    }
+    let contenders = vec![
+        each("tercet, on serde_json values", &values, |listing| ours.run(listing, &context)),
+        each("tercet, on records from its reader", &sparse, |listing| ours.run(listing, &context)),
+        each("rets_expression", &values, |listing| peer_job::judge(&theirs, engine, listing, 0).is_ok()),
+    ];
+    compare("RETS evaluation, a rule of the feed's rule set", values.len() * RULES.len(), 41, contenders);
+
+    let contenders = vec![
+        each("tercet's reader", &texts, |text| reader.read(text).is_ok()),
+        each("serde_json, skipping every field", &texts, |text| {
+            serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
+        }),
+        each("serde_json, building a value", &texts, |text| serde_json::from_str::<Value>(text).is_ok()),
+    ];
+    compare("Reading a listing", texts.len(), 41, contenders);
     Ok(())
 }
 

@@ -56,10 +56,10 @@ pub(crate) fn find(paths: &[PathBuf], is_wanted: fn(&str) -> bool) -> Vec<Result
                     found.push(Ok(Found { path: entry.into_path(), is_named: false }));
                 }
                 Ok(_) => {}
-                Err(error) => found.push(Err(FileError::unreadable(
-                    &error.path().unwrap_or(path).to_owned(),
-                    &error.into(),
-                ))),
+                Err(error) => {
+                    let place = error.path().unwrap_or(path).to_owned();
+                    found.push(Err(FileError::unreadable(&place, &error.into())));
+                }
             }
         }
     }

@@ -215,10 +215,11 @@ pub fn misspelt_keys<'o, 'j>(
     object: &'o Json<'j>,
     known: &[&'static str],
 ) -> impl Iterator<Item = (&'o Member<'j>, &'static str)> {
-    object.members().iter().filter(|member| !known.contains(&member.key.text())).filter_map(|member| {
+    let lacking: Vec<&str> = known.iter().copied().filter(|name| !object.has(name)).collect();
+    object.members().iter().filter(|member| !known.contains(&member.key.text())).filter_map(move |member| {
         let key = member.key.text();
         let initial = |word: &str| word.trim_start().bytes().next().map(|first| first.to_ascii_lowercase());
-        let alike = known.iter().copied().filter(|name| initial(name) == initial(key) && !object.has(name));
+        let alike = lacking.iter().copied().filter(|name| initial(name) == initial(key));
         Some((member, nearest_within(usize::from(key.len() > 3) + key.len() / 9, key, alike)?))
     })
 }

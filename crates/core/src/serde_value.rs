@@ -18,12 +18,23 @@ impl Ord for Key {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let (a, b) = (self.0.as_bytes(), other.0.as_bytes());
-        match (a.first(), b.first()) {
-            (Some(first), Some(other)) if first != other => first.cmp(other),
-            _ if same_bytes(a, b) => Ordering::Equal,
-            _ => a.cmp(b),
+        let initial = |key: &[u8]| key.first().copied().unwrap_or(0);
+        if initial(a) < initial(b) {
+            Ordering::Less
+        } else if initial(a) > initial(b) {
+            Ordering::Greater
+        } else {
+            alike(a, b)
         }
     }
+}
+
+#[inline(always)]
+fn alike(a: &[u8], b: &[u8]) -> Ordering {
+    if same_bytes(a, b) {
+        return Ordering::Equal;
+    }
+    a.iter().zip(b).find(|(a, b)| a != b).map_or(a.len().cmp(&b.len()), |(a, b)| a.cmp(b))
 }
 
 impl PartialOrd for Key {

@@ -33,16 +33,16 @@ impl FileError {
     }
 
     pub fn unreadable(path: &Path, error: &io::Error) -> Self {
-        let cause = error.to_string();
-        Self::new(
-            path,
-            "",
-            FILE.error(
-                "unreadable_file",
-                format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default()),
-            ),
-        )
+        Self::new(path, "", unreadable_file(error))
     }
+}
+
+pub(crate) fn unreadable_file(error: &io::Error) -> Diagnostic {
+    let cause = error.to_string();
+    FILE.error(
+        "unreadable_file",
+        format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default()),
+    )
 }
 
 /// Reads and decodes a whole file, up to the limit on a rule file's size.

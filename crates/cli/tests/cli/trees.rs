@@ -135,7 +135,8 @@ fn trees_stored_in_format_1_still_open() {
     let cases = |dialect: &str| -> Vec<Value> {
         stored(dialect).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     };
-    let printers: [(&str, fn(&str) -> String); 3] = [
+    type Printer = fn(&str) -> String;
+    let printers: [(&str, Printer); 3] = [
         ("atp", |json| atp_ces::Tree::from_json(json).unwrap().to_string()),
         ("rets", |json| rets_rules::Tree::from_json(json).unwrap().to_string()),
         ("constraints", |json| constraints::Tree::from_json(json).unwrap().to_string()),

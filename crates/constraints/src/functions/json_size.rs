@@ -28,6 +28,11 @@ pub(super) fn fits_in(part: Part<'_>, cap: usize, normalize: Normalize) -> bool 
 /// The bytes of a value less those of its children, which join the `pending` ones.
 fn own_size<'p>(part: Part<'p>, normalize: Normalize, pending: &mut Vec<Part<'p>>) -> Option<usize> {
     let brackets_and_commas = |count: usize| count.max(1) + 1;
+    // Normalizing takes a table lookup or two for every character.
+    let normalize = |text: &'p str| {
+        part.charge(if text.is_ascii() { 1 } else { 4 + text.len() });
+        normalize(text)
+    };
     Some(match part.view {
         Some(View::Bool(value)) => if value { "true" } else { "false" }.len(),
         Some(View::Text(text)) => string_size(&normalize(text)),

@@ -99,7 +99,10 @@ fn fingerprint(hasher: &RandomState, value: &Value<'_>, zone: &Zone) -> u64 {
         (_, Some(time), _) => hasher.hash_one(time.fingerprint(zone)),
         (_, _, Some(number)) => hasher.hash_one((number + 0.0).to_bits()),
         (Value::Char(text), ..) if !value.is_blank() => hasher.hash_one(text),
-        (Value::List(list), ..) => hasher.hash_one(list.len()),
+        (Value::List(list), ..) => {
+            let first = list.iter().next().filter(|item| !matches!(item, Value::List(_)));
+            hasher.hash_one((list.len(), first.map(|item| fingerprint(hasher, &item, zone))))
+        }
         _ => 0,
     }
 }

@@ -114,7 +114,10 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     fn at_hand(&self, op: &'a Op) -> Option<&Value<'a>> {
         match &op.kind {
             OpKind::Constant(value) => Some(value),
-            OpKind::Field(field) if !EXPLAIN => self.scope.at_hand(field),
+            OpKind::Field(field) => self
+                .scope
+                .at_hand(field)
+                .inspect(|value| self.tracer.note(op.span, || Some(value.abridged()))),
             _ => None,
         }
     }
@@ -208,6 +211,10 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     #[inline(always)]
     fn glance(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Option<bool> {
+        if EXPLAIN {
+            // A glance that fails would leave its operands in the trace twice.
+            return None;
+        }
         compare::at_a_glance(operator, self.at_hand(left)?, self.at_hand(right)?)
     }
 
@@ -233,20 +240,23 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     #[inline(never)]
     fn arithmetic(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
-        match rest {
-            [(operator, second)] => self.with_both(
-                first,
-                second,
-                #[inline(always)]
-                |a, b| self.scope.semantics.apply(*operator, a, b),
-            ),
-            _ => self.long_chain(first, rest),
-        }
+        let [(operator, second), rest @ ..] = rest else { return self.value(first) };
+        let start = self.with_both(
+            first,
+            second,
+            #[inline(always)]
+            |a, b| self.scope.semantics.apply(*operator, a, b),
+        );
+        if rest.is_empty() { start } else { self.long_chain(start?, first.span.to(second.span), rest) }
     }
 
     #[inline(never)]
-    fn long_chain(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
-        let (mut total, mut span) = (self.value(first)?, first.span);
+    fn long_chain(
+        &self,
+        mut total: Value<'a>,
+        mut span: Span,
+        rest: &'a [(Arithmetic, Op)],
+    ) -> Outcome<Value<'a>> {
         for (operator, operand) in rest {
             self.with(operand, |value| {
                 self.scope.semantics.accumulate(*operator, (&mut total, span), (value, operand.span))

@@ -119,11 +119,17 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The same where it lies, if there is a slot for it and it is not so long that reading it costs steps.
+    /// The same where it lies, if there is a slot for it and the steps to read it.
     #[inline(always)]
     pub(crate) fn at_hand(&self, field: &Field) -> Option<&Value<'a>> {
         let value = self.slots.get(field.slot)?;
-        (!matches!(value, Value::Char(text) if text.len() > Budget::SHORT_TEXT)).then_some(value)
+        let is_free = !matches!(value, Value::Char(text) if text.len() > Budget::SHORT_TEXT);
+        (is_free || self.can_pay_for(value)).then_some(value)
+    }
+
+    #[cold]
+    fn can_pay_for(&self, value: &Value<'_>) -> bool {
+        self.semantics.spend_on(value, Span::EMPTY).is_ok()
     }
 
     #[inline(always)]

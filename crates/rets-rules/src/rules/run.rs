@@ -5,7 +5,7 @@ use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, compare::s
 
 use super::{Action, FieldState, Report, Rule, RuleSet, Target};
 use crate::{
-    Context, Value,
+    Context, RETS, Value,
     eval::{Distinct, Evaluator, Outcome, Scope},
 };
 
@@ -19,6 +19,7 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
         findings: Vec::new(),
         traces: Vec::new(),
         report: Report::default(),
+        set_bytes: 0,
     };
     run.evaluator.scope.load(listing, &rules.slots);
     let mut standings = vec![Standing::default(); rules.targets.len()];
@@ -48,7 +49,8 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
 struct Standing {
     accepted: bool,
     rejected: bool,
-    is_set: bool,
+    /// The size of its value, which is not zero, if a rule has set one.
+    set_bytes: usize,
     display: Option<bool>,
     first_false_accept: Option<u32>,
     required: Option<(u32, bool)>,
@@ -65,6 +67,7 @@ struct Run<'a, const EXPLAIN: bool> {
     /// One for each rule, when explaining.
     traces: Vec<Trace>,
     report: Report,
+    set_bytes: usize,
 }
 
 impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
@@ -140,7 +143,14 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         let value = self.evaluator.run(&rule.program)?;
         let scope = &mut self.evaluator.scope;
         if matches!(rule.action, Action::Set | Action::SetDefault) {
-            standing.is_set = true;
+            // Each value is within its own limit, but there may be a rule for every field.
+            let bytes = value.weigh(&scope.semantics.budget, NOWHERE)?;
+            let (total, limit) =
+                (self.set_bytes - standing.set_bytes + bytes, self.rules.limits.record_bytes);
+            if total > limit {
+                return Err(RETS.past_limit("the size of all values that are set", limit, "bytes", NOWHERE));
+            }
+            (self.set_bytes, standing.set_bytes) = (total, bytes);
             scope.set(target.place(), value);
             return Ok(());
         }
@@ -176,7 +186,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         {
             self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
         }
-        if standing.is_set {
+        if standing.set_bytes > 0 {
             self.note_change(target)?;
         }
         let state = FieldState {

@@ -92,6 +92,18 @@ fn rules_that_grow_a_value_again_and_again_are_stopped() {
 }
 
 #[test]
+fn copies_of_a_large_value_are_limited_together() {
+    let mut limits = Limits::default();
+    limits.record_bytes = 1000;
+    let rules =
+        ["B", "B", "B", "C", "D"].map(|field| json!({"Field": field, "Action": "SET", "Expression": "A"}));
+    let rules =
+        RuleSet::from_json_with(&json!(rules).to_string(), Options::new().with_limits(limits)).unwrap();
+    let report = rules.run(&json!({"A": "x".repeat(400)}), &Context::new());
+    assert_eq!((report.set.len(), report.findings[0].rule.as_deref()), (2, Some("5")));
+}
+
+#[test]
 fn patterns_and_steps_are_limited() {
     let evaluate = |source: &str, listing: Value, options: Options| {
         parse(source)?.compile_with(options)?.evaluate(&listing, &Context::new())

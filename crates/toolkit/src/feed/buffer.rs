@@ -3,9 +3,9 @@
 use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use tercet_core::{Diagnostic, json::FILE};
+use tercet_core::Diagnostic;
 
-use crate::decode::Form;
+use crate::{decode::Form, project::unreadable_file};
 
 const CHUNK: usize = 128 << 10;
 
@@ -71,7 +71,7 @@ impl<'r> Buffer<'r> {
                 Ok(count) => break count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => {
-                    self.failure = Some(FILE.error("unreadable_file", format!("cannot read it: {error}")));
+                    self.failure = Some(unreadable_file(&error));
                     break 0;
                 }
             }
