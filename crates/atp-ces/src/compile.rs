@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View};
+use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View, key::Key};
 
 use crate::{
     ATP, Options, Tree,
@@ -61,7 +61,7 @@ pub(crate) enum Test {
 pub(crate) struct Path {
     pub(crate) span: Span,
     pub(crate) start: Start,
-    pub(crate) keys: Vec<String>,
+    pub(crate) keys: Vec<Key>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -185,7 +185,7 @@ impl Compiler {
             }
             _ => (Start::Unknown, [].as_slice()),
         };
-        Path { span: field.span, start, keys: keys.iter().map(|&key| key.to_owned()).collect() }
+        Path { span: field.span, start, keys: keys.iter().map(|key| Key::new(key)).collect() }
     }
 }
 

@@ -165,7 +165,8 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
             Start::Participant => participant,
             Start::Unknown => None,
         };
-        let value = start.and_then(|start| path.keys.iter().try_fold(start, |value, key| value.member(key)));
+        let value =
+            start.and_then(|start| path.keys.iter().try_fold(start, |value, key| value.member_by(key)));
         self.tracer.note(path.span, || value.map(|value| value.view().abridged()));
         value.map_or(View::Null, R::view)
     }

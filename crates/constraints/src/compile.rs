@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use tercet_core::{
     Diagnostic, Fields, Limits, Span, View,
+    key::Key,
     signature::unknown_function,
     text::{joined, quoted},
 };
@@ -96,10 +97,25 @@ impl Constant {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Path {
-    pub(crate) head: Box<str>,
+    pub(crate) head: Key,
     /// How many `every`s out its head is bound, from 0, if it is a variable.
     pub(crate) variable: Option<u32>,
-    pub(crate) segments: Box<[Segment]>,
+    pub(crate) segments: Box<[Hop]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Hop {
+    Key(Key),
+    Index(usize),
+}
+
+impl From<&Segment> for Hop {
+    fn from(segment: &Segment) -> Self {
+        match segment {
+            Segment::Key(key) => Self::Key(Key::new(key)),
+            Segment::Index(index) => Self::Index(usize::try_from(*index).unwrap_or(usize::MAX)),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -215,8 +231,8 @@ impl<'c> Compiler<'c> {
         });
         let start = bound.map_or_else(|| vec![head], |(_, (_, keys))| keys.clone());
         let keys: Vec<&str> = start.into_iter().chain(own_keys).take(TRACKED).collect();
-        let segments = path.segments.iter().map(|segment| segment.value.clone()).collect();
-        let compiled = Path { head: head.into(), variable: bound.map(|(distance, _)| distance), segments };
+        let segments = path.segments.iter().map(|segment| Hop::from(&segment.value)).collect();
+        let compiled = Path { head: Key::new(head), variable: bound.map(|(distance, _)| distance), segments };
 
         let Some(tail) = &path.tail else {
             self.fields.read(keys);

@@ -6,8 +6,8 @@ use tercet_core::{Budget, Diagnostic, Limits, Record, Span, Trace, Tracer, View}
 
 use crate::{
     Array, CONSTRAINTS, Call, Context, Program, Value,
-    ast::{Comparison, Segment},
-    compile::{Every, Op, OpKind, PREVIOUS, Path},
+    ast::Comparison,
+    compile::{Every, Hop, Op, OpKind, PREVIOUS, Path},
     functions::{Native, Temporal},
     value::{Converter, compare, compare_data, utf16_length},
 };
@@ -55,11 +55,15 @@ impl<'a, R: Record> Scope<'_, 'a, R> {
         let variable = path
             .variable
             .and_then(|distance| (0..distance).try_fold(self.variable?, |(_, outer), _| outer.variable));
-        let start = variable.map(|(item, _)| item).or_else(|| self.record.member(&path.head))?;
-        path.segments.iter().try_fold(start, |value, segment| match segment {
-            Segment::Key(key) => value.member(key),
-            Segment::Index(index) => value.elements().get(usize::try_from(*index).ok()?),
-        })
+        let start = variable.map(|(item, _)| item).or_else(|| self.record.member_by(&path.head))?;
+        path.segments.iter().try_fold(
+            start,
+            #[inline(always)]
+            |value, segment| match segment {
+                Hop::Key(key) => value.member_by(key),
+                Hop::Index(index) => value.elements().get(*index),
+            },
+        )
     }
 }
 

@@ -26,6 +26,8 @@ pub mod compare;
 #[doc(hidden)]
 pub mod json;
 #[doc(hidden)]
+pub mod key;
+#[doc(hidden)]
 pub mod layout;
 #[doc(hidden)]
 pub mod lint;

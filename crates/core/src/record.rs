@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use crate::{Budget, Diagnostic, Span};
+use crate::{Budget, Diagnostic, Span, key::Key};
 
 /// A JSON-shaped tree that rules can read. `serde_json::Value` implements it.
 pub trait Record: Sized + Sync {
@@ -13,6 +13,13 @@ pub trait Record: Sized + Sync {
 
     /// The value of an object's key; none for anything else.
     fn member(&self, key: &str) -> Option<&Self>;
+
+    /// The same, for a key that has been prepared.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn member_by(&self, key: &Key) -> Option<&Self> {
+        self.member(key)
+    }
 
     /// The same, for a key that has this `position` among the keys of the rules' `Fields`.
     #[doc(hidden)]

@@ -12,9 +12,9 @@ use crate::{Record, View, compare::same_bytes};
 /// Looking up keys is most of an evaluation, and two keys nearly always differ in their first bytes.
 #[derive(PartialEq, Eq, Hash, RefCast)]
 #[repr(transparent)]
-struct Key(str);
+struct Sorted(str);
 
-impl Ord for Key {
+impl Ord for Sorted {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let (a, b) = (self.0.as_bytes(), other.0.as_bytes());
@@ -37,16 +37,16 @@ fn alike(a: &[u8], b: &[u8]) -> Ordering {
     a.iter().zip(b).find(|(a, b)| a != b).map_or(a.len().cmp(&b.len()), |(a, b)| a.cmp(b))
 }
 
-impl PartialOrd for Key {
+impl PartialOrd for Sorted {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl Borrow<Key> for String {
+impl Borrow<Sorted> for String {
     #[inline]
-    fn borrow(&self) -> &Key {
-        Key::ref_cast(self)
+    fn borrow(&self) -> &Sorted {
+        Sorted::ref_cast(self)
     }
 }
 
@@ -68,7 +68,7 @@ impl Record for Value {
 
     #[inline]
     fn member(&self, key: &str) -> Option<&Self> {
-        self.as_object()?.get(Key::ref_cast(key))
+        self.as_object()?.get(Sorted::ref_cast(key))
     }
 
     fn member_keys(&self) -> Vec<&str> {

@@ -10,7 +10,9 @@ use serde_json::Value as Json;
 use tercet_core::{Container, View};
 
 pub use bigint::BigInt;
-pub(crate) use compare::{Identity, compare, compare_data, identical, same_content, utf16_order};
+#[cfg(feature = "protocol")]
+pub(crate) use compare::utf16_order;
+pub(crate) use compare::{Identity, compare, compare_data, identical, same_content};
 pub(crate) use convert::{Converter, milliseconds};
 
 /// A value. It borrows strings and containers from the record for as long as `'a`.

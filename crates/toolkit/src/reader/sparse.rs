@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use tercet_core::{Record, View, compare::same_text};
+use tercet_core::{Record, View, compare::same_text, key::Key};
 
 use super::selection::Selection;
 
@@ -69,6 +69,16 @@ impl Record for Sparse<'_> {
     }
 
     #[inline(always)]
+    fn member_by(&self, key: &Key) -> Option<&Self> {
+        match &self.0 {
+            Node::Picked(selection, Slots(slots)) => {
+                slots.get(selection.slot_of(key)?).filter(|value| !matches!(value.0, Node::Missing))
+            }
+            _ => self.member(key),
+        }
+    }
+
+    #[inline(always)]
     fn member_at(&self, key: &str, position: usize) -> Option<&Self> {
         match &self.0 {
             Node::Picked(selection, Slots(slots))
@@ -86,7 +96,7 @@ impl Record for Sparse<'_> {
             Node::Picked(selection, Slots(slots)) => {
                 let present =
                     selection.wanted.iter().zip(slots).filter(|(_, value)| !matches!(value.0, Node::Missing));
-                present.map(|((key, _), _)| key.as_str()).collect()
+                present.map(|((key, _), _)| &**key).collect()
             }
             _ => Vec::new(),
         }

@@ -22,6 +22,8 @@ use walk::{Lookup, Patterns};
 pub struct Schema {
     root: Value,
     patterns: Patterns,
+    /// The subschemas that one question may visit: each of them a few times.
+    most_visits: usize,
 }
 
 impl Schema {
@@ -49,7 +51,7 @@ impl Schema {
             }
             json!({"properties": properties})
         };
-        Ok(Self { patterns: Patterns::default(), root })
+        Ok(Self { patterns: Patterns::default(), root, most_visits: (text.len() / 4).clamp(500, 20_000) })
     }
 
     /// What the schema says of the value at a path, if it says anything.

@@ -141,7 +141,7 @@ impl<'s> Shape<'s> {
     }
 
     fn ask<A: Answer>(&self, own: impl Fn(&'s Value) -> A) -> A {
-        Walk { root: &self.schema.root, own, following: HashSet::new(), visits_left: 20_000 }
+        Walk { root: &self.schema.root, own, following: HashSet::new(), visits_left: self.schema.most_visits }
             .any(self.alternatives.iter().copied(), 0)
     }
 
