@@ -7,7 +7,7 @@ use tercet_core::{Budget, Diagnostic, Limits, Record, Span, Trace, Tracer, View}
 use crate::{
     Array, CONSTRAINTS, Call, Context, Program, Value,
     ast::Comparison,
-    compile::{Every, Hop, Op, OpKind, PREVIOUS, Path},
+    compile::{Constant, Every, Hop, Op, OpKind, PREVIOUS, Path},
     functions::{Native, Temporal},
     value::{Converter, compare, compare_data, utf16_length},
 };
@@ -55,15 +55,17 @@ impl<'a, R: Record> Scope<'_, 'a, R> {
         let variable = path
             .variable
             .and_then(|distance| (0..distance).try_fold(self.variable?, |(_, outer), _| outer.variable));
-        let start = variable.map(|(item, _)| item).or_else(|| self.record.member_by(&path.head))?;
-        path.segments.iter().try_fold(
-            start,
-            #[inline(always)]
-            |value, segment| match segment {
-                Hop::Key(key) => value.member_by(key),
-                Hop::Index(index) => value.elements().get(*index),
-            },
-        )
+        let mut value = match variable {
+            Some((item, _)) => item,
+            None => self.record.member_by(&path.head)?,
+        };
+        for segment in &path.segments {
+            value = match segment {
+                Hop::Key(key) => value.member_by(key)?,
+                Hop::Index(index) => value.elements().get(*index)?,
+            };
+        }
+        Some(value)
     }
 }
 
@@ -121,7 +123,15 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         [left, right]: &'a [Op; 2],
         scope: &Scope<'_, 'a, R>,
     ) -> Outcome<bool> {
-        Ok(compare_data(operator, self.data(left, scope)?, self.data(right, scope)?))
+        let left = self.data(left, scope)?;
+        // Each arm gets a copy of the comparison that knows its right side's type.
+        Ok(match &right.kind {
+            OpKind::Constant(Constant::Number(number)) => {
+                compare_data(operator, left, Some(View::Float(*number)))
+            }
+            OpKind::Constant(Constant::String(text)) => compare_data(operator, left, Some(View::Text(text))),
+            _ => compare_data(operator, left, self.data(right, scope)?),
+        })
     }
 
     #[inline(never)]
