@@ -89,6 +89,13 @@ pub enum Purpose {
     Check,
 }
 
+impl Purpose {
+    /// A check needs only the diagnostics, and is quicker for not holding on to programs.
+    pub fn keeps_programs(self) -> bool {
+        self == Self::Run
+    }
+}
+
 /// What is known of one expression.
 #[derive(Debug)]
 pub struct Analysis<P> {

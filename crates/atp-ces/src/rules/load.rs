@@ -45,6 +45,7 @@ pub(crate) fn read<'j>(
     let rules = objects
         .into_iter()
         .filter_map(|object| rule(reading.rule(object, "rule_id"), options, purpose))
+        .filter(|_| purpose.keeps_programs())
         .collect();
     (reading.finish(), rules)
 }

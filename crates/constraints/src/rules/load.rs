@@ -53,6 +53,7 @@ pub(crate) fn read<'j>(
         .into_iter()
         .flatten()
         .filter_map(|object| rule(reading.rule(object, "id"), &options, purpose))
+        .filter(|_| purpose.keeps_programs())
         .collect();
     (reading.finish(), rules)
 }

@@ -241,7 +241,8 @@ impl Loader<'_> {
     }
 
     fn finish(mut self, drafts: Vec<Draft>) -> RuleSet {
-        let rules: Vec<Rule> = drafts.into_iter().map(|draft| draft.rule).collect();
+        let rules: Vec<Rule> =
+            drafts.into_iter().map(|draft| draft.rule).filter(|_| self.purpose.keeps_programs()).collect();
         let mut fields = Fields::default();
         listing::select(&mut fields, listing::PROPERTY_TYPE);
         rules.iter().for_each(|rule| fields.merge(rule.program.fields()));
