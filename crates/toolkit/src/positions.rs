@@ -38,7 +38,8 @@ impl<'t> Positions<'t> {
         let breaks =
             memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| bytes.get(at..at + 2) != Some(b"\r\n"));
         let totals = bytes.chunks(BLOCK).scan((0, 0), |(chars, units), block| {
-            let count = |unit: Unit| if block.is_ascii() { block.len() } else { unit.count(block) };
+            let is_ascii = block.is_ascii();
+            let count = |unit: Unit| if is_ascii { block.len() } else { unit.count(block) };
             *chars += count(Unit::Char);
             *units += count(Unit::Utf16);
             Some((*chars, *units))

@@ -31,6 +31,14 @@ pub(super) enum Node<'a> {
 #[derive(Debug)]
 pub(super) struct Slots<'a>(pub(super) Vec<Sparse<'a>>);
 
+impl<'a> Slots<'a> {
+    /// The value in a slot, if the object has that key.
+    #[inline(always)]
+    fn filled(&self, slot: usize) -> Option<&Sparse<'a>> {
+        self.0.get(slot).filter(|value| !matches!(value.0, Node::Missing))
+    }
+}
+
 impl Drop for Slots<'_> {
     /// Most values own nothing, and the destructor of a recursive type is a call for each.
     fn drop(&mut self) {
@@ -60,9 +68,7 @@ impl Record for Sparse<'_> {
     #[inline]
     fn member(&self, key: &str) -> Option<&Self> {
         match &self.0 {
-            Node::Picked(selection, Slots(slots)) => {
-                slots.get(selection.slot(key.as_bytes())?).filter(|value| !matches!(value.0, Node::Missing))
-            }
+            Node::Picked(selection, slots) => slots.filled(selection.slot(key.as_bytes())?),
             Node::Object(members) => search(members, key),
             _ => None,
         }
@@ -71,9 +77,7 @@ impl Record for Sparse<'_> {
     #[inline(always)]
     fn member_by(&self, key: &Key) -> Option<&Self> {
         match &self.0 {
-            Node::Picked(selection, Slots(slots)) => {
-                slots.get(selection.slot_of(key)?).filter(|value| !matches!(value.0, Node::Missing))
-            }
+            Node::Picked(selection, slots) => slots.filled(selection.slot_of(key)?),
             _ => self.member(key),
         }
     }
@@ -81,10 +85,10 @@ impl Record for Sparse<'_> {
     #[inline(always)]
     fn member_at(&self, key: &str, position: usize) -> Option<&Self> {
         match &self.0 {
-            Node::Picked(selection, Slots(slots))
+            Node::Picked(selection, slots)
                 if selection.wanted.get(position).is_some_and(|(wanted, _)| same_text(wanted, key)) =>
             {
-                slots.get(position).filter(|value| !matches!(value.0, Node::Missing))
+                slots.filled(position)
             }
             _ => self.member(key),
         }
@@ -93,10 +97,10 @@ impl Record for Sparse<'_> {
     fn member_keys(&self) -> Vec<&str> {
         match &self.0 {
             Node::Object(members) => members.iter().map(|(key, _)| key.as_ref()).collect(),
-            Node::Picked(selection, Slots(slots)) => {
+            Node::Picked(selection, slots) => {
                 let present =
-                    selection.wanted.iter().zip(slots).filter(|(_, value)| !matches!(value.0, Node::Missing));
-                present.map(|((key, _), _)| &**key).collect()
+                    selection.wanted.iter().enumerate().filter(|&(slot, _)| slots.filled(slot).is_some());
+                present.map(|(_, (key, _))| &**key).collect()
             }
             _ => Vec::new(),
         }
