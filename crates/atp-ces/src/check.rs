@@ -1,9 +1,8 @@
 //! Checking and formatting one condition.
 
-use tercet_core::{
-    Diagnostic,
+use tercet_core::{Diagnostic, layout};
+use tercet_rulefile::{
     check::{self, Notes},
-    layout,
     tooling::{Analysis, Purpose},
 };
 

@@ -2,9 +2,11 @@
 
 use tercet_core::{
     Spanned,
+    text::{nearest, quoted},
+};
+use tercet_rulefile::{
     check::Notes,
     lint::{self, Constant, Demand, Test},
-    text::{nearest, quoted},
     tooling::FieldUse,
 };
 

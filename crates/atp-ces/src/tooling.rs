@@ -1,9 +1,8 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{
-    Codes, Diagnostic,
+use tercet_core::{Codes, Diagnostic, syntax::Token};
+use tercet_rulefile::{
     json::{Json, JsonFile},
-    syntax::Token,
     tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
 };
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use tercet_core::{
     Diagnostic, Fields, Limits, Span, View,
     key::Key,
-    signature::unknown_function,
     text::{joined, quoted},
 };
+use tercet_rulefile::signature::unknown_function;
 
 use crate::{
     CONSTRAINTS, Options, Tree,

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
-use tercet_core::{Diagnostic, json::Keys};
+use tercet_core::Diagnostic;
+use tercet_rulefile::json::Keys;
 
 use crate::CONSTRAINTS;
 #[cfg(feature = "protocol")]

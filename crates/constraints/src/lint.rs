@@ -1,10 +1,9 @@
 //! Warnings about expressions that parse, but are unlikely to mean what was intended.
 
-use tercet_core::{
-    Edit, Span, Spanned,
+use tercet_core::{Edit, Span, Spanned, text::quoted};
+use tercet_rulefile::{
     check::Notes,
     lint::{self, Constant, Demand, Test},
-    text::quoted,
     tooling::{FieldUse, PathStep},
 };
 

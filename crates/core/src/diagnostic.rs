@@ -323,3 +323,10 @@ impl miette::Diagnostic for Diagnostics {
         Some(Box::new(self.iter().map(|error| error as &dyn miette::Diagnostic)))
     }
 }
+
+#[doc(hidden)]
+impl Codes {
+    pub fn invalid_context(self, cause: &str) -> Diagnostic {
+        self.error("invalid_context", format!("invalid context: {cause}"))
+    }
+}

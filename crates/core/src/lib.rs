@@ -20,29 +20,19 @@ pub use trace::{Step, Trace};
 pub use tree::Node;
 
 #[doc(hidden)]
-pub mod check;
-#[doc(hidden)]
 pub mod compare;
-#[doc(hidden)]
-pub mod json;
 #[doc(hidden)]
 pub mod key;
 #[doc(hidden)]
 pub mod layout;
 #[doc(hidden)]
-pub mod lint;
-#[doc(hidden)]
-pub mod rule_file;
-#[doc(hidden)]
-pub mod signature;
+pub mod recovery;
 #[doc(hidden)]
 pub mod stack;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
 pub mod text;
-#[doc(hidden)]
-pub mod tooling;
 
 #[doc(hidden)]
 pub use {

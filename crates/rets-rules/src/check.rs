@@ -1,7 +1,8 @@
 //! Checking and formatting one expression.
 
-use tercet_core::{
-    Diagnostic, Spanned, check, layout,
+use tercet_core::{Diagnostic, Spanned, layout};
+use tercet_rulefile::{
+    check,
     tooling::{Analysis, Purpose},
 };
 

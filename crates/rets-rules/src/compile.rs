@@ -2,7 +2,8 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, signature::unknown_function, text::quoted};
+use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, text::quoted};
+use tercet_rulefile::signature::unknown_function;
 
 use crate::{
     List, Options, Profile, RETS, Time, Tree, Value,

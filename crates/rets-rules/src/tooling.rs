@@ -2,9 +2,11 @@
 
 use tercet_core::{
     Codes, Diagnostic,
+    syntax::{Token, single_quoted},
+};
+use tercet_rulefile::{
     json::{Json, JsonFile},
     signature::Signature,
-    syntax::{Token, single_quoted},
     tooling::{Analysis, Language, Likeness, Purpose, Role, Survey, Word},
 };
 

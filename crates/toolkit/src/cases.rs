@@ -4,12 +4,8 @@ use std::{borrow::Cow, collections::BTreeMap, fmt};
 
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, value::RawValue};
-use tercet_core::{
-    Diagnostic, Fields, Span,
-    compare::same_json,
-    json::{FILE, invalid_json},
-    text::clipped,
-};
+use tercet_core::{Diagnostic, Fields, Span, compare::same_json, text::clipped};
+use tercet_rulefile::json::{FILE, invalid_json};
 
 use crate::{
     Dialect, Reader,

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
-use tercet_core::{Diagnostic, json::FILE};
+use tercet_core::Diagnostic;
+use tercet_rulefile::json::FILE;
 
 use crate::positions::Positions;
 

@@ -4,10 +4,9 @@ use std::{fmt, str::FromStr, sync::Arc};
 
 use tercet_core::{
     Diagnostic,
-    json::FILE,
     text::{one_of, quoted},
-    tooling::Language,
 };
+use tercet_rulefile::{json::FILE, tooling::Language};
 
 use crate::Schema;
 

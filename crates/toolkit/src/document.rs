@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use tercet_core::{
-    Diagnostic, Limits, Span,
+use tercet_core::{Diagnostic, Limits, Span};
+use tercet_rulefile::{
     json::{FILE, JsonFile, JsonString},
     tooling::{Language, Likeness, RuleSite, Survey},
 };
@@ -70,7 +70,9 @@ impl<'t> Document<'t> {
             let warnings = self.schema.iter().flat_map(|schema| schema.check(field, self.language()));
             let site = rules.get(*index).filter(|_| matches!(self.body, Body::Rules(_)));
             diagnostics.extend(warnings.map(|warning| match site {
-                Some(site) => warning.relocated(|span| span, tercet_core::json::escape).with_rule(&site.id),
+                Some(site) => {
+                    warning.relocated(|span| span, tercet_rulefile::json::escape).with_rule(&site.id)
+                }
                 None => warning,
             }));
         }

@@ -4,11 +4,8 @@ use std::fmt::Write;
 
 use serde::Serialize;
 use serde_json::Value;
-use tercet_core::{
-    Diagnostic, Limits, Record, Trace,
-    json::{Json, JsonFile, JsonKind},
-    text::printable,
-};
+use tercet_core::{Diagnostic, Limits, Record, Trace, text::printable};
+use tercet_rulefile::json::{Json, JsonFile, JsonKind};
 
 use crate::Dialect;
 
@@ -50,9 +47,8 @@ pub struct Context {
 impl Context {
     pub fn from_json(dialect: Dialect, json: &str) -> Result<Self, Diagnostic> {
         Ok(match dialect {
-            Dialect::Atp => {
-                tercet_core::json::Keys::read(tercet_core::json::FILE, json, &[]).map(|_| Self::default())?
-            }
+            Dialect::Atp => tercet_rulefile::json::Keys::read(tercet_rulefile::json::FILE, json, &[])
+                .map(|_| Self::default())?,
             Dialect::Rets => Self { rets: rets_rules::Context::from_json(json)?, ..Self::default() },
             Dialect::Constraints => {
                 Self { constraints: constraints::Context::from_json(json)?, ..Self::default() }

@@ -34,5 +34,6 @@ pub mod rules;
 #[doc(hidden)]
 pub use {
     decode::LEGACY_WARNING,
-    tercet_core::{Finding, FindingKind, Step, Trace, json::FILE, syntax::TokenKind, text},
+    tercet_core::{Finding, FindingKind, Step, Trace, syntax::TokenKind, text},
+    tercet_rulefile::json::FILE,
 };

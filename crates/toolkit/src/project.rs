@@ -13,7 +13,8 @@ use std::{
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::Deserialize;
-use tercet_core::{Diagnostic, Limits, Span, json::FILE};
+use tercet_core::{Diagnostic, Limits, Span};
+use tercet_rulefile::json::FILE;
 
 use crate::{Decoded, Dialect, Schema, Settings};
 

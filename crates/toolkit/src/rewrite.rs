@@ -1,6 +1,7 @@
 //! Formatting and fixing the expressions of a file, while every other byte stays.
 
-use tercet_core::{Diagnostic, Edit, Span, json::JsonString, layout::layout, tooling::Survey};
+use tercet_core::{Diagnostic, Edit, Span, layout::layout};
+use tercet_rulefile::{json::JsonString, tooling::Survey};
 
 use crate::{Document, document::Body};
 

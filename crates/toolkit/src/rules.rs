@@ -4,9 +4,9 @@ use serde::Serialize;
 use serde_json::json;
 use tercet_core::{
     Diagnostic, Diagnostics, Fields, Finding, Record, Trace,
-    json::FILE,
     text::{clipped, joined},
 };
+use tercet_rulefile::json::FILE;
 
 use crate::{Dialect, Document, document::Body};
 
@@ -58,7 +58,7 @@ impl Rules {
     /// Pricing rules have no context, and ignore one.
     pub fn set_context(&mut self, json: &str) -> Result<(), Diagnostic> {
         match self {
-            Self::Atp(_) => drop(tercet_core::json::Keys::read(FILE, json, &[])?),
+            Self::Atp(_) => drop(tercet_rulefile::json::Keys::read(FILE, json, &[])?),
             Self::Rets(_, context) => **context = rets_rules::Context::from_json(json)?,
             Self::Constraints(_, context) => **context = constraints::Context::from_json(json)?,
         }

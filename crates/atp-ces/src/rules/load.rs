@@ -1,7 +1,7 @@
 //! Finding pricing rules in a JSON document, and reading each.
 
 use serde_json::Number;
-use tercet_core::{
+use tercet_rulefile::{
     json::{Json, JsonFile},
     rule_file::{Reading, RuleReading, misspelt_keys},
     tooling::{Likeness, Purpose, Survey},

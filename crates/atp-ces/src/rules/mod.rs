@@ -4,9 +4,8 @@ pub(crate) mod load;
 mod report;
 
 use serde_json::Number;
-use tercet_core::{
-    Diagnostic, Diagnostics, Fields, Finding, Record, Severity, json::JsonFile, tooling::Purpose,
-};
+use tercet_core::{Diagnostic, Diagnostics, Fields, Finding, Record, Severity};
+use tercet_rulefile::{json::JsonFile, tooling::Purpose};
 
 pub use report::{Match, PriceEffect, Report};
 

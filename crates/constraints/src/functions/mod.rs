@@ -16,7 +16,8 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use tercet_core::{Diagnostic, signature::Signature};
+use tercet_core::Diagnostic;
+use tercet_rulefile::signature::Signature;
 
 pub use call::Call;
 use part::Part;

@@ -1,6 +1,6 @@
 //! The functions that compare a path with the same path under `_previous`.
 
-use tercet_core::signature::Signature;
+use tercet_rulefile::signature::Signature;
 
 use super::{Body, Function};
 use crate::{

@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use tercet_core::{
-    Diagnostic,
+use tercet_core::{Diagnostic, text::quoted};
+use tercet_rulefile::{
     json::Json,
-    text::quoted,
     tooling::{FieldUse, PathStep},
 };
 

@@ -1,10 +1,9 @@
 //! Reading a constraint file.
 
-use tercet_core::{
-    Severity,
+use tercet_core::{Severity, text::quoted};
+use tercet_rulefile::{
     json::{Json, JsonFile, JsonString},
     rule_file::{Reading, RuleReading, misspelt_keys},
-    text::quoted,
     tooling::{Likeness, Purpose, Survey},
 };
 

@@ -4,9 +4,8 @@ mod lint;
 pub(crate) mod load;
 mod report;
 
-use tercet_core::{
-    Diagnostic, Diagnostics, Fields, Finding, Limits, Record, Severity, json::JsonFile, tooling::Purpose,
-};
+use tercet_core::{Diagnostic, Diagnostics, Fields, Finding, Limits, Record, Severity};
+use tercet_rulefile::{json::JsonFile, tooling::Purpose};
 
 pub use report::Report;
 

@@ -1,10 +1,8 @@
 //! Picklists and types from a Spark standard-fields response.
 
 use serde_json::Value as Scalar;
-use tercet_core::{
-    Diagnostic, Limits,
-    json::{Json, JsonFile},
-};
+use tercet_core::{Diagnostic, Limits};
+use tercet_rulefile::json::{Json, JsonFile};
 
 use super::{
     Context, as_declared,

@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use jiff::tz::TimeZone;
 use serde_json::Value as Json;
-use tercet_core::{Diagnostic, json::Keys, text::quoted};
+use tercet_core::{Diagnostic, text::quoted};
+use tercet_rulefile::json::Keys;
 
 pub use metadata::{StandardField, standard_fields};
 pub(crate) use picklist::Picklist;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use serde_json::Value as Scalar;
-use tercet_core::json::{Json, Keys};
+use tercet_rulefile::json::{Json, Keys};
 
 pub(super) const SHAPE: &str = "an object of lists, or of lists by another field's value: {\"PostalCode\": {\"City\": {\"Fargo\": [\"58102\"]}}}";
 

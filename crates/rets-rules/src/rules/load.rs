@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use tercet_core::{
-    Fields, Span, Spanned,
+use tercet_core::{Fields, Span, Spanned};
+use tercet_rulefile::{
     json::{Json, JsonFile, JsonString},
     rule_file::{Reading, RuleReading, misspelt_keys},
     tooling::{FieldUse, Likeness, Purpose, Survey},

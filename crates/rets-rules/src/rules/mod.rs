@@ -5,7 +5,8 @@ pub(crate) mod load;
 mod report;
 mod run;
 
-use tercet_core::{Diagnostic, Diagnostics, Fields, Limits, Record, json::JsonFile, tooling::Purpose};
+use tercet_core::{Diagnostic, Diagnostics, Fields, Limits, Record};
+use tercet_rulefile::{json::JsonFile, tooling::Purpose};
 
 pub use report::{FieldState, Report};
 

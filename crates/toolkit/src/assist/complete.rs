@@ -7,8 +7,8 @@ use tercet_core::{
     Edit, Span,
     syntax::{Token, TokenKind, identifier},
     text::printable,
-    tooling::{FieldUse, PathStep, Role},
 };
+use tercet_rulefile::tooling::{FieldUse, PathStep, Role};
 
 use super::{Assistant, cursor::Cursor};
 

@@ -5,11 +5,9 @@ mod cursor;
 
 use tercet_core::{
     Span,
-    json::JsonString,
-    signature::Signature,
     syntax::{Token, TokenKind},
-    tooling::Survey,
 };
+use tercet_rulefile::{json::JsonString, signature::Signature, tooling::Survey};
 
 pub use complete::{Completion, CompletionKind};
 

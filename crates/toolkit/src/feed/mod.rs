@@ -12,7 +12,8 @@ use std::{
     sync::{Condvar, Mutex, MutexGuard, PoisonError},
 };
 
-use tercet_core::{Diagnostic, Limits, Span, json::FILE};
+use tercet_core::{Diagnostic, Limits, Span};
+use tercet_rulefile::json::FILE;
 
 use crate::decode::utf8_or_legacy;
 use split::Splitter;

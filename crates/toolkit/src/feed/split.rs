@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use serde::de::IgnoredAny;
-use tercet_core::json::FILE;
+use tercet_rulefile::json::FILE;
 
 use super::{
     Batch, Piece, Plan,

@@ -1,6 +1,7 @@
 //! Where the JSON of a record goes wrong, and how.
 
-use tercet_core::{Diagnostic, Span, json::FILE};
+use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::json::FILE;
 
 /// An offset and a cause in one word, so that a result fits in registers.
 #[derive(Clone, Copy)]

@@ -7,7 +7,8 @@ mod scan;
 mod selection;
 mod sparse;
 
-use tercet_core::{Diagnostic, Fields, Limits, Span, json::FILE};
+use tercet_core::{Diagnostic, Fields, Limits, Span};
+use tercet_rulefile::json::FILE;
 
 pub(crate) use runs::plain_run;
 pub use sparse::Sparse;

@@ -4,10 +4,8 @@
 
 use std::borrow::Cow;
 
-use tercet_core::{
-    Diagnostic, Span,
-    json::{FILE, decode_escape},
-};
+use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::json::{FILE, decode_escape};
 
 use super::{
     fault::{Cause, Scan},

@@ -6,8 +6,10 @@ use serde_json::{Map, Value, json};
 use tercet_core::{
     Diagnostic, Limits, Spanned,
     compare::same_json,
-    json::{FILE, JsonFile, invalid_json},
     text::{clipped, nearest, one_of, quoted},
+};
+use tercet_rulefile::{
+    json::{FILE, JsonFile, invalid_json},
     tooling::{FieldUse, Language, PathStep},
 };
 

@@ -7,7 +7,7 @@ use std::{
 
 use regex_automata::meta::Regex;
 use serde_json::Value;
-use tercet_core::tooling::PathStep;
+use tercet_rulefile::tooling::PathStep;
 
 use super::Schema;
 

@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use serde::Deserialize;
-use tercet_core::{Diagnostic, json::Keys};
+use tercet_core::Diagnostic;
+use tercet_rulefile::json::Keys;
 
 use crate::{Call, Function};
 

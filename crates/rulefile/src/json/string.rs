@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Diagnostic, Span};
+use tercet_core::{Diagnostic, Span};
 
 /// Decoded text, with the way back to the file across its escapes.
 #[derive(Clone, Debug)]

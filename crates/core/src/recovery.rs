@@ -6,44 +6,19 @@
 use crate::{
     Diagnostic, Edit, Limits, Span,
     syntax::{self, Grammar, TokenKind},
-    tooling::{Analysis, FieldUse},
 };
 
-/// What a dialect's lints collect on their walk over a tree.
-#[derive(Debug, Default)]
-pub struct Notes {
-    pub warnings: Vec<Diagnostic>,
-    pub uses: Vec<FieldUse>,
-}
-
-/// Parses, compiles and lints `source`. `inspect` does the last two.
-pub fn analyse<G: Grammar, P>(
-    source: &str,
-    extended: bool,
-    limits: &Limits,
-    inspect: impl FnOnce(G::Root) -> (Result<P, Vec<Diagnostic>>, Notes),
-) -> Analysis<P> {
-    let mut recovered = recover::<G>(source, extended, limits);
-    let intact = recovered.errors.is_empty();
-    let Some((compiled, mut notes)) = recovered.root.take().map(inspect) else {
-        return Analysis { compiled: None, diagnostics: recovered.errors, uses: Vec::new() };
-    };
-    let compiled = compiled.map_err(|errors| notes.warnings.extend(errors)).ok().filter(|_| intact);
-    let uses = if intact { notes.uses } else { Vec::new() };
-    Analysis { compiled, diagnostics: recovered.conclude(notes.warnings), uses }
-}
-
 /// The tree of a text, or of its repaired copy, with the errors met on the way.
-struct Recovered<T> {
-    root: Option<T>,
-    errors: Vec<Diagnostic>,
+pub struct Recovered<T> {
+    pub root: Option<T>,
+    pub errors: Vec<Diagnostic>,
     /// Each repair, in the coordinates of the text that it was applied to.
     repairs: Vec<Edit>,
     guessed: bool,
 }
 
 /// Parses `source`, and goes on after each error that it can safely step over.
-fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Recovered<G::Root> {
+pub fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Recovered<G::Root> {
     let mut recovered = Recovered { root: None, errors: Vec::new(), repairs: Vec::new(), guessed: false };
     let mut text = std::borrow::Cow::Borrowed(source);
     // Each round reads the whole text, so long texts get fewer of them.
@@ -82,7 +57,7 @@ fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Recover
 
 impl<T> Recovered<T> {
     /// The syntax errors together with what was `found` in the tree, in source order.
-    fn conclude(mut self, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    pub fn conclude(mut self, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
         // A warning about a guess could be about the guess itself.
         let trusted = found.into_iter().filter(|diagnostic| diagnostic.is_error() || !self.guessed);
         let found: Vec<Diagnostic> = trusted.map(|diagnostic| self.in_original(diagnostic)).collect();

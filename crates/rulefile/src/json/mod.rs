@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 pub use context::Keys;
 pub use string::{JsonString, decode_escape, escape};
 
-use crate::{Codes, Diagnostic, Limits, Span};
+use tercet_core::{Codes, Diagnostic, Limits, Span};
 
 /// A JSON value and its place in the file.
 #[derive(Debug)]

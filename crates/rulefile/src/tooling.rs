@@ -1,11 +1,10 @@
 //! The face that each dialect shows to the toolkit, so that tools hold no language knowledge.
 
 use crate::{
-    Codes, Diagnostic, Span, Spanned,
     json::{Json, JsonFile, JsonString},
     signature::Signature,
-    syntax::Token,
 };
+use tercet_core::{Codes, Diagnostic, Span, Spanned, syntax::Token};
 
 /// A dialect, as checkers and editors see it. A `profile` is one of its `profiles`, or the default.
 pub trait Language: Sync {

@@ -3,10 +3,12 @@
 use std::{collections::HashMap, sync::Arc};
 
 use crate::{
-    Codes, Diagnostic, Diagnostics, Span,
     json::{Json, JsonFile, JsonString, Member},
-    text::{nearest, nearest_within, one_of, quoted},
     tooling::{Analysis, RuleSite, Survey},
+};
+use tercet_core::{
+    Codes, Diagnostic, Diagnostics, Span,
+    text::{nearest, nearest_within, one_of, quoted},
 };
 
 /// A rule file in the middle of being read.

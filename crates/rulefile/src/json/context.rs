@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 
 use super::{Json, JsonFile};
-use crate::{
+use tercet_core::{
     Codes, Diagnostic, Limits, Span,
     text::{nearest_within, quoted},
 };
@@ -59,11 +59,5 @@ impl<'t> Keys<'t> {
 
     fn invalid(&self, span: Span, cause: &str) -> Diagnostic {
         self.codes.invalid_context(cause).with_label(span, "here").with_source(self.file.text)
-    }
-}
-
-impl Codes {
-    pub fn invalid_context(self, cause: &str) -> Diagnostic {
-        self.error("invalid_context", format!("invalid context: {cause}"))
     }
 }

@@ -5,7 +5,7 @@ use std::{
     collections::{HashMap, hash_map::Entry},
 };
 
-use crate::{Codes, Diagnostic, Span, Spanned, compare::Comparison, text::quoted};
+use tercet_core::{Codes, Diagnostic, Span, Spanned, compare::Comparison, text::quoted};
 
 /// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

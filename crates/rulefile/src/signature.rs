@@ -1,6 +1,6 @@
 //! A function's entry in its table, which the compiler, the editor and the manual all read.
 
-use crate::{
+use tercet_core::{
     Codes, Diagnostic, Span, Spanned,
     text::{nearest, plural, quoted},
 };

@@ -1,0 +1,29 @@
+//! Everything that there is to say about one expression.
+
+use tercet_core::{Diagnostic, Limits, recovery::recover, syntax::Grammar};
+
+use crate::tooling::{Analysis, FieldUse};
+
+/// What a dialect's lints collect on their walk over a tree.
+#[derive(Debug, Default)]
+pub struct Notes {
+    pub warnings: Vec<Diagnostic>,
+    pub uses: Vec<FieldUse>,
+}
+
+/// Parses, compiles and lints `source`. `inspect` does the last two.
+pub fn analyse<G: Grammar, P>(
+    source: &str,
+    extended: bool,
+    limits: &Limits,
+    inspect: impl FnOnce(G::Root) -> (Result<P, Vec<Diagnostic>>, Notes),
+) -> Analysis<P> {
+    let mut recovered = recover::<G>(source, extended, limits);
+    let intact = recovered.errors.is_empty();
+    let Some((compiled, mut notes)) = recovered.root.take().map(inspect) else {
+        return Analysis { compiled: None, diagnostics: recovered.errors, uses: Vec::new() };
+    };
+    let compiled = compiled.map_err(|errors| notes.warnings.extend(errors)).ok().filter(|_| intact);
+    let uses = if intact { notes.uses } else { Vec::new() };
+    Analysis { compiled, diagnostics: recovered.conclude(notes.warnings), uses }
+}

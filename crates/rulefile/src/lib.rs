@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+pub mod json;
+#[doc(hidden)]
+pub mod lint;
+#[doc(hidden)]
+pub mod rule_file;
+#[doc(hidden)]
+pub mod signature;
+#[doc(hidden)]
+pub mod tooling;
