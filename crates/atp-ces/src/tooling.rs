@@ -1,10 +1,11 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{Codes, Diagnostic, syntax::Token};
+use tercet_core::{Codes, Diagnostic};
 use tercet_rulefile::{
     json::{Json, JsonFile},
     tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
 };
+use tercet_syntax::Token;
 
 use crate::{ATP, Options, Profile, check, compile::PARTICIPANT_KEYS, parse_with, parser, rules::load};
 

@@ -1,10 +1,11 @@
 //! Checking and formatting one expression.
 
-use tercet_core::{Diagnostic, layout};
+use tercet_core::Diagnostic;
 use tercet_rulefile::{
     check::{self, Notes},
     tooling::{Analysis, Purpose},
 };
+use tercet_syntax::layout;
 
 use crate::{
     Options, Program,

@@ -24,13 +24,7 @@ pub mod compare;
 #[doc(hidden)]
 pub mod key;
 #[doc(hidden)]
-pub mod layout;
-#[doc(hidden)]
-pub mod recovery;
-#[doc(hidden)]
 pub mod stack;
-#[doc(hidden)]
-pub mod syntax;
 #[doc(hidden)]
 pub mod text;
 

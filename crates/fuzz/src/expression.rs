@@ -52,7 +52,7 @@ fn in_profile(dialect: Dialect, profile: &str, source: &str, record: &str) -> bo
     assert_eq!(shape(&parse(&printed).unwrap()), shape(&tree), "{source:?} prints as {printed:?}");
 
     let format = |source: &str| {
-        tercet_core::layout::formatted(source, &dialect.language().tokens(source, Some(profile)))
+        tercet_syntax::layout::formatted(source, &dialect.language().tokens(source, Some(profile)))
     };
     let formatted = format(source);
     assert_eq!(shape(&parse(&formatted).unwrap()), shape(&tree), "{source:?} formats as {formatted:?}");

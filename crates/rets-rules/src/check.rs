@@ -1,10 +1,11 @@
 //! Checking and formatting one expression.
 
-use tercet_core::{Diagnostic, Spanned, layout};
+use tercet_core::{Diagnostic, Spanned};
 use tercet_rulefile::{
     check,
     tooling::{Analysis, Purpose},
 };
+use tercet_syntax::layout;
 
 use crate::{
     Options, Program,

@@ -390,7 +390,7 @@ fn field_name<'e>(argument: &'e Expr, call: &Call) -> Result<&'e str, Diagnostic
     };
     match argument.kind.ungrouped() {
         ExprKind::Field(name) => Ok(&name.value),
-        ExprKind::Literal(Literal::Char(text)) if tercet_core::syntax::identifier(text) == Some(text) => {
+        ExprKind::Literal(Literal::Char(text)) if tercet_syntax::identifier(text) == Some(text) => {
             Err(error().with_replacement(argument.span, text, false))
         }
         _ => Err(error()),

@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_core::{syntax::single_quoted, text::joined};
+use tercet_core::text::joined;
+use tercet_syntax::single_quoted;
 
 use crate::{
     ast::{Arithmetic, Binary, Call, Chain, Comparison, ExprKind, Literal, Membership, Tree},

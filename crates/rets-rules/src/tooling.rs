@@ -1,14 +1,12 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{
-    Codes, Diagnostic,
-    syntax::{Token, single_quoted},
-};
+use tercet_core::{Codes, Diagnostic};
 use tercet_rulefile::{
     json::{Json, JsonFile},
     signature::Signature,
     tooling::{Analysis, Language, Likeness, Purpose, Role, Survey, Word},
 };
+use tercet_syntax::{Token, single_quoted};
 
 use crate::{Options, Profile, RETS, check, functions, parse_with, parser, rules::load};
 

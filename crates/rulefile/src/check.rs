@@ -1,6 +1,7 @@
 //! Everything that there is to say about one expression.
 
-use tercet_core::{Diagnostic, Limits, recovery::recover, syntax::Grammar};
+use tercet_core::{Diagnostic, Limits};
+use tercet_syntax::{Grammar, recovery::recover};
 
 use crate::tooling::{Analysis, FieldUse};
 

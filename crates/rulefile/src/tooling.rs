@@ -4,7 +4,8 @@ use crate::{
     json::{Json, JsonFile, JsonString},
     signature::Signature,
 };
-use tercet_core::{Codes, Diagnostic, Span, Spanned, syntax::Token};
+use tercet_core::{Codes, Diagnostic, Span, Spanned};
+use tercet_syntax::Token;
 
 /// A dialect, as checkers and editors see it. A `profile` is one of its `profiles`, or the default.
 pub trait Language: Sync {

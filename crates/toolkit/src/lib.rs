@@ -34,6 +34,7 @@ pub mod rules;
 #[doc(hidden)]
 pub use {
     decode::LEGACY_WARNING,
-    tercet_core::{Finding, FindingKind, Step, Trace, syntax::TokenKind, text},
+    tercet_core::{Finding, FindingKind, Step, Trace, text},
     tercet_rulefile::json::FILE,
+    tercet_syntax::TokenKind,
 };

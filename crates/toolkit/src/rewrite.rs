@@ -1,7 +1,8 @@
 //! Formatting and fixing the expressions of a file, while every other byte stays.
 
-use tercet_core::{Diagnostic, Edit, Span, layout::layout};
+use tercet_core::{Diagnostic, Edit, Span};
 use tercet_rulefile::{json::JsonString, tooling::Survey};
+use tercet_syntax::layout::layout;
 
 use crate::{Document, document::Body};
 

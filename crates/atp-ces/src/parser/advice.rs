@@ -1,10 +1,7 @@
 //! What to tell an author who expected more of this small language.
 
-use tercet_core::{
-    Diagnostic, Edit, Span,
-    syntax::{Failure, Slip, TokenKind},
-    text::quoted,
-};
+use tercet_core::{Diagnostic, Edit, Span, text::quoted};
+use tercet_syntax::{Failure, Slip, TokenKind};
 
 use super::tokens::KEYWORDS;
 

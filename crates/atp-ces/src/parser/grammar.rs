@@ -6,12 +6,10 @@ use nom::{
     combinator::{cut, verify},
     sequence::preceded,
 };
-use tercet_core::{
-    Span, Spanned,
-    syntax::{
-        self, ANY_NUMBER, Input, Parsed, bracketed, extended, junction, keyword, nested, separated, symbol,
-        token,
-    },
+use tercet_core::{Span, Spanned};
+use tercet_syntax::{
+    self as syntax, ANY_NUMBER, Input, Parsed, bracketed, extended, junction, keyword, nested, separated,
+    symbol, token,
 };
 
 use super::tokens::name;

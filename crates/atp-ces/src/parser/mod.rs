@@ -6,10 +6,8 @@ mod tokens;
 
 use std::str::FromStr;
 
-use tercet_core::{
-    Codes, Diagnostic,
-    syntax::{self, Failure, Grammar, Input, Parsed, Slip, Token},
-};
+use tercet_core::{Codes, Diagnostic};
+use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
 
 pub(crate) use tokens::{is_name, tokens};
 

@@ -1,10 +1,7 @@
 //! What to tell an author who took this language for JavaScript, or for another profile.
 
-use tercet_core::{
-    Diagnostic,
-    syntax::{Failure, Slip, TokenKind},
-    text::quoted,
-};
+use tercet_core::{Diagnostic, text::quoted};
+use tercet_syntax::{Failure, Slip, TokenKind};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),

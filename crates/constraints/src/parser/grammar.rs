@@ -6,12 +6,10 @@ use nom::{
     combinator::{cut, opt},
     sequence::{preceded, separated_pair},
 };
-use tercet_core::{
-    Spanned,
-    syntax::{
-        self, ANY_NUMBER, Input, Parsed, bracketed, called_name, extended, function_name, infix, is_extended,
-        junction, nested, nested_expression, separated, spelled, symbol, token,
-    },
+use tercet_core::Spanned;
+use tercet_syntax::{
+    self as syntax, ANY_NUMBER, Input, Parsed, bracketed, called_name, extended, function_name, infix,
+    is_extended, junction, nested, nested_expression, separated, spelled, symbol, token,
 };
 
 use super::tokens::{CONSTANTS, ESCAPABLE, TAILS};

@@ -1,6 +1,6 @@
 //! The words of the language, and the token list that tools read.
 
-use tercet_core::syntax::{self, Token, TokenKind};
+use tercet_syntax::{self as syntax, Token, TokenKind};
 
 use crate::ast::Comparison;
 

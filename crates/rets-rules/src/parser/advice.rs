@@ -1,9 +1,7 @@
 //! What to tell an author who brought habits from another language, or from another profile.
 
-use tercet_core::{
-    Diagnostic, Edit, Span,
-    syntax::{Failure, Slip, TokenKind},
-};
+use tercet_core::{Diagnostic, Edit, Span};
+use tercet_syntax::{Failure, Slip, TokenKind};
 
 use crate::RETS;
 

@@ -1,13 +1,10 @@
 //! Spark's LALR grammar, one function a production, in its order. Left recursion becomes a fold.
 
 use nom::{Parser, branch::alt, combinator::opt};
-use tercet_core::{
-    Span, Spanned,
-    syntax::{
-        self, ANY_NUMBER, Input, Parsed, bracketed, chain, extended, infix, is_extended, junction, mismatch,
-        nested, reject, separated, spelled, symbol, token,
-    },
-    text::quoted,
+use tercet_core::{Span, Spanned, text::quoted};
+use tercet_syntax::{
+    self as syntax, ANY_NUMBER, Input, Parsed, bracketed, chain, extended, infix, is_extended, junction,
+    mismatch, nested, reject, separated, spelled, symbol, token,
 };
 
 use super::tokens::{self as scan, Dotted, ESCAPABLE};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use jiff::civil::{self, Date};
-use tercet_core::syntax::{fits, number_in};
+use tercet_syntax::{fits, number_in};
 
 use super::time::{Clock, Moment, Offset, Time};
 

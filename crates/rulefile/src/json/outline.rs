@@ -1,7 +1,8 @@
 //! A JSON reader that never gives up, so that one half-typed line leaves the other rules readable.
 
 use super::{FILE, Json, JsonKind, JsonString, Member};
-use tercet_core::{Diagnostic, Span, syntax::whitespace};
+use tercet_core::{Diagnostic, Span};
+use tercet_syntax::whitespace;
 
 /// The first value from `start` on, and any problem that a syntax check alone would miss.
 pub(super) fn read(

@@ -1,7 +1,7 @@
 //! What is in force at a point in an expression, worked out from the tokens before it.
 
-use tercet_core::syntax::{Token, TokenKind};
 use tercet_rulefile::tooling::{Language, PathStep};
+use tercet_syntax::{Token, TokenKind};
 
 /// Longer paths and deeper brackets are not followed.
 const FOLLOWED: usize = 64;

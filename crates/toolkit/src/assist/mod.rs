@@ -3,11 +3,9 @@
 mod complete;
 mod cursor;
 
-use tercet_core::{
-    Span,
-    syntax::{Token, TokenKind},
-};
+use tercet_core::Span;
 use tercet_rulefile::{json::JsonString, signature::Signature, tooling::Survey};
+use tercet_syntax::{Token, TokenKind};
 
 pub use complete::{Completion, CompletionKind};
 

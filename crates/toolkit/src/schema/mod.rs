@@ -96,7 +96,7 @@ fn unknown_field(
         .codes()
         .warning("unknown_field", format!("the schema has no field {} here", quoted(key)))
         .with_label(step.span, "unknown field");
-    let names = parent.names().into_iter().filter(|name| tercet_core::syntax::identifier(name) == Some(name));
+    let names = parent.names().into_iter().filter(|name| tercet_syntax::identifier(name) == Some(name));
     match nearest(key, names) {
         Some(meant) => warning
             .with_help(format!("did you mean {}?", quoted(meant)))

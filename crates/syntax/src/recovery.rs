@@ -3,10 +3,8 @@
 //! The parsers know nothing of recovery. After an error whose repair is known, a copy of the text is
 //! repaired and parsed again, and what is found in the copy is traced back to the original.
 
-use crate::{
-    Diagnostic, Edit, Limits, Span,
-    syntax::{self, Grammar, TokenKind},
-};
+use crate::{Grammar, TokenKind, parse};
+use tercet_core::{Diagnostic, Edit, Limits, Span};
 
 /// The tree of a text, or of its repaired copy, with the errors met on the way.
 pub struct Recovered<T> {
@@ -23,7 +21,7 @@ pub fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Rec
     let mut text = std::borrow::Cow::Borrowed(source);
     // Each round reads the whole text, so long texts get fewer of them.
     for _ in 0..((1 << 20) / (source.len() + 1)).clamp(4, 256) {
-        let error = match syntax::parse::<G>(&text, extended, limits) {
+        let error = match parse::<G>(&text, extended, limits) {
             Ok(root) => {
                 recovered.root = Some(root);
                 break;

@@ -1,7 +1,10 @@
-//! What the three parsers share: token-level combinators, and the errors that they give.
+#![doc = include_str!("../README.md")]
+#![doc(hidden)]
 
 mod combinators;
 mod failure;
+pub mod layout;
+pub mod recovery;
 mod slips;
 mod token;
 

@@ -8,8 +8,8 @@ use std::cell::{Cell, RefCell};
 use nom::{Err, Finish, IResult, Input as _, Parser, error::ParseError};
 use nom_locate::LocatedSpan;
 
-use super::{Settings, identifier, starts_with_word, trivia, whitespace};
-use crate::{Codes, Diagnostic, Node, Span, Spanned, stack::with_stack};
+use crate::{Settings, identifier, starts_with_word, trivia, whitespace};
+use tercet_core::{Codes, Diagnostic, Node, Span, Spanned, stack::with_stack};
 
 /// Text that remains to be parsed. It always starts at a token.
 pub type Input<'s> = LocatedSpan<&'s str, &'s State>;
@@ -46,23 +46,23 @@ pub struct State {
 
 /// The furthest point that a parser reached.
 #[derive(Default)]
-pub(super) struct Furthest {
-    pub(super) offset: usize,
-    pub(super) expected: Vec<&'static str>,
+pub(crate) struct Furthest {
+    pub(crate) offset: usize,
+    pub(crate) expected: Vec<&'static str>,
     /// An error that a production found by itself.
-    pub(super) rejection: Option<Diagnostic>,
+    pub(crate) rejection: Option<Diagnostic>,
 }
 
 impl State {
     #[inline]
-    pub(super) fn new(codes: Codes, settings: Settings, recording: bool) -> Self {
+    pub(crate) fn new(codes: Codes, settings: Settings, recording: bool) -> Self {
         let record = recording.then(RefCell::default);
         Self { codes, settings, nesting: Cell::new(0), expressions: Cell::new(0), record }
     }
 
     /// Runs a production over the whole of `source`.
     #[inline]
-    pub(super) fn run<'s, T>(&'s self, source: &'s str, start: fn(Input<'s>) -> Parsed<'s, T>) -> Option<T> {
+    pub(crate) fn run<'s, T>(&'s self, source: &'s str, start: fn(Input<'s>) -> Parsed<'s, T>) -> Option<T> {
         let input = LocatedSpan::new_extra(source, self).take_from(self.blanks(source));
         let (rest, tree) = start(input).finish().ok()?;
         rest.fragment().is_empty().then_some(tree)
@@ -74,7 +74,7 @@ impl State {
         if self.settings.extended { trivia(text, self.settings.comment) } else { whitespace(text) }
     }
 
-    pub(super) fn into_furthest(self) -> Furthest {
+    pub(crate) fn into_furthest(self) -> Furthest {
         self.record.unwrap_or_default().into_inner()
     }
 }

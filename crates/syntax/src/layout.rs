@@ -5,10 +5,8 @@
 
 use std::ops::Range;
 
-use crate::{
-    Edit, Span,
-    syntax::{Token, TokenKind},
-};
+use crate::{Token, TokenKind};
+use tercet_core::{Edit, Span};
 
 const WIDTH: usize = 80;
 const INDENT: usize = 2;

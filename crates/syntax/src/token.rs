@@ -1,6 +1,6 @@
 //! Scanners for the tokens that the dialects have in common, and the token list that tools read.
 
-use crate::Span;
+use tercet_core::Span;
 
 /// What a token is, as far as layout, colouring and advice need to know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Advice for what comes from a sibling language, the wrong letter case, or a word processor.
 
-use super::{Failure, Grammar, TokenKind, identifier};
-use crate::{Diagnostic, Edit, Span, text::quoted};
+use crate::{Failure, Grammar, TokenKind, identifier};
+use tercet_core::{Diagnostic, Edit, Span, text::quoted};
 
 /// Something that authors write in place of a dialect's own spelling.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +35,7 @@ const COMMON: &[Slip] = &[
     Slip::certain("–", "-"),
 ];
 
-pub(super) fn advise<G: Grammar>(failure: &Failure<'_>) -> Option<Diagnostic> {
+pub(crate) fn advise<G: Grammar>(failure: &Failure<'_>) -> Option<Diagnostic> {
     invisible(failure).or_else(|| quotes(failure, G::QUOTES)).or_else(|| {
         // The token before may be the first half of `===`, or a `not` that was read as a field.
         let starts =

@@ -1,11 +1,11 @@
 //! Running a parser, and turning the furthest point it reached into a diagnostic.
 
-use super::{
+use crate::{
     Input, Parsed, Slip, Token, TokenKind,
     combinators::{Furthest, State},
     slips,
 };
-use crate::{
+use tercet_core::{
     Codes, Diagnostic, Limits, Span,
     text::{one_of, quoted},
 };
@@ -104,7 +104,7 @@ pub struct Failure<'f> {
     expected: &'f [&'static str],
     pub tokens: &'f [Token],
     /// Where another text would fail, if it would.
-    pub(super) reach: &'f dyn Fn(&str) -> Option<usize>,
+    pub(crate) reach: &'f dyn Fn(&str) -> Option<usize>,
 }
 
 impl<'f> Failure<'f> {
@@ -166,7 +166,7 @@ impl<'f> Failure<'f> {
         self.accepted()
             .next()
             .filter(|token| token.kind == TokenKind::Number && token.span.end() == self.offset)?;
-        let power = super::decimal(self.rest().strip_prefix(['e', 'E'])?, b"+-");
+        let power = crate::decimal(self.rest().strip_prefix(['e', 'E'])?, b"+-");
         power.map(|_| self.unexpected("a number cannot have an exponent").with_help("write out its digits"))
     }
 
