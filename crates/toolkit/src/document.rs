@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use tercet_core::{Diagnostic, Limits, Span};
+use tercet_formats::refusal::not_json;
 use tercet_rulefile::{
     json::{FILE, JsonFile, JsonString},
     tooling::{Language, Likeness, RuleSite, Survey},
@@ -67,7 +68,7 @@ impl<'t> Document<'t> {
     pub fn check_counting(&self) -> (Vec<Diagnostic>, usize) {
         let Survey { mut diagnostics, rules, uses, .. } = self.survey();
         for (index, field) in &uses {
-            let warnings = self.schema.iter().flat_map(|schema| schema.check(field, self.language()));
+            let warnings = self.schema.iter().flat_map(|schema| schema.0.check(field, self.language()));
             let site = rules.get(*index).filter(|_| matches!(self.body, Body::Rules(_)));
             diagnostics.extend(warnings.map(|warning| match site {
                 Some(site) => {
@@ -146,19 +147,4 @@ fn detect(
             "a rule file has a top-level `constraints` array, objects with `rule_id` and `condition`, or rules with `Field` and `Action` or `FieldName` and `RuleAction`",
         )),
     }
-}
-
-/// The error for text in a format that people mistake for one that is supported.
-pub(crate) fn not_json(text: &str) -> Option<Diagnostic> {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(4);
-    let what = match lines.clone().next()? {
-        _ if lines.clone().any(|line| line.starts_with(['{', '['])) => return None,
-        first if first.starts_with('<') => "XML or HTML",
-        _ if lines.clone().any(|line| line.contains([',', ';', '\t'])) => "a CSV export of a spreadsheet",
-        _ => return None,
-    };
-    Some(
-        FILE.error("unsupported_file", format!("this looks like {what}, not JSON"))
-            .with_help("export it as JSON or JSON Lines"),
-    )
 }

@@ -1,19 +1,19 @@
 #![doc = include_str!("../README.md")]
 
-mod decode;
 mod dialect;
 mod document;
-mod reader;
 mod rewrite;
 mod schema;
 
-pub use decode::Decoded;
 pub use dialect::{Dialect, Settings};
 pub use document::Document;
-pub use reader::{Reader, Sparse};
 pub use schema::Schema;
 pub use tercet_core::{
     Container, Diagnostic, Edit, Fields, Fix, Label, Limits, Record, Severity, Span, View,
+};
+pub use tercet_formats::{
+    decode::Decoded,
+    reader::{Reader, Sparse},
 };
 
 #[doc(hidden)]
@@ -23,18 +23,14 @@ pub mod cases;
 #[doc(hidden)]
 pub mod expression;
 #[doc(hidden)]
-pub mod feed;
-#[doc(hidden)]
-pub mod positions;
-#[doc(hidden)]
 pub mod project;
 #[doc(hidden)]
 pub mod rules;
 
 #[doc(hidden)]
 pub use {
-    decode::LEGACY_WARNING,
     tercet_core::{Finding, FindingKind, Step, Trace, text},
+    tercet_formats::{decode::LEGACY_WARNING, feed, positions},
     tercet_rulefile::json::FILE,
     tercet_syntax::TokenKind,
 };

@@ -14,6 +14,7 @@ use std::{
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::Deserialize;
 use tercet_core::{Diagnostic, Limits, Span};
+use tercet_formats::refusal::unreadable_file;
 use tercet_rulefile::json::FILE;
 
 use crate::{Decoded, Dialect, Schema, Settings};
@@ -36,14 +37,6 @@ impl FileError {
     pub fn unreadable(path: &Path, error: &io::Error) -> Self {
         Self::new(path, "", unreadable_file(error))
     }
-}
-
-pub(crate) fn unreadable_file(error: &io::Error) -> Diagnostic {
-    let cause = error.to_string();
-    FILE.error(
-        "unreadable_file",
-        format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default()),
-    )
 }
 
 /// Reads and decodes a whole file, up to the limit on a rule file's size.

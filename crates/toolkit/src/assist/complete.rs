@@ -139,7 +139,7 @@ impl Assistant<'_> {
     /// The keys at a path: the schema's if there is one, and otherwise those that the rules use.
     fn fields(&self, path: &[PathStep], uses: &[&FieldUse]) -> Vec<Candidate> {
         let names: BTreeSet<&str> = match &self.document.schema {
-            Some(schema) => schema.at(path).map(|shape| shape.names()).unwrap_or_default(),
+            Some(schema) => schema.0.at(path).map(|shape| shape.names()).unwrap_or_default(),
             None => {
                 let next_steps = uses
                     .iter()
@@ -167,7 +167,7 @@ impl Assistant<'_> {
         let items = [path.as_slice(), &[PathStep::Item]].concat();
         let values: Vec<&Value> = match &self.document.schema {
             Some(schema) => {
-                [&path, &items].into_iter().find_map(|path| schema.at(path)?.values()).unwrap_or_default()
+                [&path, &items].into_iter().find_map(|path| schema.0.at(path)?.values()).unwrap_or_default()
             }
             None => {
                 let alike = uses

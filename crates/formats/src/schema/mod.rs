@@ -2,69 +2,40 @@
 
 mod walk;
 
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 use tercet_core::{
-    Diagnostic, Limits, Spanned,
+    Diagnostic, Spanned,
     compare::same_json,
     text::{clipped, nearest, one_of, quoted},
 };
-use tercet_rulefile::{
-    json::{FILE, JsonFile, invalid_json},
-    tooling::{FieldUse, Language, PathStep},
-};
+use tercet_rulefile::tooling::{FieldUse, Language, PathStep};
 
-pub(crate) use walk::Shape;
+pub use walk::Shape;
 use walk::{Lookup, Patterns};
 
-/// What records look like: a JSON Schema, or a Spark standard-fields response.
-///
-/// It follows `properties`, `patternProperties`, `additionalProperties`, `items`, local `$ref`, `anyOf`,
-/// `oneOf` and `allOf`, and reads `type`, `enum` and `const`.
+/// A JSON Schema, ready to be asked about.
 #[derive(Debug)]
-pub struct Schema {
+pub struct JsonSchema {
     root: Value,
     patterns: Patterns,
     /// The subschemas that one question may visit: each of them a few times.
     most_visits: usize,
 }
 
-impl Schema {
-    /// Reads either kind of description.
-    pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
-        let text = text.trim_start_matches('\u{feff}');
-        let file = JsonFile::read_valid(text, &Limits::default())?;
-        let root = if ["properties", "$ref", "anyOf", "oneOf", "allOf", "type", "$schema"]
-            .iter()
-            .any(|key| file.root.has(key))
-        {
-            serde_json::from_str(text).map_err(|error| invalid_json(text, &error))?
-        } else {
-            let as_property = |field: rets_rules::StandardField| {
-                let values = field.values().filter(|values| !values.is_empty());
-                (field.name, values.map_or(json!({}), |values| json!({"enum": values})))
-            };
-            let properties: Map<String, Value> =
-                rets_rules::standard_fields(&file.root).into_iter().map(as_property).collect();
-            if properties.is_empty() {
-                return Err(FILE.error(
-                    "invalid_schema",
-                    "this is neither a JSON Schema nor a Spark standard-fields response",
-                ));
-            }
-            json!({"properties": properties})
-        };
-        Ok(Self { patterns: Patterns::default(), root, most_visits: (text.len() / 4).clamp(500, 20_000) })
+impl JsonSchema {
+    pub fn new(root: Value, bytes: usize) -> Self {
+        Self { patterns: Patterns::default(), root, most_visits: (bytes / 4).clamp(500, 20_000) }
     }
 
     /// What the schema says of the value at a path, if it says anything.
-    pub(crate) fn at(&self, path: &[PathStep]) -> Option<Shape<'_>> {
+    pub fn at(&self, path: &[PathStep]) -> Option<Shape<'_>> {
         path.iter().try_fold(Shape::root(self), |shape, step| match shape.step(step) {
             Lookup::Found(inner) => Some(inner),
             _ => None,
         })
     }
 
-    pub(crate) fn check(&self, field: &FieldUse, language: &dyn Language) -> Vec<Diagnostic> {
+    pub fn check(&self, field: &FieldUse, language: &dyn Language) -> Vec<Diagnostic> {
         let mut shape = Shape::root(self);
         for (index, step) in field.path.iter().enumerate() {
             match (shape.step(&step.value), &step.value) {

@@ -10,7 +10,7 @@ use super::{
     boundary::{self, Boundary},
     buffer::Buffer,
 };
-use crate::document::not_json;
+use crate::refusal::not_json;
 
 const BATCH_BYTES: usize = 256 << 10;
 

@@ -9,15 +9,15 @@ use regex_automata::meta::Regex;
 use serde_json::Value;
 use tercet_rulefile::tooling::PathStep;
 
-use super::Schema;
+use super::JsonSchema;
 
 /// A chain of references may be as long as the file. Beyond this depth a schema is taken to say nothing.
 const DEEPEST: usize = 64;
 
 /// The subschemas that a value may match.
 #[derive(Clone)]
-pub(crate) struct Shape<'s> {
-    schema: &'s Schema,
+pub struct Shape<'s> {
+    schema: &'s JsonSchema,
     alternatives: Vec<&'s Value>,
 }
 
@@ -136,7 +136,7 @@ impl<'s, A: Answer, F: Fn(&'s Value) -> A> Walk<'s, F> {
 }
 
 impl<'s> Shape<'s> {
-    pub(super) fn root(schema: &'s Schema) -> Self {
+    pub(super) fn root(schema: &'s JsonSchema) -> Self {
         Self { schema, alternatives: vec![&schema.root] }
     }
 
@@ -173,7 +173,7 @@ impl<'s> Shape<'s> {
     }
 
     /// The keys that an object here may have.
-    pub(crate) fn names(&self) -> BTreeSet<&'s str> {
+    pub fn names(&self) -> BTreeSet<&'s str> {
         self.ask(|node| {
             node.get("properties")
                 .and_then(Value::as_object)
@@ -185,7 +185,7 @@ impl<'s> Shape<'s> {
     }
 
     /// The only values allowed here, if the schema lists them.
-    pub(crate) fn values(&self) -> Option<Vec<&'s Value>> {
+    pub fn values(&self) -> Option<Vec<&'s Value>> {
         let values: Option<Vec<&Value>> = self.ask(|node| {
             let listed = node.get("enum").and_then(Value::as_array).map(|values| values.iter().collect());
             let only_null = || (node.get("type")? == "null").then(|| vec![&Value::Null]);

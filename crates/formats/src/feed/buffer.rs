@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use tercet_core::Diagnostic;
 
-use crate::{decode::Form, project::unreadable_file};
+use crate::{decode::Form, refusal::unreadable_file};
 
 const CHUNK: usize = 128 << 10;
 
