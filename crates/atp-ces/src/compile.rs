@@ -3,6 +3,7 @@
 use std::slice;
 
 use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View, key::Key};
+use tercet_syntax::SyntaxCode;
 
 use crate::{
     ATP, Options, Tree,
@@ -190,5 +191,5 @@ impl Compiler {
 }
 
 fn invalid_tree(span: Span) -> Diagnostic {
-    ATP.error("invalid_tree", "no text parses to this tree").with_label(span, "here")
+    ATP.error(SyntaxCode::InvalidTree, "no text parses to this tree").with_label(span, "here")
 }

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod check;
+mod codes;
 mod compile;
 mod eval;
 mod lint;
@@ -30,4 +31,4 @@ pub use tercet_core::{
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
 
-const ATP: tercet_core::Codes = tercet_core::Codes("atp");
+const ATP: tercet_core::Namespace = tercet_core::Namespace("atp");

@@ -10,6 +10,7 @@ use tercet_rulefile::{
     tooling::FieldUse,
 };
 
+use crate::codes::Code;
 use crate::{
     ATP,
     ast::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand},
@@ -44,7 +45,7 @@ impl Linter {
                 self.literal(literal);
                 if ordering && matches!(literal.value, Literal::Boolean(_)) {
                     let warning =
-                        ATP.warning("ordered_boolean", "booleans have no order, so this is always false");
+                        ATP.warning(Code::OrderedBoolean, "booleans have no order, so this is always false");
                     self.notes.warnings.push(
                         warning.with_label(operator.span, "orders a boolean").with_help("write `==` or `!=`"),
                     );
@@ -75,7 +76,7 @@ impl Linter {
                 if collection.value == "collection" && plural.value == "participants" =>
             {
                 let warning = ATP.warning(
-                    "plural_participants",
+                    Code::PluralParticipants,
                     "a list of participants has no fields, so this is always absent",
                 );
                 let warning = warning.with_label(plural.span, "the whole list");
@@ -104,7 +105,7 @@ impl Linter {
             quoted(&prefix.value)
         );
         let warning =
-            ATP.warning("unknown_prefix", message).with_label(prefix.span, "not a part of a booking");
+            ATP.warning(Code::UnknownPrefix, message).with_label(prefix.span, "not a part of a booking");
         self.notes.warnings.push(match nearest(&prefix.value, PREFIXES) {
             Some(meant) => warning.with_replacement(prefix.span, meant, meant.eq_ignore_ascii_case(&prefix.value)),
             None => warning.with_help("a field starts with `collection.participant.`, `collection.`, `configuration.` or `capability.`"),
@@ -118,7 +119,7 @@ impl Linter {
         }
         let message =
             format!("{} is read as the string \"{name}\", and enum values are upper case", quoted(name));
-        let warning = ATP.warning("lower_case_enum", message).with_label(literal.span, "an enum literal");
+        let warning = ATP.warning(Code::LowerCaseEnum, message).with_label(literal.span, "an enum literal");
         self.notes.warnings.push(match name.to_ascii_lowercase().as_str() {
             boolean @ ("true" | "false") => warning.with_replacement(literal.span, boolean, false),
             "null" | "none" | "nil" => {

@@ -1,6 +1,6 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{Codes, Diagnostic};
+use tercet_core::{Diagnostic, Namespace};
 use tercet_rulefile::{
     json::{Json, JsonFile},
     tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
@@ -61,7 +61,7 @@ pub(crate) fn steps(names: &[&str]) -> Vec<PathStep> {
 }
 
 impl Language for Atp {
-    fn codes(&self) -> Codes {
+    fn namespace(&self) -> Namespace {
         ATP
     }
 

@@ -95,7 +95,7 @@ pub(crate) struct Language {
 
 fn dialects() -> impl clap::builder::TypedValueParser<Value = Dialect> {
     use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(Dialect::ALL.map(|dialect| dialect.language().codes().0))
+    PossibleValuesParser::new(Dialect::ALL.map(|dialect| dialect.language().namespace().0))
         .try_map(|name| name.parse::<Dialect>())
 }
 

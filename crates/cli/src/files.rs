@@ -6,6 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use tercet_toolkit::FileCode;
 use tercet_toolkit::{
     Decoded, Dialect, Document, FILE, Settings,
     project::{self, FileError, Projects},
@@ -107,7 +108,10 @@ impl RuleFile {
             FileError::new(
                 &self.path,
                 "",
-                FILE.error("unwritable_file", format!("cannot replace it, so it is left as it was: {error}")),
+                FILE.error(
+                    FileCode::UnwritableFile,
+                    format!("cannot replace it, so it is left as it was: {error}"),
+                ),
             )
         })
     }
@@ -147,7 +151,9 @@ pub(crate) fn rule_files(
             || projects.settings(&found.path, false)?.dialect().is_some();
         let file = match RuleFile::open(&found.path, chosen, &mut projects, with_schema) {
             Err(problem)
-                if !is_expected && problem.path == found.path && !problem.error.is("unreadable_file") =>
+                if !is_expected
+                    && problem.path == found.path
+                    && !problem.error.is(FileCode::UnreadableFile) =>
             {
                 note(format_args!("warning: {} is passed over: {}", shown(&found.path), problem.error));
                 return Ok(None);
@@ -155,8 +161,10 @@ pub(crate) fn rule_files(
             opened => opened?,
         };
         let holds_rules = || {
-            file.document(file.content.text())
-                .map_or_else(|problem| problem.error.is("unknown_profile"), |document| document.holds_rules())
+            file.document(file.content.text()).map_or_else(
+                |problem| problem.error.is(FileCode::UnknownProfile),
+                |document| document.holds_rules(),
+            )
         };
         Ok((is_expected || holds_rules()).then_some(file).inspect(RuleFile::warn_if_legacy))
     };

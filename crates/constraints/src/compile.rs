@@ -8,7 +8,9 @@ use tercet_core::{
     text::{joined, quoted},
 };
 use tercet_rulefile::signature::unknown_function;
+use tercet_syntax::SyntaxCode;
 
+use crate::codes::Code;
 use crate::{
     CONSTRAINTS, Options, Tree,
     ast::{self, Binary, Call, Comparison, Expr, ExprKind, Literal, Segment, Tail},
@@ -213,8 +215,9 @@ impl<'c> Compiler<'c> {
             self.size += text.len() / tercet_core::Budget::BYTES_PER_STEP;
         }
         OpKind::Constant(Constant::of(literal).unwrap_or_else(|| {
-            self.errors
-                .push(CONSTRAINTS.error("invalid_tree", "this is not a number").with_label(span, "here"));
+            self.errors.push(
+                CONSTRAINTS.error(SyntaxCode::InvalidTree, "this is not a number").with_label(span, "here"),
+            );
             Constant::Null
         }))
     }
@@ -279,7 +282,7 @@ impl<'c> Compiler<'c> {
         if self.options.is_version_1 && matches!(function.body, Body::Temporal(_)) {
             return Err(CONSTRAINTS
                 .error(
-                    "needs_version",
+                    Code::NeedsVersion,
                     format!(
                         "{} needs expression version 2.0, and the file declares version 1",
                         quoted(&name.value)

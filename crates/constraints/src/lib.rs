@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod check;
+mod codes;
 mod compile;
 mod context;
 mod eval;
@@ -31,4 +32,4 @@ pub use tercet_core::{
 pub use tooling::{LANGUAGE, options_for};
 pub use value::{Array, BigInt, Value};
 
-const CONSTRAINTS: tercet_core::Codes = tercet_core::Codes("constraints");
+const CONSTRAINTS: tercet_core::Namespace = tercet_core::Namespace("constraints");

@@ -7,6 +7,7 @@ use tercet_rulefile::{
     tooling::{FieldUse, PathStep},
 };
 
+use crate::codes::Code;
 use crate::{
     CONSTRAINTS, Value,
     ast::{Binary, Call, Comparison, Expr, ExprKind, Literal, Path, Segment, Tail},
@@ -83,7 +84,7 @@ impl<'t> Linter<'t> {
                 vec![Edit::new(Span::at(negated.span.start()), "("), Edit::new(Span::at(span.end()), ")")];
             self.notes.warnings.push(
                 CONSTRAINTS
-                    .warning("negated_operand", "`!` negates only the left side, not the comparison")
+                    .warning(Code::NegatedOperand, "`!` negates only the left side, not the comparison")
                     .with_label(left.span, "this is negated first")
                     .with_fix("put the comparison in parentheses: `!(a == b)`", edits, false),
             );
@@ -109,7 +110,7 @@ impl<'t> Linter<'t> {
             self.notes.warnings.push(
                 CONSTRAINTS
                     .warning(
-                        "ordered_digit_string",
+                        Code::OrderedDigitString,
                         format!("{} is ordered as text, in which '10' comes before '9'", quoted(text)),
                     )
                     .with_label(side.span, "a string")

@@ -30,7 +30,7 @@ pub mod text;
 
 #[doc(hidden)]
 pub use {
-    diagnostic::Codes,
+    diagnostic::Namespace,
     limits::Budget,
     trace::Tracer,
     tree::{FormatVersion, tree_from_json},

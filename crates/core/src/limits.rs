@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::{Codes, Diagnostic, Span};
+use crate::{Diagnostic, Namespace, Span};
 
 /// The bounds on parsing and evaluation. Past one comes a quick error that names it.
 ///
@@ -47,8 +47,17 @@ impl Default for Limits {
     }
 }
 
+const LIMIT_EXCEEDED: &str = "limit_exceeded";
+
+impl Diagnostic {
+    /// Whether it says that a limit was reached.
+    pub fn is_past_limit(&self) -> bool {
+        self.is(LIMIT_EXCEEDED)
+    }
+}
+
 #[doc(hidden)]
-impl Codes {
+impl Namespace {
     /// The error for `what` going past `limit` of `unit`.
     #[cold]
     pub fn past_limit(self, what: &str, limit: usize, unit: &str, span: Span) -> Diagnostic {
@@ -56,7 +65,7 @@ impl Codes {
             "bytes" if limit > 0 && limit.is_multiple_of(1 << 20) => format!("{} MiB", limit >> 20),
             _ => format!("{limit} {unit}"),
         };
-        self.error("limit_exceeded", format!("{what} is past the limit of {amount}"))
+        self.error(LIMIT_EXCEEDED, format!("{what} is past the limit of {amount}"))
             .with_label(span, "the limit is reached here")
     }
 }
@@ -66,7 +75,7 @@ impl Codes {
 #[doc(hidden)]
 pub struct Budget<'l> {
     pub limits: &'l Limits,
-    codes: Codes,
+    namespace: Namespace,
     steps: Cell<usize>,
 }
 
@@ -77,8 +86,8 @@ impl<'l> Budget<'l> {
     pub const SHORT_TEXT: usize = 128;
 
     #[inline]
-    pub fn new(codes: Codes, limits: &'l Limits) -> Self {
-        Self { limits, codes, steps: Cell::new(limits.steps) }
+    pub fn new(namespace: Namespace, limits: &'l Limits) -> Self {
+        Self { limits, namespace, steps: Cell::new(limits.steps) }
     }
 
     /// Starts another evaluation.
@@ -90,7 +99,7 @@ impl<'l> Budget<'l> {
     #[inline]
     pub fn spend(&self, steps: usize, span: Span) -> Result<(), Diagnostic> {
         let Some(left) = self.steps.get().checked_sub(steps) else {
-            return Err(self.codes.past_limit("the evaluation", self.limits.steps, "steps", span));
+            return Err(self.namespace.past_limit("the evaluation", self.limits.steps, "steps", span));
         };
         self.steps.set(left);
         Ok(())
@@ -106,7 +115,12 @@ impl<'l> Budget<'l> {
     #[inline]
     pub fn hold(&self, bytes: usize, span: Span) -> Result<(), Diagnostic> {
         if bytes > self.limits.value_bytes {
-            return Err(self.codes.past_limit("a computed value", self.limits.value_bytes, "bytes", span));
+            return Err(self.namespace.past_limit(
+                "a computed value",
+                self.limits.value_bytes,
+                "bytes",
+                span,
+            ));
         }
         Ok(())
     }
@@ -114,7 +128,7 @@ impl<'l> Budget<'l> {
     /// Refuses to follow a value below the JSON depth limit, which a record built in memory can exceed.
     pub fn descend(&self, depth: usize, span: Span) -> Result<usize, Diagnostic> {
         if depth >= self.limits.json_depth {
-            return Err(self.codes.past_limit(
+            return Err(self.namespace.past_limit(
                 "the depth of a value",
                 self.limits.json_depth,
                 "levels",

@@ -7,7 +7,7 @@ use serde::{
     de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, MapAccess},
 };
 
-use crate::{Codes, Diagnostic, Span, Spanned, stack::with_stack};
+use crate::{Diagnostic, Namespace, Span, Spanned, stack::with_stack};
 
 /// A node of a parse tree. It serializes as `{"span": [start, end], KIND: …}`.
 #[derive(PartialEq)]
@@ -170,10 +170,10 @@ impl<'de> Deserialize<'de> for FormatVersion {
 
 /// Reads a stored tree under the nodes' own depth limit, which is looser than serde_json's.
 #[doc(hidden)]
-pub fn tree_from_json<T: DeserializeOwned>(codes: Codes, json: &str) -> Result<T, Diagnostic> {
+pub fn tree_from_json<T: DeserializeOwned>(namespace: Namespace, json: &str) -> Result<T, Diagnostic> {
     let mut deserializer = serde_json::Deserializer::from_str(json);
     deserializer.disable_recursion_limit();
     T::deserialize(&mut deserializer)
         .and_then(|tree| deserializer.end().map(|()| tree))
-        .map_err(|error| codes.error("invalid_tree", format!("cannot read the stored tree: {error}")))
+        .map_err(|error| namespace.error("invalid_tree", format!("cannot read the stored tree: {error}")))
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tercet_core::Diagnostic;
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::FILE;
 
 use crate::positions::Positions;
@@ -39,7 +40,7 @@ impl Form {
     /// The form that the first bytes of a file show. Windows-1252 does not show there.
     pub(crate) fn sniff(head: &[u8]) -> Result<Self, Diagnostic> {
         let unsupported = |what: &str, advice: &str| {
-            Err(FILE.error("unsupported_file", format!("this is {what}")).with_help(advice))
+            Err(FILE.error(FileCode::UnsupportedFile, format!("this is {what}")).with_help(advice))
         };
         let (encoding, mark) = match head {
             [b'P', b'K', 3, 4, ..] => {
@@ -83,8 +84,8 @@ pub(crate) fn utf8_or_legacy(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     }
     if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
         let offset = bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
-        let error =
-            FILE.error("invalid_encoding", format!("the text is partly UTF-8, but byte {offset} is not"));
+        let error = FILE
+            .error(FileCode::InvalidEncoding, format!("the text is partly UTF-8, but byte {offset} is not"));
         return Err(error
             .with_help("it may be damaged or pasted together from two encodings: save it again as UTF-8"));
     }
@@ -99,7 +100,10 @@ impl Decoded {
         let text = match form.utf16() {
             Some(encoding) => {
                 encoding.decode_without_bom_handling_and_without_replacement(content).ok_or_else(|| {
-                    FILE.error("invalid_encoding", "the text starts as UTF-16, but is cut short or damaged")
+                    FILE.error(
+                        FileCode::InvalidEncoding,
+                        "the text starts as UTF-16, but is cut short or damaged",
+                    )
                 })?
             }
             None => utf8_or_legacy(content)?,
@@ -128,13 +132,13 @@ impl Decoded {
             Encoding::Utf8 => Ok([mark, text].concat().into_bytes()),
             Encoding::Utf16Le => Ok(units.flat_map(u16::to_le_bytes).collect()),
             Encoding::Utf16Be => Ok(units.flat_map(u16::to_be_bytes).collect()),
-            Encoding::Windows1252 => {
-                match WINDOWS_1252.encode(text) {
-                    (bytes, _, false) => Ok([mark.as_bytes(), &bytes].concat()),
-                    _ => Err(FILE
-                        .error("invalid_encoding", "the new text has a character that Windows-1252 lacks")),
-                }
-            }
+            Encoding::Windows1252 => match WINDOWS_1252.encode(text) {
+                (bytes, _, false) => Ok([mark.as_bytes(), &bytes].concat()),
+                _ => Err(FILE.error(
+                    FileCode::InvalidEncoding,
+                    "the new text has a character that Windows-1252 lacks",
+                )),
+            },
         }
     }
 

@@ -3,12 +3,13 @@
 use std::io;
 
 use tercet_core::Diagnostic;
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::FILE;
 
 pub fn unreadable_file(error: &io::Error) -> Diagnostic {
     let cause = error.to_string();
     FILE.error(
-        "unreadable_file",
+        FileCode::UnreadableFile,
         format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default()),
     )
 }
@@ -23,7 +24,7 @@ pub fn not_json(text: &str) -> Option<Diagnostic> {
         _ => return None,
     };
     Some(
-        FILE.error("unsupported_file", format!("this looks like {what}, not JSON"))
+        FILE.error(FileCode::UnsupportedFile, format!("this looks like {what}, not JSON"))
             .with_help("export it as JSON or JSON Lines"),
     )
 }

@@ -4,7 +4,9 @@ use std::{collections::HashMap, sync::Arc};
 
 use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, text::quoted};
 use tercet_rulefile::signature::unknown_function;
+use tercet_syntax::SyntaxCode;
 
+use crate::codes::Code;
 use crate::{
     List, Options, Profile, RETS, Time, Tree, Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
@@ -271,8 +273,11 @@ impl Compiler<'_> {
         match constant(literal) {
             Some(value) => OpKind::Constant(value),
             None => self.fail(
-                RETS.error("invalid_tree", format!("{} is no literal", quoted(&literal.to_string())))
-                    .with_label(span, "here"),
+                RETS.error(
+                    SyntaxCode::InvalidTree,
+                    format!("{} is no literal", quoted(&literal.to_string())),
+                )
+                .with_label(span, "here"),
             ),
         }
     }
@@ -305,7 +310,7 @@ impl Compiler<'_> {
                 "`{name}` is not one of Spark's functions; the `extended` and `rcp19` profiles have it"
             );
             return Err(RETS
-                .error("needs_profile", message)
+                .error(SyntaxCode::NeedsProfile, message)
                 .with_label(name.span, "not in the `strict` profile"));
         }
         let error = unknown_function(RETS, name, known.map(|function| function.signature.name.as_str()));
@@ -346,7 +351,7 @@ impl Compiler<'_> {
         }
         let mut fields = fields.into_iter();
         let field = fields.next().ok_or_else(|| {
-            RETS.error("invalid_tree", "a field's name is missing").with_label(span, "here")
+            RETS.error(SyntaxCode::InvalidTree, "a field's name is missing").with_label(span, "here")
         })?;
         if form == Form::OldValue {
             return Ok(OpKind::Last(field));
@@ -385,7 +390,7 @@ pub(crate) fn constant(literal: &Literal) -> Option<Value<'static>> {
 
 fn field_name<'e>(argument: &'e Expr, call: &Call) -> Result<&'e str, Diagnostic> {
     let error = || {
-        RETS.error("expected_field", format!("`{}` takes the name of a field, not a value", call.name))
+        RETS.error(Code::ExpectedField, format!("`{}` takes the name of a field, not a value", call.name))
             .with_label(argument.span, "not a field's name")
     };
     match argument.kind.ungrouped() {

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod check;
+mod codes;
 mod compile;
 mod context;
 mod eval;
@@ -34,4 +35,4 @@ pub use {
     tooling::{LANGUAGE, options_for},
 };
 
-const RETS: tercet_core::Codes = tercet_core::Codes("rets");
+const RETS: tercet_core::Namespace = tercet_core::Namespace("rets");

@@ -7,6 +7,7 @@ use tercet_rulefile::{
     tooling::{FieldUse, PathStep},
 };
 
+use crate::codes::Code;
 use crate::{
     RETS, Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
@@ -141,7 +142,7 @@ impl Linter<'_> {
             && a.checked_rem(b).is_some_and(|remainder| remainder != 0)
         {
             let warning = RETS.warning(
-                "integer_division",
+                Code::IntegerDivision,
                 format!("an INT divided by an INT is an INT, so this is {}", a / b),
             );
             let warning = warning.with_label(chain.first.span.to(second.span), "drops the remainder");
@@ -160,7 +161,7 @@ impl Linter<'_> {
         for (operator, operand) in &chain.rest {
             if operator.value == Arithmetic::Concat && (is_condition(&chain.first) || is_condition(operand)) {
                 let warning = RETS.warning(
-                    "concat_of_conditions",
+                    Code::ConcatOfConditions,
                     "`||` joins text, so it fails on a condition; \"or\" is `.OR.`",
                 );
                 self.warn(warning.with_label(operator.span, "should be `.OR.`").with_replacement(
@@ -196,7 +197,7 @@ impl Linter<'_> {
                 tercet_core::Edit::new(second.span, first.to_string()),
             ];
             self.warn(
-                RETS.warning("swapped_match", "`MATCH` takes the text first and the pattern second")
+                RETS.warning(Code::SwappedMatch, "`MATCH` takes the text first and the pattern second")
                     .with_label(first.span, "searched as the text")
                     .with_label(second.span, "used as the pattern")
                     .with_fix("swap the arguments", edits, false),
@@ -227,7 +228,7 @@ impl Linter<'_> {
             .find(|word| word.eq_ignore_ascii_case(&name.value));
         if let Some(rest) = lost_space {
             let warning = RETS.warning(
-                "missing_space",
+                Code::MissingSpace,
                 format!("{} is read as one field, so it is always EMPTY", quoted(&name.value)),
             );
             self.warn(warning.with_label(name.span, "has lost its space").with_replacement(
@@ -237,7 +238,7 @@ impl Linter<'_> {
             ));
         } else if let Some(keyword) = keyword.filter(|_| whole == name.span) {
             let warning = RETS.warning(
-                "bare_keyword",
+                Code::BareKeyword,
                 format!("without its dots, {} is the name of a field", quoted(&name.value)),
             );
             self.warn(warning.with_label(name.span, "a field").with_replacement(
@@ -254,8 +255,8 @@ impl Linter<'_> {
         if let Some(meant) =
             tooling::variables().find(|known| known.eq_ignore_ascii_case(name) && *known != name)
         {
-            let warning =
-                RETS.warning("variable_case", format!("letter case matters: `.{name}.` is not `.{meant}.`"));
+            let warning = RETS
+                .warning(Code::VariableCase, format!("letter case matters: `.{name}.` is not `.{meant}.`"));
             self.warn(warning.with_label(span, "an unknown variable").with_replacement(
                 span,
                 &format!(".{meant}."),

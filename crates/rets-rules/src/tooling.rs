@@ -1,6 +1,6 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{Codes, Diagnostic};
+use tercet_core::{Diagnostic, Namespace};
 use tercet_rulefile::{
     json::{Json, JsonFile},
     signature::Signature,
@@ -73,7 +73,7 @@ pub fn options_for(profile: Option<&str>) -> Options {
 }
 
 impl Language for Rets {
-    fn codes(&self) -> Codes {
+    fn namespace(&self) -> Namespace {
         RETS
     }
 

@@ -3,6 +3,8 @@
 #[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
+pub mod codes;
+#[doc(hidden)]
 pub mod json;
 #[doc(hidden)]
 pub mod lint;

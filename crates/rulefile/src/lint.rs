@@ -5,7 +5,8 @@ use std::{
     collections::{HashMap, hash_map::Entry},
 };
 
-use tercet_core::{Codes, Diagnostic, Span, Spanned, compare::Comparison, text::quoted};
+use crate::codes::RuleCode;
+use tercet_core::{Diagnostic, Namespace, Span, Spanned, compare::Comparison, text::quoted};
 
 /// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +42,7 @@ impl Constant {
 
 /// Warns of each list item that an earlier one repeats. Items come in a spelling that is equal if they are.
 pub fn repeated_items<K: Eq + std::hash::Hash>(
-    codes: Codes,
+    namespace: Namespace,
     items: impl IntoIterator<Item = Spanned<K>>,
 ) -> impl Iterator<Item = Diagnostic> {
     let mut seen = HashMap::new();
@@ -51,8 +52,8 @@ pub fn repeated_items<K: Eq + std::hash::Hash>(
             None
         }
         Entry::Occupied(first) => Some(
-            codes
-                .warning("repeated_item", "this item is already in the list")
+            namespace
+                .warning(RuleCode::RepeatedItem, "this item is already in the list")
                 .with_label(item.span, "repeated here")
                 .with_label(*first.get(), "first listed here")
                 .with_help("remove it, or write the item that was meant"),
@@ -61,9 +62,9 @@ pub fn repeated_items<K: Eq + std::hash::Hash>(
 }
 
 /// The warning for a comparison whose two sides are both `operand`.
-pub fn self_comparison(codes: Codes, operand: &str, span: Span) -> Diagnostic {
-    codes
-        .warning("self_comparison", format!("{} is compared with itself", quoted(operand)))
+pub fn self_comparison(namespace: Namespace, operand: &str, span: Span) -> Diagnostic {
+    namespace
+        .warning(RuleCode::SelfComparison, format!("{} is compared with itself", quoted(operand)))
         .with_label(span, "both sides are the same")
         .with_help("one side is probably meant to be something else")
 }
@@ -100,7 +101,7 @@ pub enum Test {
 const REMEMBERED: usize = 16;
 
 /// Warns of the first two terms of a conjunction that cannot both hold.
-pub fn contradiction(codes: Codes, demands: &[Demand]) -> Option<Diagnostic> {
+pub fn contradiction(namespace: Namespace, demands: &[Demand]) -> Option<Diagnostic> {
     let mut by_subject: HashMap<&str, Vec<&Demand>> = HashMap::new();
     for demand in demands {
         let earlier = by_subject.entry(&demand.subject).or_default();
@@ -108,8 +109,8 @@ pub fn contradiction(codes: Codes, demands: &[Demand]) -> Option<Diagnostic> {
             let message =
                 format!("no value of {} satisfies both of these conditions", quoted(&demand.subject));
             return Some(
-                codes
-                    .warning("never_true", message)
+                namespace
+                    .warning(RuleCode::NeverTrue, message)
                     .with_label(demand.span, "this cannot hold")
                     .with_label(other.span, "when this does")
                     .with_help("they may be meant as alternatives, or one may have the wrong field or bound"),

@@ -2,31 +2,32 @@
 
 use std::{collections::HashMap, sync::Arc};
 
+use crate::codes::RuleCode;
 use crate::{
     json::{Json, JsonFile, JsonString, Member},
     tooling::{Analysis, RuleSite, Survey},
 };
 use tercet_core::{
-    Codes, Diagnostic, Diagnostics, Span,
+    Diagnostic, Diagnostics, Namespace, Span,
     text::{nearest, nearest_within, one_of, quoted},
 };
 
 /// A rule file in the middle of being read.
 pub struct Reading<'j> {
-    codes: Codes,
+    namespace: Namespace,
     file: &'j JsonFile<'j>,
     survey: Survey<'j>,
     ids: HashMap<String, Span>,
 }
 
 impl<'j> Reading<'j> {
-    pub fn new(codes: Codes, file: &'j JsonFile<'j>, profile: &'static str) -> Self {
+    pub fn new(namespace: Namespace, file: &'j JsonFile<'j>, profile: &'static str) -> Self {
         let survey = Survey {
             profile: Some(profile),
             diagnostics: file.error.iter().cloned().collect(),
             ..Survey::default()
         };
-        Self { codes, file, survey, ids: HashMap::new() }
+        Self { namespace, file, survey, ids: HashMap::new() }
     }
 
     /// Reports a problem with the file as a whole, or one that already names its rule.
@@ -45,13 +46,15 @@ impl<'j> Reading<'j> {
                     "the file has no rules: {} is probably meant to be `{meant}`",
                     quoted(member.key.text())
                 );
-                let error =
-                    self.codes.error("no_rules", message).with_label(member.key.span(), "unknown key");
+                let error = self
+                    .namespace
+                    .error(RuleCode::NoRules, message)
+                    .with_label(member.key.span(), "unknown key");
                 error.with_replacement(member.key.span(), meant, false)
             }
             None => self
-                .codes
-                .error("no_rules", "the file has no rules")
+                .namespace
+                .error(RuleCode::NoRules, "the file has no rules")
                 .with_label(object.head(), "none in here")
                 .with_help(shape),
         };
@@ -74,7 +77,8 @@ impl<'j> Reading<'j> {
         } else if let (Some(id), None) = (written, named) {
             rule.invalid(id.head(), format!("`{id_key}` must be a string or a number"));
         } else if let Some(first) = first {
-            let warning = rule.reading.codes.warning("duplicate_id", "another rule has the same id");
+            let warning =
+                rule.reading.namespace.warning(RuleCode::DuplicateId, "another rule has the same id");
             let warning = warning.with_label(id_span, "used again here").with_label(first, "first used here");
             rule.report(warning.with_help("reports cite rules by id, so each needs its own"));
         }
@@ -107,7 +111,9 @@ impl<'j> RuleReading<'_, 'j> {
 
     /// Reports that the rule has the wrong shape. In broken JSON that is a symptom, and goes unsaid.
     pub fn invalid(&mut self, span: Span, message: impl AsRef<str>) {
-        self.shape_error(self.reading.codes.error("invalid_rule", message).with_label(span, "here"));
+        self.shape_error(
+            self.reading.namespace.error(RuleCode::InvalidRule, message).with_label(span, "here"),
+        );
     }
 
     fn shape_error(&mut self, error: Diagnostic) {
@@ -123,8 +129,8 @@ impl<'j> RuleReading<'_, 'j> {
             let message =
                 format!("unknown key {}, which is probably meant to be `{meant}`", quoted(member.key.text()));
             let problem = match vital.contains(&meant) {
-                true => self.reading.codes.error("invalid_rule", message),
-                false => self.reading.codes.warning("misspelt_key", message),
+                true => self.reading.namespace.error(RuleCode::InvalidRule, message),
+                false => self.reading.namespace.warning(RuleCode::MisspeltKey, message),
             };
             let certain = meant.eq_ignore_ascii_case(member.key.text());
             self.report(problem.with_label(member.key.span(), "this key is ignored").with_replacement(
@@ -178,7 +184,10 @@ impl<'j> RuleReading<'_, 'j> {
         let found = choices.iter().find(|(choice, _)| choice.eq_ignore_ascii_case(name));
         if found.is_none() {
             let names = choices.iter().map(|&(choice, _)| choice);
-            let error = self.reading.codes.error("invalid_rule", format!("unknown {what} {}", quoted(name)));
+            let error = self
+                .reading
+                .namespace
+                .error(RuleCode::InvalidRule, format!("unknown {what} {}", quoted(name)));
             let error = error.with_label(written.span(), "here");
             self.shape_error(match nearest(name, names.clone()) {
                 Some(meant) => error.with_replacement(written.span(), meant, false),

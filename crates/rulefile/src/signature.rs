@@ -1,7 +1,8 @@
 //! A function's entry in its table, which the compiler, the editor and the manual all read.
 
+use crate::codes::RuleCode;
 use tercet_core::{
-    Codes, Diagnostic, Span, Spanned,
+    Diagnostic, Namespace, Span, Spanned,
     text::{nearest, plural, quoted},
 };
 
@@ -34,7 +35,7 @@ impl Signature {
         format!("{}({})", self.name, self.parameters.join(", "))
     }
 
-    pub fn check_arity(&self, codes: Codes, given: usize, span: Span) -> Result<(), Diagnostic> {
+    pub fn check_arity(&self, namespace: Namespace, given: usize, span: Span) -> Result<(), Diagnostic> {
         let least = self.parameters.iter().filter(|name| !name.ends_with(['?', '.'])).count();
         let open_ended = self.parameters.iter().any(|name| name.ends_with('.'));
         if given >= least && (open_ended || given <= self.parameters.len()) {
@@ -45,8 +46,8 @@ impl Signature {
             most if most == least => plural(least, "argument"),
             most => format!("{least} to {most} arguments"),
         };
-        Err(codes
-            .error("wrong_argument_count", format!("{} takes {takes}, not {given}", quoted(&self.name)))
+        Err(namespace
+            .error(RuleCode::WrongArgumentCount, format!("{} takes {takes}, not {given}", quoted(&self.name)))
             .with_label(span, format!("called with {}", plural(given, "argument")))
             .with_help(format!("call it as `{}`", self.usage())))
     }
@@ -54,12 +55,12 @@ impl Signature {
 
 /// The error for a call to a function that is not among the `known` ones.
 pub fn unknown_function<'k>(
-    codes: Codes,
+    namespace: Namespace,
     name: &Spanned<String>,
     known: impl IntoIterator<Item = &'k str>,
 ) -> Diagnostic {
-    let error = codes
-        .error("unknown_function", format!("unknown function {}", quoted(&name.value)))
+    let error = namespace
+        .error(RuleCode::UnknownFunction, format!("unknown function {}", quoted(&name.value)))
         .with_label(name.span, "no function has this name");
     match nearest(&name.value, known) {
         Some(meant) if meant.eq_ignore_ascii_case(&name.value) => error

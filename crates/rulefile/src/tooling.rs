@@ -4,12 +4,12 @@ use crate::{
     json::{Json, JsonFile, JsonString},
     signature::Signature,
 };
-use tercet_core::{Codes, Diagnostic, Span, Spanned};
+use tercet_core::{Diagnostic, Namespace, Span, Spanned};
 use tercet_syntax::Token;
 
 /// A dialect, as checkers and editors see it. A `profile` is one of its `profiles`, or the default.
 pub trait Language: Sync {
-    fn codes(&self) -> Codes;
+    fn namespace(&self) -> Namespace;
 
     fn profiles(&self) -> &'static [&'static str];
 

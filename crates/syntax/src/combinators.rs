@@ -9,7 +9,7 @@ use nom::{Err, Finish, IResult, Input as _, Parser, error::ParseError};
 use nom_locate::LocatedSpan;
 
 use crate::{Settings, identifier, starts_with_word, trivia, whitespace};
-use tercet_core::{Codes, Diagnostic, Node, Span, Spanned, stack::with_stack};
+use tercet_core::{Diagnostic, Namespace, Node, Span, Spanned, stack::with_stack};
 
 /// Text that remains to be parsed. It always starts at a token.
 pub type Input<'s> = LocatedSpan<&'s str, &'s State>;
@@ -36,7 +36,7 @@ impl<I> ParseError<I> for Stop {
 
 /// What one run of a parser shares.
 pub struct State {
-    codes: Codes,
+    namespace: Namespace,
     settings: Settings,
     nesting: Cell<usize>,
     expressions: Cell<usize>,
@@ -55,9 +55,9 @@ pub(crate) struct Furthest {
 
 impl State {
     #[inline]
-    pub(crate) fn new(codes: Codes, settings: Settings, recording: bool) -> Self {
+    pub(crate) fn new(namespace: Namespace, settings: Settings, recording: bool) -> Self {
         let record = recording.then(RefCell::default);
-        Self { codes, settings, nesting: Cell::new(0), expressions: Cell::new(0), record }
+        Self { namespace, settings, nesting: Cell::new(0), expressions: Cell::new(0), record }
     }
 
     /// Runs a production over the whole of `source`.
@@ -322,10 +322,10 @@ pub fn nested<'s, T>(
     mut inner: impl FnMut(Input<'s>) -> Parsed<'s, T>,
     input: Input<'s>,
 ) -> Parsed<'s, T> {
-    let State { codes, settings, nesting, .. } = input.extra;
+    let State { namespace, settings, nesting, .. } = input.extra;
     let depth = nesting.get();
     if depth >= settings.nesting {
-        return reject(input, codes.past_limit("the nesting", settings.nesting, "levels", opener));
+        return reject(input, namespace.past_limit("the nesting", settings.nesting, "levels", opener));
     }
     nesting.set(depth + 1);
     let parsed = with_stack(|| inner(input)).map_err(commit);
@@ -340,11 +340,11 @@ pub fn nested_expression<'s, T>(
     mut inner: impl FnMut(Input<'s>) -> Parsed<'s, T>,
     input: Input<'s>,
 ) -> Parsed<'s, T> {
-    let State { codes, expressions, .. } = input.extra;
+    let State { namespace, expressions, .. } = input.extra;
     let depth = expressions.get();
     if depth >= limit {
         let here = Span::at(input.location_offset());
-        return reject(input, codes.past_limit("the depth", limit, "nested expressions", here));
+        return reject(input, namespace.past_limit("the depth", limit, "nested expressions", here));
     }
     expressions.set(depth + 1);
     let parsed = inner(input);

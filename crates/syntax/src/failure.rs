@@ -1,12 +1,13 @@
 //! Running a parser, and turning the furthest point it reached into a diagnostic.
 
+use crate::SyntaxCode;
 use crate::{
     Input, Parsed, Slip, Token, TokenKind,
     combinators::{Furthest, State},
     slips,
 };
 use tercet_core::{
-    Codes, Diagnostic, Limits, Span,
+    Diagnostic, Limits, Namespace, Span,
     text::{one_of, quoted},
 };
 
@@ -21,7 +22,7 @@ pub struct Settings {
 /// A dialect's syntax, as the shared code needs to know it.
 pub trait Grammar {
     type Root;
-    const CODES: Codes;
+    const NAMESPACE: Namespace;
     /// The quotes that a string may have, the usual one first.
     const QUOTES: &'static [char];
     /// What authors bring along from other languages.
@@ -52,10 +53,10 @@ pub trait Grammar {
 pub fn parse<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Result<G::Root, Diagnostic> {
     if source.len() > limits.expression_bytes {
         let reached = Span::at(source.floor_char_boundary(limits.expression_bytes));
-        return Err(G::CODES.past_limit("the expression", limits.expression_bytes, "bytes", reached));
+        return Err(G::NAMESPACE.past_limit("the expression", limits.expression_bytes, "bytes", reached));
     }
     let settings = settings::<G>(extended, limits.nesting);
-    State::new(G::CODES, settings, false)
+    State::new(G::NAMESPACE, settings, false)
         .run(source, G::root)
         .ok_or_else(|| diagnose::<G>(source, settings).with_source(source))
 }
@@ -67,7 +68,7 @@ fn settings<G: Grammar>(extended: bool, nesting: usize) -> Settings {
 
 /// Where and why a text fails to parse, if it does.
 fn furthest<G: Grammar>(source: &str, settings: Settings) -> Option<Furthest> {
-    let state = State::new(G::CODES, settings, true);
+    let state = State::new(G::NAMESPACE, settings, true);
     let failed = state.run(source, G::root).is_none();
     failed.then(|| state.into_furthest())
 }
@@ -80,14 +81,20 @@ fn diagnose<G: Grammar>(source: &str, settings: Settings) -> Diagnostic {
     }
     let tokens = G::tokens(source, settings.extended);
     let reach = |text: &str| furthest::<G>(text, settings).map(|furthest| furthest.offset);
-    let failure =
-        Failure { codes: G::CODES, source, offset, expected: &expected, tokens: &tokens, reach: &reach };
+    let failure = Failure {
+        namespace: G::NAMESPACE,
+        source,
+        offset,
+        expected: &expected,
+        tokens: &tokens,
+        reach: &reach,
+    };
 
     let error = if !settings.extended
         && furthest::<G>(source, self::settings::<G>(true, settings.nesting)).is_none()
     {
-        G::CODES
-            .error("needs_profile", format!("{}; the `extended` profile accepts this", G::extension(&failure)))
+        G::NAMESPACE
+            .error(SyntaxCode::NeedsProfile, format!("{}; the `extended` profile accepts this", G::extension(&failure)))
             .with_label(failure.span(), "not in the `strict` profile")
             .with_help("`strict` is the published grammar and nothing more: choose the profile `extended`, or rewrite the rule")
     } else {
@@ -98,7 +105,7 @@ fn diagnose<G: Grammar>(source: &str, settings: Settings) -> Diagnostic {
 
 /// The point at which a text stopped making sense.
 pub struct Failure<'f> {
-    pub codes: Codes,
+    pub namespace: Namespace,
     pub source: &'f str,
     pub offset: usize,
     expected: &'f [&'static str],
@@ -148,15 +155,15 @@ impl<'f> Failure<'f> {
 
     /// The error for a token that does not belong here, with a more telling message.
     pub fn unexpected(&self, message: impl AsRef<str>) -> Diagnostic {
-        self.codes
-            .error("unexpected_token", message)
+        self.namespace
+            .error(SyntaxCode::UnexpectedToken, message)
             .with_label(self.span(), format!("expected {}", self.expectation()))
     }
 
     /// The error for the second operator of `1 < x < 3`.
     pub fn chained_comparison(&self, and: &str) -> Diagnostic {
-        self.codes
-            .error("chained_comparison", "comparisons do not chain")
+        self.namespace
+            .error(SyntaxCode::ChainedComparison, "comparisons do not chain")
             .with_label(self.span(), "a second comparison")
             .with_help(format!("join two comparisons with `{and}`, or put the first in parentheses"))
     }
@@ -178,11 +185,11 @@ impl<'f> Failure<'f> {
             (Some(_), _) => self.unexpected(format!("{expected}, found {}", quoted(self.found()))),
             (None, Some(open)) => {
                 let message = format!("{} is never closed", quoted(open.text(self.source)));
-                self.codes.error("unclosed_bracket", message).with_label(self.span(), expected)
+                self.namespace.error(SyntaxCode::UnclosedBracket, message).with_label(self.span(), expected)
             }
             (None, None) => self
-                .codes
-                .error("unexpected_end", format!("{expected}, found the end of the expression"))
+                .namespace
+                .error(SyntaxCode::UnexpectedEnd, format!("{expected}, found the end of the expression"))
                 .with_label(self.span(), expected),
         };
         unclosed.into_iter().fold(error, |error, open| error.with_label(open, "opened here"))

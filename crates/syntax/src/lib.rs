@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![doc(hidden)]
 
+mod codes;
 mod combinators;
 mod failure;
 pub mod layout;
@@ -8,6 +9,7 @@ pub mod recovery;
 mod slips;
 mod token;
 
+pub use codes::SyntaxCode;
 pub use combinators::*;
 pub use failure::{Failure, Grammar, Settings, parse};
 pub use slips::Slip;

@@ -3,6 +3,7 @@
 //! The parsers know nothing of recovery. After an error whose repair is known, a copy of the text is
 //! repaired and parsed again, and what is found in the copy is traced back to the original.
 
+use crate::SyntaxCode;
 use crate::{Grammar, TokenKind, parse};
 use tercet_core::{Diagnostic, Edit, Limits, Span};
 
@@ -28,8 +29,8 @@ pub fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Rec
             }
             Err(error) => error,
         };
-        if recovered.errors.is_empty() && !error.is("limit_exceeded") && is_prose(source) {
-            let prose = G::CODES.error("prose", "this is prose, not an expression");
+        if recovered.errors.is_empty() && !error.is_past_limit() && is_prose(source) {
+            let prose = G::NAMESPACE.error(SyntaxCode::Prose, "this is prose, not an expression");
             let label = prose.with_label(error.span(), "it stops being an expression here");
             recovered.errors.push(label.with_help(G::PROSE_ADVICE));
             break;

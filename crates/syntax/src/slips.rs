@@ -1,5 +1,6 @@
 //! Advice for what comes from a sibling language, the wrong letter case, or a word processor.
 
+use crate::SyntaxCode;
 use crate::{Failure, Grammar, TokenKind, identifier};
 use tercet_core::{Diagnostic, Edit, Span, text::quoted};
 
@@ -70,13 +71,18 @@ impl Slip {
 
         let (written, right) = (quoted(written), quoted(self.right));
         let error = if self.wrong.eq_ignore_ascii_case(self.right) {
-            failure.codes.error("wrong_case", format!("letter case matters: {written} must be {right}"))
-        } else if self.wrong.is_ascii() {
-            failure.codes.error("foreign_operator", format!("this language writes {right}, not {written}"))
-        } else {
             failure
-                .codes
-                .error("typographic_character", format!("{written} is a typographic form of {right}"))
+                .namespace
+                .error(SyntaxCode::WrongCase, format!("letter case matters: {written} must be {right}"))
+        } else if self.wrong.is_ascii() {
+            failure
+                .namespace
+                .error(SyntaxCode::ForeignOperator, format!("this language writes {right}, not {written}"))
+        } else {
+            failure.namespace.error(
+                SyntaxCode::TypographicCharacter,
+                format!("{written} is a typographic form of {right}"),
+            )
         };
         let error = if straddles { error } else { error.with_label(failure.span(), "so this is unexpected") };
         Some(error.with_label(span, format!("should be {right}")).with_replacement(
@@ -110,7 +116,7 @@ fn invisible(failure: &Failure<'_>) -> Option<Diagnostic> {
     };
     let span = Span::new(failure.offset, failure.offset + found.len_utf8());
     let message = format!("{name} (U+{:04X}) cannot stand here", u32::from(found));
-    let error = failure.codes.error("typographic_character", message).with_label(span, name);
+    let error = failure.namespace.error(SyntaxCode::TypographicCharacter, message).with_label(span, name);
     Some(error.with_fix(title, vec![Edit::new(span, replacement)], true))
 }
 
@@ -134,14 +140,16 @@ fn quotes(failure: &Failure<'_>, allowed: &[char]) -> Option<Diagnostic> {
     let closer = chars.find(|&(_, c)| family.contains(&c) && !(own_quote && c == open));
 
     let error = if !open.is_ascii() || closer.is_some_and(|(_, close)| !close.is_ascii()) {
-        failure.codes.error("typographic_character", "curly quotes cannot enclose a string")
+        failure.namespace.error(SyntaxCode::TypographicCharacter, "curly quotes cannot enclose a string")
     } else if own_quote {
-        let error = failure.codes.error("unclosed_string", "this string is never closed");
+        let error = failure.namespace.error(SyntaxCode::UnclosedString, "this string is never closed");
         return Some(
             error.with_label(opening, "opened here").with_help(format!("end it with {}", quoted(&right))),
         );
     } else {
-        failure.codes.error("wrong_quotes", format!("strings take {} here, not `{open}`", quoted(&right)))
+        failure
+            .namespace
+            .error(SyntaxCode::WrongQuotes, format!("strings take {} here, not `{open}`", quoted(&right)))
     };
     let error = error.with_label(opening, "the string starts here");
     let title = format!("enclose the text in {}", quoted(&right));

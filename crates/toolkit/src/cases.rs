@@ -5,6 +5,7 @@ use std::{borrow::Cow, collections::BTreeMap, fmt};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, value::RawValue};
 use tercet_core::{Diagnostic, Fields, Span, compare::same_json, text::clipped};
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::{FILE, invalid_json};
 
 use crate::{
@@ -89,7 +90,7 @@ pub fn read(text: &str) -> Vec<(usize, Result<Case<'_>, Diagnostic>)> {
 fn invalid(text: &str, error: &serde_json::Error) -> Diagnostic {
     match error.is_data() {
         true => FILE.error(
-            "invalid_case",
+            FileCode::InvalidCase,
             format!(
                 "invalid case: {}",
                 clipped(error.to_string().split(" at line ").next().unwrap_or_default(), 120)
@@ -142,7 +143,7 @@ impl<'t> Case<'t> {
         let named = stored
             .dialect
             .as_deref()
-            .ok_or_else(|| FILE.error("invalid_case", "invalid case: missing field `dialect`"))?;
+            .ok_or_else(|| FILE.error(FileCode::InvalidCase, "invalid case: missing field `dialect`"))?;
         let dialect: Dialect = named.parse()?;
         let profile = dialect.profile(stored.profile.as_deref())?;
         Ok(stored.into_case(dialect, profile))

@@ -6,6 +6,7 @@ use tercet_core::{
     Diagnostic,
     text::{one_of, quoted},
 };
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::{json::FILE, tooling::Language};
 
 use crate::Schema;
@@ -53,7 +54,7 @@ impl Dialect {
         let find = |name: &str| {
             profiles.clone().find(|known| *known == name).ok_or_else(|| {
                 let error =
-                    FILE.error("unknown_profile", format!("`{self}` has no profile {}", quoted(name)));
+                    FILE.error(FileCode::UnknownProfile, format!("`{self}` has no profile {}", quoted(name)));
                 error.with_help(format!("choose {}", one_of(profiles.clone().map(quoted))))
             })
         };
@@ -63,7 +64,7 @@ impl Dialect {
 
 impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.language().codes().0)
+        f.pad(self.language().namespace().0)
     }
 }
 
@@ -71,9 +72,9 @@ impl FromStr for Dialect {
     type Err = Diagnostic;
 
     fn from_str(name: &str) -> Result<Self, Diagnostic> {
-        Self::ALL.into_iter().find(|dialect| dialect.language().codes().0 == name).ok_or_else(|| {
+        Self::ALL.into_iter().find(|dialect| dialect.language().namespace().0 == name).ok_or_else(|| {
             let known = one_of(Self::ALL.map(|dialect| format!("`{dialect}`")));
-            FILE.error("unknown_dialect", format!("unknown dialect {}: choose {known}", quoted(name)))
+            FILE.error(FileCode::UnknownDialect, format!("unknown dialect {}: choose {known}", quoted(name)))
         })
     }
 }

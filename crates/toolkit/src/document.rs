@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::not_json;
+use tercet_rulefile::codes::RuleCode;
 use tercet_rulefile::{
     json::{FILE, JsonFile, JsonString},
     tooling::{Language, Likeness, RuleSite, Survey},
@@ -143,7 +144,7 @@ fn detect(
         _ if chosen.is_none() && name.ends_with(".constraints.json") => Ok((Likeness::Near, Dialect::Constraints)),
         (Some((likeness, dialect)), _) if chosen.is_some() || likeness > Likeness::Unlike => Ok((likeness, dialect)),
         (_, Some(error)) => Err(not_json(file.text).unwrap_or_else(|| error.clone())),
-        _ => Err(FILE.error("no_rules", "the file has no rules in any dialect").with_help(
+        _ => Err(FILE.error(RuleCode::NoRules, "the file has no rules in any dialect").with_help(
             "a rule file has a top-level `constraints` array, objects with `rule_id` and `condition`, or rules with `Field` and `Action` or `FieldName` and `RuleAction`",
         )),
     }

@@ -31,6 +31,9 @@ pub mod rules;
 pub use {
     tercet_core::{Finding, FindingKind, Step, Trace, text},
     tercet_formats::{decode::LEGACY_WARNING, feed, positions},
-    tercet_rulefile::json::FILE,
+    tercet_rulefile::{
+        codes::{FileCode, RuleCode},
+        json::FILE,
+    },
     tercet_syntax::TokenKind,
 };

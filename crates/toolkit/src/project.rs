@@ -15,6 +15,7 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::Deserialize;
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::unreadable_file;
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::FILE;
 
 use crate::{Decoded, Dialect, Schema, Settings};
@@ -168,8 +169,10 @@ fn normalized(path: &Path) -> PathBuf {
 
 fn parse(text: &str) -> Result<Vec<Entry>, Diagnostic> {
     let invalid = |cause: &str, at: Option<std::ops::Range<usize>>| {
-        let error = FILE
-            .error("invalid_config", format!("invalid {FILE_NAME}: {}", cause.trim().replace('\n', "; ")));
+        let error = FILE.error(
+            FileCode::InvalidConfig,
+            format!("invalid {FILE_NAME}: {}", cause.trim().replace('\n', "; ")),
+        );
         error.with_label(at.map_or(Span::EMPTY, |at| Span::new(at.start, at.end)), "here")
     };
     let stored: Stored = toml::from_str(text).map_err(|error| invalid(error.message(), error.span()))?;

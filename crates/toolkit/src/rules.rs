@@ -6,6 +6,8 @@ use tercet_core::{
     Diagnostic, Diagnostics, Fields, Finding, Record, Trace,
     text::{clipped, joined},
 };
+use tercet_rulefile::codes::RuleCode;
+use tercet_rulefile::codes::invalid_context;
 use tercet_rulefile::json::FILE;
 
 use crate::{Dialect, Document, document::Body};
@@ -67,7 +69,7 @@ impl Rules {
 
     pub fn add_metadata(&mut self, json: &str) -> Result<(), Diagnostic> {
         let Self::Rets(_, context) = self else {
-            return Err(FILE.invalid_context("Spark metadata applies only to RETS rules"));
+            return Err(invalid_context(FILE, "Spark metadata applies only to RETS rules"));
         };
         **context = std::mem::take(context).with_metadata(json)?;
         Ok(())
@@ -113,8 +115,11 @@ fn as_rule_file(document: &Document<'_>, source: &str) -> Result<String, Vec<Dia
         Dialect::Atp => Ok(json!({"rule_id": "1", "condition": source.trim()}).to_string()),
         Dialect::Constraints => Ok(json!({"constraints": [{"expression": source.trim()}]}).to_string()),
         Dialect::Rets => Err(vec![
-            FILE.error("no_rules", "a bare RETS expression has no field and no action, so it cannot be run")
-                .with_help("evaluate it with `tercet eval`"),
+            FILE.error(
+                RuleCode::NoRules,
+                "a bare RETS expression has no field and no action, so it cannot be run",
+            )
+            .with_help("evaluate it with `tercet eval`"),
         ]),
     }
 }

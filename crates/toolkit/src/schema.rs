@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 use tercet_core::{Diagnostic, Limits};
 use tercet_formats::schema::JsonSchema;
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::{FILE, JsonFile, invalid_json};
 
 /// What records look like: a JSON Schema, or a Spark standard-fields response.
@@ -31,7 +32,7 @@ impl Schema {
                 rets_rules::standard_fields(&file.root).into_iter().map(as_property).collect();
             if properties.is_empty() {
                 return Err(FILE.error(
-                    "invalid_schema",
+                    FileCode::InvalidSchema,
                     "this is neither a JSON Schema nor a Spark standard-fields response",
                 ));
             }

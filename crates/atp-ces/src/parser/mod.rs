@@ -6,7 +6,7 @@ mod tokens;
 
 use std::str::FromStr;
 
-use tercet_core::{Codes, Diagnostic};
+use tercet_core::{Diagnostic, Namespace};
 use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
 
 pub(crate) use tokens::{is_name, tokens};
@@ -37,7 +37,7 @@ pub(crate) struct Syntax;
 
 impl Grammar for Syntax {
     type Root = Expr;
-    const CODES: Codes = ATP;
+    const NAMESPACE: Namespace = ATP;
     const QUOTES: &'static [char] = &['"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
     const PROSE_ADVICE: &'static str = "a pricing rule cannot be deferred: write a comparison such as `collection.group_size >= 4`, and keep the prose in `rule_name`";

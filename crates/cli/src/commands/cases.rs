@@ -7,6 +7,7 @@ use std::{
 };
 
 use serde_json::{Value, json};
+use tercet_toolkit::FileCode;
 use tercet_toolkit::{
     Diagnostic, Dialect, FILE, Limits, Span,
     cases::{self, ATP_VERSION, Case},
@@ -44,7 +45,7 @@ pub(crate) fn batch(explain: bool) -> Outcome {
             (!line.ends_with(b"\n")).then(|| input.skip_until(b'\n')).transpose().map_err(unreadable)?;
             Err(FILE.past_limit("the case", limit, "bytes", Span::EMPTY))
         } else {
-            str::from_utf8(&line).map_err(|_| FILE.error("invalid_encoding", "the line is not UTF-8"))
+            str::from_utf8(&line).map_err(|_| FILE.error(FileCode::InvalidEncoding, "the line is not UTF-8"))
         };
         let text = text.map(|text| text.trim_start_matches('\u{feff}').trim());
         if text == Ok("") {
@@ -92,7 +93,7 @@ impl Tester {
     fn file(&mut self, path: &Path, text: &str) -> io::Result<()> {
         let cases = cases::read(text);
         if cases.is_empty() {
-            self.refuse(&shown(path), &FILE.error("invalid_case", "the file has no cases"));
+            self.refuse(&shown(path), &FILE.error(FileCode::InvalidCase, "the file has no cases"));
         }
         for (line, case) in cases {
             match case.and_then(|case| self.case(path, line, &case)) {
@@ -113,7 +114,7 @@ impl Tester {
     fn case(&mut self, path: &Path, line: usize, case: &Case<'_>) -> Result<Vec<u8>, Diagnostic> {
         let nothing_expected = || {
             FILE.error(
-                "invalid_case",
+                FileCode::InvalidCase,
                 "invalid case: it needs one of `expected`, `error`, `error_at` and `parses`",
             )
         };

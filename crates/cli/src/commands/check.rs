@@ -3,6 +3,7 @@
 use std::{fmt::Write, io, path::Path};
 
 use serde::Serialize;
+use tercet_toolkit::RuleCode;
 use tercet_toolkit::{
     Diagnostic, Severity,
     positions::{Positions, Unit},
@@ -91,7 +92,7 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
     for diagnostic in &diagnostics {
         *if diagnostic.severity() == Severity::Error { &mut tally.errors } else { &mut tally.warnings } += 1;
         tally.fixable += usize::from(diagnostic.fix().is_some_and(|fix| fix.certain));
-        let stops_the_check = diagnostic.is("no_rules") || Some(diagnostic) == json_error.as_ref();
+        let stops_the_check = diagnostic.is(RuleCode::NoRules) || Some(diagnostic) == json_error.as_ref();
         if stops_the_check {
             tally.refuse(&FileError::new(&file.path, text, diagnostic.clone()));
         }

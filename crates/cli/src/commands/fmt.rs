@@ -1,6 +1,7 @@
 //! `fmt`, on rule files or on one expression.
 
 use serde_json::json;
+use tercet_toolkit::FileCode;
 use tercet_toolkit::{
     Document, Edit, FILE,
     project::FileError,
@@ -81,7 +82,7 @@ fn expression(expr: &str, args: &FmtArgs) -> Outcome {
             if formatted.replace("\r\n", "").contains(|c| is_unprintable(c) && !matches!(c, '\n' | '\t')) =>
         {
             return Err(refuse(
-                FILE.error("unprintable_text", "the expression holds a control character")
+                FILE.error(FileCode::UnprintableText, "the expression holds a control character")
                     .with_help("use `--format json`, or format it in a file"),
             ));
         }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::support::{Folder, assert_snapshot, repository, table_rows, text_of};
+use crate::support::{Folder, assert_snapshot, snake_case, table_rows, text_of};
 
 const SCHEMA: &str =
     r##"{"properties": {"state": {"enum": ["held", "paid"]}, "collection": {"$ref": "#"}}}"##;
@@ -97,27 +97,21 @@ fn each_example_gives_its_code() {
 #[test]
 fn each_code_is_documented() {
     let codes: BTreeSet<String> = documented().into_iter().map(|(code, ..)| code).collect();
-    let namespaces = [
-        ("atp-ces", "atp::"),
-        ("rets-rules", "rets::"),
-        ("constraints", "constraints::"),
-        ("core", "::"),
-        ("toolkit", "::"),
-        ("cli", "::"),
+    let homes = [
+        ("atp-ces/src/codes.rs", "atp::"),
+        ("rets-rules/src/codes.rs", "rets::"),
+        ("constraints/src/codes.rs", "constraints::"),
+        ("syntax/src/codes.rs", "::"),
+        ("rulefile/src/codes.rs", "::"),
     ];
-    for (name, namespace) in namespaces {
-        for entry in
-            walkdir::WalkDir::new(repository().join("crates").join(name).join("src")).into_iter().flatten()
-        {
-            let source: String =
-                std::fs::read_to_string(entry.path()).unwrap_or_default().split_whitespace().collect();
-            for made in source.split(".error(\"").skip(1).chain(source.split(".warning(\"").skip(1)) {
-                let code = format!("{namespace}{}", made.split('"').next().unwrap());
-                assert!(
-                    codes.iter().any(|known| known.ends_with(&code)),
-                    "{code} of {entry:?} is not in the manual"
-                );
-            }
+    for (home, namespace) in homes {
+        let source = text_of(&format!("crates/{home}"));
+        let variants = source.lines().filter_map(|line| line.strip_prefix("    ")?.strip_suffix(','));
+        let variants: Vec<&str> = variants.filter(|name| name.chars().all(char::is_alphanumeric)).collect();
+        assert!(!variants.is_empty(), "{home} has no codes");
+        for variant in variants {
+            let code = format!("{namespace}{}", snake_case(variant));
+            assert!(codes.iter().any(|known| known.ends_with(&code)), "{code} is not in the manual");
         }
     }
 }

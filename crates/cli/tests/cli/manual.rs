@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use tercet_toolkit::Dialect;
 
-use crate::support::{Folder, repository, run_in, text_of};
+use crate::support::{Folder, repository, run_in, snake_case, text_of};
 
 const PAGES: [(Dialect, &str); 3] =
     [(Dialect::Atp, "atp-ces"), (Dialect::Rets, "rets-rules"), (Dialect::Constraints, "constraints")];
@@ -31,14 +31,6 @@ pub(crate) fn productions(page: &str) -> Vec<&str> {
         .filter(|line| !line.starts_with(' '))
         .map(|line| line.split(' ').next().unwrap())
         .collect()
-}
-
-fn snake_case(name: &str) -> String {
-    let is_token = name.chars().all(|c| c.is_ascii_uppercase());
-    let letter = |(index, c): (usize, char)| {
-        if c.is_ascii_uppercase() && index > 0 && !is_token { format!("_{c}") } else { c.to_string() }
-    };
-    name.char_indices().map(letter).collect::<String>().to_lowercase()
 }
 
 #[test]

@@ -115,3 +115,11 @@ pub(crate) fn table_rows(page: &str) -> Vec<Vec<String>> {
     };
     page.lines().filter(|line| line.starts_with("| ")).map(cells).collect()
 }
+
+pub(crate) fn snake_case(name: &str) -> String {
+    let is_token = name.chars().all(|c| c.is_ascii_uppercase());
+    let letter = |(index, c): (usize, char)| {
+        if c.is_ascii_uppercase() && index > 0 && !is_token { format!("_{c}") } else { c.to_string() }
+    };
+    name.char_indices().map(letter).collect::<String>().to_lowercase()
+}

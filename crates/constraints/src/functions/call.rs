@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::codes::RuleCode;
 
 use super::{Native, Part};
 use crate::{
@@ -57,7 +58,7 @@ impl<'c, 'a> Call<'c, 'a> {
     /// An error that points at an argument, or at the whole call if there is none at `index`.
     pub fn error(&self, index: usize, message: &str) -> Diagnostic {
         CONSTRAINTS
-            .error("invalid_argument", format!("`{}`: {message}", self.name))
+            .error(RuleCode::InvalidArgument, format!("`{}`: {message}", self.name))
             .with_label(self.converter(index).span, "here")
     }
 

@@ -9,6 +9,7 @@ use tercet_rulefile::{
 };
 
 use crate::CONSTRAINTS;
+use crate::codes::Code;
 
 /// Paths that the expression reads and a non-empty `fields` leaves out, each once.
 ///
@@ -36,7 +37,7 @@ pub(super) fn unlisted_fields(rule: &Json<'_>, uses: &[FieldUse]) -> Vec<Diagnos
         let span = field.path.iter().map(|step| step.span).reduce(tercet_core::Span::to).unwrap_or_default();
         if !is_listed && covered.insert(keys.clone()) {
             let warning = CONSTRAINTS.warning(
-                "unlisted_field",
+                Code::UnlistedField,
                 format!("{} is read, but missing from the rule's `fields`", quoted(&keys.join("."))),
             );
             warnings.push(

@@ -8,6 +8,7 @@ use tercet_rulefile::{
 };
 
 use super::{Expression, Rule, lint};
+use crate::codes::Code;
 use crate::{CONSTRAINTS, Options, check::analyse};
 
 const KEYS: &[&str] =
@@ -63,8 +64,8 @@ fn is_version_1(root: &Json<'_>, reading: &mut Reading<'_>) -> bool {
     let written = version.scalar().unwrap_or("…");
     let major = written.trim().split('.').next();
     if !matches!(major, Some("1" | "2")) {
-        let error =
-            CONSTRAINTS.error("unknown_version", format!("unknown expression version {}", quoted(written)));
+        let error = CONSTRAINTS
+            .error(Code::UnknownVersion, format!("unknown expression version {}", quoted(written)));
         reading.report(
             error.with_label(version.head(), "declared here").with_help("the versions are `1.0` and `2.0`"),
         );

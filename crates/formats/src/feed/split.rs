@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use serde::de::IgnoredAny;
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::FILE;
 
 use super::{
@@ -272,7 +273,7 @@ impl<'r> Splitter<'r> {
             let lost = format!(
                 "nothing after the broken record on line {line} can be told apart from it, so the rest is not judged"
             );
-            batch.problems.push(FILE.error("invalid_json", lost));
+            batch.problems.push(FILE.error(FileCode::InvalidJson, lost));
         }
         skipped
     }
@@ -290,8 +291,8 @@ impl<'r> Splitter<'r> {
     }
 
     fn problem(&self, cause: &str, batch: &mut Batch) {
-        batch
-            .problems
-            .push(FILE.error("invalid_json", format!("invalid JSON on line {}: {cause}", self.buffer.line)));
+        batch.problems.push(
+            FILE.error(FileCode::InvalidJson, format!("invalid JSON on line {}: {cause}", self.buffer.line)),
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! Where the JSON of a record goes wrong, and how.
 
 use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::FILE;
 
 /// An offset and a cause in one word, so that a result fits in registers.
@@ -54,6 +55,6 @@ impl Fault {
             Some(_) if offset >= content => "the record is cut short",
             Some(description) => description,
         };
-        FILE.error("invalid_json", format!("invalid JSON: {cause}")).with_label(span, "here")
+        FILE.error(FileCode::InvalidJson, format!("invalid JSON: {cause}")).with_label(span, "here")
     }
 }

@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::codes::FileCode;
 use tercet_rulefile::json::{FILE, decode_escape};
 
 use super::{
@@ -40,7 +41,7 @@ pub(super) fn record<'a>(
         Ok(Node::Null | Node::Missing) => "null",
     };
     Err(FILE
-        .error("invalid_record", format!("a record must be a JSON object, and this is {found}"))
+        .error(FileCode::InvalidRecord, format!("a record must be a JSON object, and this is {found}"))
         .with_label(Span::at(start), "here"))
 }
 

@@ -8,6 +8,7 @@ use tercet_core::{
     compare::same_json,
     text::{clipped, nearest, one_of, quoted},
 };
+use tercet_rulefile::codes::RuleCode;
 use tercet_rulefile::tooling::{FieldUse, Language, PathStep};
 
 pub use walk::Shape;
@@ -64,8 +65,8 @@ fn unknown_field(
     language: &dyn Language,
 ) -> Diagnostic {
     let warning = language
-        .codes()
-        .warning("unknown_field", format!("the schema has no field {} here", quoted(key)))
+        .namespace()
+        .warning(RuleCode::UnknownField, format!("the schema has no field {} here", quoted(key)))
         .with_label(step.span, "unknown field");
     let names = parent.names().into_iter().filter(|name| tercet_syntax::identifier(name) == Some(name));
     match nearest(key, names) {
@@ -81,8 +82,8 @@ fn unknown_value(literal: &Spanned<Value>, allowed: &[&Value], language: &dyn La
     let shown = |value: &Value| {
         quoted(&value.as_str().map_or_else(|| value.to_string(), |text| clipped(text, 40).into_owned()))
     };
-    let warning = language.codes().warning(
-        "unknown_value",
+    let warning = language.namespace().warning(
+        RuleCode::UnknownValue,
         format!("{} is not among the values that the schema allows here", shown(&literal.value)),
     );
     let warning = warning.with_label(literal.span, "never this field's value");

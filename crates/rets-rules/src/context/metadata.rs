@@ -2,6 +2,7 @@
 
 use serde_json::Value as Scalar;
 use tercet_core::{Diagnostic, Limits};
+use tercet_rulefile::codes::invalid_context;
 use tercet_rulefile::json::{Json, JsonFile};
 
 use super::{
@@ -33,7 +34,7 @@ impl Context {
         let file = JsonFile::read_valid(text, &Limits::default())?;
         let fields = standard_fields(&file.root);
         if fields.is_empty() {
-            let error = RETS.invalid_context("this is not a Spark standard-fields response");
+            let error = invalid_context(RETS, "this is not a Spark standard-fields response");
             return Err(error.with_help(
                 "one looks like {\"D\": {\"Results\": [{\"City\": {\"Type\": \"Character\"}}]}}",
             ));

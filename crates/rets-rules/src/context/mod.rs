@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use jiff::tz::TimeZone;
 use serde_json::Value as Json;
 use tercet_core::{Diagnostic, text::quoted};
+use tercet_rulefile::codes::invalid_context;
 use tercet_rulefile::json::Keys;
 
 pub use metadata::{StandardField, standard_fields};
@@ -78,7 +79,7 @@ impl Context {
 
     /// Fixes `.NOW.` and `.TODAY.` to a timestamp such as `2024-01-31T10:00:00Z`.
     pub fn with_now(mut self, now: &str) -> Result<Self, Diagnostic> {
-        let invalid = || RETS.invalid_context(&format!("{} is not a timestamp", quoted(now)));
+        let invalid = || invalid_context(RETS, &format!("{} is not a timestamp", quoted(now)));
         self.zone.now = Some(timestamp(now).ok_or_else(invalid)?);
         Ok(self)
     }
@@ -119,7 +120,7 @@ fn timestamp(text: &str) -> Option<Time> {
 
 fn time_zone(name: &str) -> Result<TimeZone, Diagnostic> {
     TimeZone::get(name).map_err(|_| {
-        RETS.invalid_context(&format!("unknown time zone {}", quoted(name)))
+        invalid_context(RETS, &format!("unknown time zone {}", quoted(name)))
             .with_help("write an IANA name such as `America/Chicago`")
     })
 }

@@ -3,6 +3,7 @@
 use tercet_core::{Diagnostic, Span};
 
 use super::{Outcome, Semantics, compare::Operand, wrong_type};
+use crate::codes::Code;
 use crate::{RETS, Value, ast::Arithmetic, value::Moment};
 
 impl Semantics<'_> {
@@ -115,10 +116,10 @@ fn failure(operator: Arithmetic, left: Operand<'_, '_>, right: Operand<'_, '_>) 
         _ if matches!(operator, Arithmetic::Divide | Arithmetic::Modulus)
             && right.0.as_float() == Some(0.0) =>
         {
-            RETS.error("division_by_zero", "division by zero").with_label(right.1, "this is zero")
+            RETS.error(Code::DivisionByZero, "division by zero").with_label(right.1, "this is zero")
         }
         _ => RETS
-            .error("overflow", format!("the result of `{symbol}` is out of range"))
+            .error(Code::Overflow, format!("the result of `{symbol}` is out of range"))
             .with_label(left.1.to(right.1), "overflows"),
     }
 }

@@ -8,6 +8,7 @@ use tercet_core::{
 };
 
 use super::{Outcome, wrong_type};
+use crate::codes::Code;
 use crate::{
     List, RETS, Time, Value, ast::Comparison, compile::Lookup, print::comparison_symbol, value::Zone,
 };
@@ -189,7 +190,7 @@ fn is_date_shaped(text: &str) -> bool {
 #[cold]
 fn unordered(operator: Comparison, (a, left): Operand<'_, '_>, (b, right): Operand<'_, '_>) -> Diagnostic {
     RETS.error(
-        "wrong_type",
+        Code::WrongType,
         format!("`{}` cannot order {} and {}", comparison_symbol(operator), a.described(), b.described()),
     )
     .with_label(right, format!("this is {}", b.type_name()))

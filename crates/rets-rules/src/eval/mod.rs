@@ -13,6 +13,7 @@ pub(crate) use compare::Semantics;
 pub(crate) use distinct::Distinct;
 pub(crate) use scope::{Scope, Target};
 
+use crate::codes::Code;
 use crate::{
     Call, Context, List, Program, RETS, Value,
     ast::{Arithmetic, Comparison},
@@ -319,7 +320,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 #[cold]
 pub(crate) fn wrong_type(needed_by: &str, needed: &str, found: &Value<'_>, span: Span) -> Diagnostic {
     let error = RETS
-        .error("wrong_type", format!("`{needed_by}` needs {needed}, and was given {}", found.described()))
+        .error(Code::WrongType, format!("`{needed_by}` needs {needed}, and was given {}", found.described()))
         .with_label(span, format!("this is {}", found.type_name()));
     match found {
         Value::Empty => {

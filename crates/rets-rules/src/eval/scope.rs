@@ -8,6 +8,7 @@ use tercet_core::{
 };
 
 use super::{Distinct, Outcome, Semantics, listing};
+use crate::codes::Code;
 use crate::{
     Context, List, RETS, Time, Value,
     compile::{Field, OpKind, Variable},
@@ -220,7 +221,7 @@ impl<'a> Scope<'a> {
     pub(super) fn variable(&self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
         let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
         let out_of_range =
-            || RETS.error("overflow", "the current time is out of range").with_label(span, "here");
+            || RETS.error(Code::Overflow, "the current time is out of range").with_label(span, "here");
         match variable {
             Variable::Entry => self.current(self.entry().ok_or_else(|| no_field(".ENTRY.", span))?, span),
             Variable::OldValue => {
@@ -257,7 +258,7 @@ impl<'a> Scope<'a> {
             || "give it a value under `variables` in the context".to_owned(),
             |meant| format!("did you mean `.{meant}.`?"),
         );
-        RETS.error("unknown_variable", format!("unknown variable {}", quoted(&format!(".{name}."))))
+        RETS.error(Code::UnknownVariable, format!("unknown variable {}", quoted(&format!(".{name}."))))
             .with_label(span, "has no value")
             .with_help(help)
     }
@@ -292,7 +293,7 @@ impl<'a> Scope<'a> {
             None => self.offered(&field.name, None, span)?,
         };
         let values = values.ok_or_else(|| {
-            RETS.error("no_picklist", format!("the context has no picklist for {}", quoted(&field.name)))
+            RETS.error(Code::NoPicklist, format!("the context has no picklist for {}", quoted(&field.name)))
                 .with_label(span, "needs one")
                 .with_help(
                     "give it under `picklists` in the context, or load Spark's standard-fields metadata",
@@ -346,7 +347,7 @@ fn picklist_keys(value: &Value<'_>) -> Vec<String> {
 
 #[cold]
 fn no_field(variable: &str, span: Span) -> Diagnostic {
-    RETS.error("no_rule_field", format!("`{variable}` reads the rule's own field, and none is named"))
+    RETS.error(Code::NoRuleField, format!("`{variable}` reads the rule's own field, and none is named"))
         .with_label(span, "needs a field")
         .with_help("name one under `field` in the context")
 }

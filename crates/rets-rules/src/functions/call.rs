@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 
 use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::codes::RuleCode;
 
 use super::Native;
+use crate::codes::Code;
 use crate::{
     List, RETS, Value,
     compile::Op,
@@ -36,7 +38,7 @@ impl Native {
             }
             Ok(Value::Float(float)) if !float.is_finite() => {
                 return Err(RETS
-                    .error("overflow", format!("the result of `{}` is out of range", self.name))
+                    .error(Code::Overflow, format!("the result of `{}` is out of range", self.name))
                     .with_label(span, "overflows"));
             }
             _ => {}
@@ -80,7 +82,7 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// An error that points at an argument, or at the whole call if there is none at `index`.
     pub fn error(&self, index: usize, message: &str) -> Diagnostic {
-        RETS.error("invalid_argument", format!("`{}`: {message}", self.name))
+        RETS.error(RuleCode::InvalidArgument, format!("`{}`: {message}", self.name))
             .with_label(self.span_of(index), "here")
     }
 

@@ -6,6 +6,7 @@ use regex_automata::meta::Regex;
 use tercet_core::{Budget, Diagnostic, Span};
 
 use super::Native;
+use crate::codes::Code;
 use crate::{
     RETS, Value,
     eval::{Outcome, wrong_type},
@@ -32,7 +33,7 @@ impl Pattern {
         let regex = built.map_err(|error| match error.syntax_error().map(ToString::to_string) {
             Some(report) => {
                 let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-                RETS.error("invalid_pattern", format!("invalid regular expression: {cause}"))
+                RETS.error(Code::InvalidPattern, format!("invalid regular expression: {cause}"))
                     .with_label(span, "in this pattern")
             }
             None => RETS.past_limit("the compiled pattern", PATTERN_BYTES, "bytes", span),
@@ -78,8 +79,7 @@ impl Patterns {
                 span,
             ));
         }
-        let too_large =
-            |error: &Diagnostic| self.bytes += PATTERN_BYTES * usize::from(error.is("limit_exceeded"));
+        let too_large = |error: &Diagnostic| self.bytes += PATTERN_BYTES * usize::from(error.is_past_limit());
         let pattern = Pattern::compile(source, span).inspect_err(too_large)?;
         self.bytes += pattern.bytes;
         self.compiled.insert(source.to_owned(), pattern.clone());

@@ -1,9 +1,11 @@
 //! What to tell an author who brought habits from another language, or from another profile.
 
 use tercet_core::{Diagnostic, Edit, Span};
+use tercet_syntax::SyntaxCode;
 use tercet_syntax::{Failure, Slip, TokenKind};
 
 use crate::RETS;
+use crate::codes::Code;
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "="),
@@ -47,7 +49,7 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let wants_operand = failure.expects("a value");
     Some(match failure.found() {
         comment if comment.starts_with("/*") && kind == TokenKind::Unknown => RETS
-            .error("unclosed_comment", "this comment is never closed")
+            .error(Code::UnclosedComment, "this comment is never closed")
             .with_label(Span::new(failure.offset, failure.offset + 2), "opened here")
             .with_help("end it with `*/`"),
         "-" if wants_operand => {
@@ -71,7 +73,7 @@ fn chained(failure: &Failure<'_>) -> Diagnostic {
     let mut spans = since_comparison.map(|token| token.span);
     match spans.find(|span| matches!(span.text(failure.source), "||" | "|")) {
         Some(bars) => RETS
-            .error("foreign_operator", "`||` joins text in this language, and \"or\" is `.OR.`")
+            .error(SyntaxCode::ForeignOperator, "`||` joins text in this language, and \"or\" is `.OR.`")
             .with_label(failure.span(), "so this is a second comparison")
             .with_label(bars, "should be `.OR.`")
             .with_replacement(bars, ".OR.", false),

@@ -8,6 +8,7 @@ use tercet_syntax::{
 };
 
 use super::tokens::{self as scan, Dotted, ESCAPABLE};
+use crate::codes::Code;
 use crate::{
     RETS,
     ast::{Arithmetic, Binary, Call, Chain, Expr, ExprKind, Literal, Membership},
@@ -255,12 +256,12 @@ fn real_time(written: &str) -> Option<Literal> {
 }
 
 fn impossible_time(written: Spanned<&str>) -> tercet_core::Diagnostic {
-    RETS.error("invalid_time", format!("there is no such date or time as {}", quoted(written.value)))
+    RETS.error(Code::InvalidTime, format!("there is no such date or time as {}", quoted(written.value)))
         .with_label(written.span, "not on the calendar or the clock")
 }
 
 fn out_of_range(written: Spanned<&str>) -> tercet_core::Diagnostic {
-    RETS.error("number_too_large", format!("{} does not fit in 64 bits", quoted(written.value)))
+    RETS.error(Code::NumberTooLarge, format!("{} does not fit in 64 bits", quoted(written.value)))
         .with_label(written.span, "too large")
 }
 

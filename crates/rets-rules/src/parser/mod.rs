@@ -6,7 +6,7 @@ mod tokens;
 
 use std::str::FromStr;
 
-use tercet_core::{Codes, Diagnostic};
+use tercet_core::{Diagnostic, Namespace};
 use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
 
 pub(crate) use tokens::{ESCAPABLE, tokens};
@@ -37,7 +37,7 @@ pub(crate) struct Syntax;
 
 impl Grammar for Syntax {
     type Root = Expr;
-    const CODES: Codes = RETS;
+    const NAMESPACE: Namespace = RETS;
     const QUOTES: &'static [char] = &['\'', '"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
     const PROSE_ADVICE: &'static str = "move the prose to the rule's message; in a Spark file, an `ApprovalStatus` other than `Published` marks the rule deferred";

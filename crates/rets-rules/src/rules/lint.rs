@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use tercet_core::{Diagnostic, Span, text::quoted};
 
 use super::{Action, Target, load::Draft};
+use crate::codes::Code;
 use crate::{Context, Program, RETS, Value};
 
 /// An expression whose value never changes, and is one that the action cannot use.
@@ -18,7 +19,7 @@ pub(super) fn constant_of_wrong_type(action: Action, program: &Program, span: Sp
         _ => "a BOOLEAN",
     };
     let warning = RETS.warning(
-        "wrong_action_type",
+        Code::WrongActionType,
         format!("`{}` needs {needed}, and this is always {}", action.name(), value.described()),
     );
     let warning = warning.with_label(span, format!("gives {}", value.type_name()));
@@ -54,7 +55,7 @@ pub(super) fn reads_before_sets(drafts: &[Draft], targets: &[Target]) -> Vec<Dia
                     quoted(&setter.rule.id)
                 );
                 warnings.push(
-                    RETS.warning("read_before_set", message)
+                    RETS.warning(Code::ReadBeforeSet, message)
                         .with_label(read.span, "read here")
                         .with_label(setter.field_span, "set later")
                         .with_help("rules run by ascending order: give the `SET` a lower one if this rule should see its value")

@@ -3,21 +3,22 @@
 use serde::de::DeserializeOwned;
 
 use super::{Json, JsonFile};
+use crate::codes::invalid_context;
 use tercet_core::{
-    Codes, Diagnostic, Limits, Span,
+    Diagnostic, Limits, Namespace, Span,
     text::{nearest_within, quoted},
 };
 
 /// The top-level keys of a context.
 pub struct Keys<'t> {
-    codes: Codes,
+    namespace: Namespace,
     file: JsonFile<'t>,
 }
 
 impl<'t> Keys<'t> {
     /// Refuses what is no object, and a key that misspells a `known` one. Other keys are allowed.
-    pub fn read(codes: Codes, text: &'t str, known: &[&str]) -> Result<Self, Diagnostic> {
-        let keys = Self { codes, file: JsonFile::read_valid(text, &Limits::default())? };
+    pub fn read(namespace: Namespace, text: &'t str, known: &[&str]) -> Result<Self, Diagnostic> {
+        let keys = Self { namespace, file: JsonFile::read_valid(text, &Limits::default())? };
         if !keys.file.root.is_object() {
             return Err(keys.invalid(keys.file.root.head(), "it must be a JSON object"));
         }
@@ -58,6 +59,6 @@ impl<'t> Keys<'t> {
     }
 
     fn invalid(&self, span: Span, cause: &str) -> Diagnostic {
-        self.codes.invalid_context(cause).with_label(span, "here").with_source(self.file.text)
+        invalid_context(self.namespace, cause).with_label(span, "here").with_source(self.file.text)
     }
 }

@@ -7,12 +7,13 @@ mod context;
 mod outline;
 mod string;
 
+use crate::codes::FileCode;
 use serde::de::IgnoredAny;
 
 pub use context::Keys;
 pub use string::{JsonString, decode_escape, escape};
 
-use tercet_core::{Codes, Diagnostic, Limits, Span};
+use tercet_core::{Diagnostic, Limits, Namespace, Span};
 
 /// A JSON value and its place in the file.
 #[derive(Debug)]
@@ -115,7 +116,7 @@ pub struct JsonFile<'t> {
 }
 
 /// Problems with a file as such belong to no dialect.
-pub const FILE: Codes = Codes("tercet");
+pub const FILE: Namespace = Namespace("tercet");
 
 impl<'t> JsonFile<'t> {
     pub fn read(text: &'t str, limits: &Limits) -> Self {
@@ -176,5 +177,6 @@ pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
         cause => cause,
     };
     let end = if error.is_eof() { offset } else { json.ceil_char_boundary(offset + 1) };
-    FILE.error("invalid_json", format!("invalid JSON: {cause}")).with_label(Span::new(offset, end), "here")
+    FILE.error(FileCode::InvalidJson, format!("invalid JSON: {cause}"))
+        .with_label(Span::new(offset, end), "here")
 }

@@ -1,6 +1,7 @@
 //! A JSON reader that never gives up, so that one half-typed line leaves the other rules readable.
 
 use super::{FILE, Json, JsonKind, JsonString, Member};
+use crate::codes::FileCode;
 use tercet_core::{Diagnostic, Span};
 use tercet_syntax::whitespace;
 
@@ -135,7 +136,8 @@ impl<'t> Reader<'t> {
         let (string, broken_escape) =
             JsonString::decode(rest.get(1..content_end).unwrap_or_default(), start + 1);
         if let Some(span) = broken_escape {
-            let error = FILE.error("invalid_json", "invalid JSON: this escape is half of a surrogate pair");
+            let error =
+                FILE.error(FileCode::InvalidJson, "invalid JSON: this escape is half of a surrogate pair");
             self.error.get_or_insert(error.with_label(span, "here"));
         }
         string

@@ -109,14 +109,14 @@ struct Details {
 /// The namespace of a dialect's diagnostic codes, and the only way to make a diagnostic.
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
-pub struct Codes(pub &'static str);
+pub struct Namespace(pub &'static str);
 
 #[doc(hidden)]
-impl Codes {
+impl Namespace {
     #[cold]
-    pub fn error(self, name: &str, message: impl AsRef<str>) -> Diagnostic {
+    pub fn error(self, code: impl Into<&'static str>, message: impl AsRef<str>) -> Diagnostic {
         Diagnostic(Box::new(Details {
-            code: [self.0, "::", name].concat(),
+            code: [self.0, "::", code.into()].concat(),
             severity: Severity::Error,
             message: printable(message.as_ref()).into_owned(),
             labels: Vec::new(),
@@ -129,8 +129,8 @@ impl Codes {
     }
 
     #[cold]
-    pub fn warning(self, name: &str, message: impl AsRef<str>) -> Diagnostic {
-        let mut warning = self.error(name, message);
+    pub fn warning(self, code: impl Into<&'static str>, message: impl AsRef<str>) -> Diagnostic {
+        let mut warning = self.error(code, message);
         warning.0.severity = Severity::Warning;
         warning
     }
@@ -193,9 +193,9 @@ impl Diagnostic {
         self.severity() == Severity::Error
     }
 
-    /// Whether the code is `name`, in whichever dialect.
-    pub fn is(&self, name: &str) -> bool {
-        self.code().split_once("::").is_some_and(|(_, own)| own == name)
+    /// Whether it has this code, in whichever namespace.
+    pub fn is(&self, code: impl Into<&'static str>) -> bool {
+        self.code().split_once("::").is_some_and(|(_, own)| own == code.into())
     }
 
     pub fn expected(&self) -> Option<&str> {
@@ -321,12 +321,5 @@ impl std::error::Error for Diagnostics {}
 impl miette::Diagnostic for Diagnostics {
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {
         Some(Box::new(self.iter().map(|error| error as &dyn miette::Diagnostic)))
-    }
-}
-
-#[doc(hidden)]
-impl Codes {
-    pub fn invalid_context(self, cause: &str) -> Diagnostic {
-        self.error("invalid_context", format!("invalid context: {cause}"))
     }
 }

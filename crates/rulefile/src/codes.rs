@@ -1,0 +1,45 @@
+//! The diagnostic codes that are no one dialect's own. The manual gives the cause of each.
+
+use strum::IntoStaticStr;
+use tercet_core::{Diagnostic, Namespace};
+
+/// Problems with rules, which mean the same in every dialect.
+#[derive(Clone, Copy, Debug, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum RuleCode {
+    UnknownFunction,
+    WrongArgumentCount,
+    InvalidArgument,
+    InvalidRule,
+    NoRules,
+    InvalidContext,
+    DuplicateId,
+    MisspeltKey,
+    RepeatedItem,
+    SelfComparison,
+    NeverTrue,
+    UnknownField,
+    UnknownValue,
+}
+
+/// Problems with a file as such.
+#[derive(Clone, Copy, Debug, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum FileCode {
+    InvalidJson,
+    UnsupportedFile,
+    InvalidEncoding,
+    UnreadableFile,
+    UnwritableFile,
+    InvalidRecord,
+    InvalidSchema,
+    InvalidConfig,
+    InvalidCase,
+    UnknownDialect,
+    UnknownProfile,
+    UnprintableText,
+}
+
+pub fn invalid_context(namespace: Namespace, cause: &str) -> Diagnostic {
+    namespace.error(RuleCode::InvalidContext, format!("invalid context: {cause}"))
+}
