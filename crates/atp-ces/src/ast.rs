@@ -1,8 +1,9 @@
 //! The parse tree.
 
 use serde::{Deserialize, Serialize};
-use tercet_core::{Diagnostic, FormatVersion, Span};
+use tercet_core::{Diagnostic, Span};
 pub use tercet_core::{Node, Spanned, compare::Comparison};
+use tercet_syntax::FormatVersion;
 
 use crate::{ATP, Profile};
 
@@ -21,7 +22,7 @@ impl Tree {
 
     /// Reads a serialized tree. Unlike `serde_json::from_str`, it takes every depth that parses.
     pub fn from_json(json: &str) -> Result<Self, Diagnostic> {
-        tercet_core::tree_from_json(ATP, json)
+        tercet_syntax::tree_from_json(ATP, json)
     }
 
     /// The profile that it was parsed in.

@@ -2,10 +2,8 @@
 
 use std::{cmp::Ordering, ops::ControlFlow};
 
-use tercet_core::{
-    Budget, Diagnostic, Record, Trace, Tracer, View,
-    compare::{int_with_float, same_text},
-};
+use tercet_core::{Budget, Diagnostic, Record, Trace, Tracer, View, compare::same_text};
+use tercet_rulefile::equality::int_with_float;
 
 use crate::{
     ATP, Program,

@@ -1,19 +1,17 @@
 //! Warnings about conditions that parse, but are unlikely to mean what was intended.
 
-use tercet_core::{
-    Spanned,
-    text::{nearest, quoted},
-};
+use tercet_core::Spanned;
 use tercet_rulefile::{
     check::Notes,
     lint::{self, Constant, Demand, Test},
     tooling::FieldUse,
 };
+use tercet_syntax::text::{nearest, quoted};
 
-use crate::codes::Code;
 use crate::{
     ATP,
     ast::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand},
+    codes::Code,
     compile::{self, PREFIXES},
     tooling::steps,
 };

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_core::text::joined;
+use tercet_syntax::text::joined;
 
 use crate::ast::{ExprKind, FieldRef, Literal, Operand, Tree};
 

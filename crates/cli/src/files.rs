@@ -6,9 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use tercet_toolkit::FileCode;
 use tercet_toolkit::{
-    Decoded, Dialect, Document, FILE, Settings,
+    Decoded, Dialect, Document, FILE, FileCode, Settings,
     project::{self, FileError, Projects},
 };
 use walkdir::{DirEntry, WalkDir};

@@ -2,18 +2,17 @@
 
 use std::sync::Arc;
 
-use tercet_core::{
-    Diagnostic, Fields, Limits, Span, View,
-    key::Key,
+use tercet_core::{Diagnostic, Fields, Limits, Span, View, key::Key};
+use tercet_rulefile::signature::unknown_function;
+use tercet_syntax::{
+    SyntaxCode,
     text::{joined, quoted},
 };
-use tercet_rulefile::signature::unknown_function;
-use tercet_syntax::SyntaxCode;
 
-use crate::codes::Code;
 use crate::{
     CONSTRAINTS, Options, Tree,
     ast::{self, Binary, Call, Comparison, Expr, ExprKind, Literal, Segment, Tail},
+    codes::Code,
     functions::{self, Body, Native, Temporal},
 };
 

@@ -1,16 +1,17 @@
 //! Warnings about expressions that parse, but are unlikely to mean what was intended.
 
-use tercet_core::{Edit, Span, Spanned, text::quoted};
+use tercet_core::{Edit, Span, Spanned};
 use tercet_rulefile::{
     check::Notes,
     lint::{self, Constant, Demand, Test},
     tooling::{FieldUse, PathStep},
 };
+use tercet_syntax::text::quoted;
 
-use crate::codes::Code;
 use crate::{
     CONSTRAINTS, Value,
     ast::{Binary, Call, Comparison, Expr, ExprKind, Literal, Path, Segment, Tail},
+    codes::Code,
     compile::{self, PREVIOUS},
 };
 

@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_core::text::joined;
-use tercet_syntax::single_quoted;
+use tercet_syntax::{single_quoted, text::joined};
 
 use crate::{
     Profile,

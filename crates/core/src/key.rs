@@ -52,28 +52,3 @@ pub fn hash(key: &[u8]) -> usize {
     let product = u128::from(mixed ^ key.len() as u64) * 0x9e37_79b9_7f4a_7c15;
     ((product >> 64) as u64 ^ product as u64) as usize
 }
-
-#[cfg(test)]
-mod tests {
-    use super::Key;
-
-    #[test]
-    fn keys_are_equal_when_their_texts_are() {
-        let texts = [
-            "",
-            "\0",
-            "a",
-            "\0a",
-            "a\0",
-            "sixteen_bytes_ab",
-            "sixteen_bytes_ac",
-            "sixteen_bytes_abc",
-            "sixteen_bytes_abd",
-        ];
-        for a in texts {
-            for b in texts {
-                assert_eq!(Key::new(a) == Key::new(b), a == b, "{a:?} and {b:?}");
-            }
-        }
-    }
-}

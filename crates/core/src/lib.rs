@@ -29,9 +29,4 @@ pub mod stack;
 pub mod text;
 
 #[doc(hidden)]
-pub use {
-    diagnostic::Namespace,
-    limits::Budget,
-    trace::Tracer,
-    tree::{FormatVersion, tree_from_json},
-};
+pub use {diagnostic::Namespace, limits::Budget, trace::Tracer};

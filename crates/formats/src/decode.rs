@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tercet_core::Diagnostic;
-use tercet_rulefile::codes::FileCode;
-use tercet_rulefile::json::FILE;
+use tercet_rulefile::{codes::FileCode, json::FILE};
 
 use crate::positions::Positions;
 

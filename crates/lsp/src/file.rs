@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use gen_lsp_types::{Position, Range, TextDocumentContentChangeEvent as Change, TextEdit, Uri};
 use percent_encoding::percent_decode_str;
-use tercet_toolkit::FileCode;
 use tercet_toolkit::{
-    Document, Edit, Settings, Span,
+    Document, Edit, FileCode, Settings, Span,
     positions::{Positions, Unit},
     project::{FileError, Projects},
 };

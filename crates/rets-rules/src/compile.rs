@@ -2,14 +2,14 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, text::quoted};
+use tercet_core::{Budget, Diagnostic, Fields, Limits, Span};
 use tercet_rulefile::signature::unknown_function;
-use tercet_syntax::SyntaxCode;
+use tercet_syntax::{SyntaxCode, text::quoted};
 
-use crate::codes::Code;
 use crate::{
     List, Options, Profile, RETS, Time, Tree, Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
+    codes::Code,
     eval::listing,
     functions::{self, Body, Form, Native, Pattern, Patterns},
 };

@@ -1,16 +1,17 @@
 //! Warnings about expressions that parse, but are unlikely to mean what was intended.
 
-use tercet_core::{Diagnostic, Span, Spanned, text::quoted};
+use tercet_core::{Diagnostic, Span, Spanned};
 use tercet_rulefile::{
     check::Notes,
     lint::{self, Constant, Demand, Test},
     tooling::{FieldUse, PathStep},
 };
+use tercet_syntax::text::quoted;
 
-use crate::codes::Code;
 use crate::{
     RETS, Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
+    codes::Code,
     compile, tooling,
     value::Moment,
 };

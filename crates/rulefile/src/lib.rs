@@ -5,6 +5,8 @@ pub mod check;
 #[doc(hidden)]
 pub mod codes;
 #[doc(hidden)]
+pub mod equality;
+#[doc(hidden)]
 pub mod json;
 #[doc(hidden)]
 pub mod lint;

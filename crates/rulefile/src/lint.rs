@@ -6,7 +6,8 @@ use std::{
 };
 
 use crate::codes::RuleCode;
-use tercet_core::{Diagnostic, Namespace, Span, Spanned, compare::Comparison, text::quoted};
+use tercet_core::{Diagnostic, Namespace, Span, Spanned, compare::Comparison};
+use tercet_syntax::text::quoted;
 
 /// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -2,14 +2,13 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use crate::codes::RuleCode;
+use tercet_core::{Diagnostic, Diagnostics, Namespace, Span};
+use tercet_syntax::text::{nearest, nearest_within, one_of, quoted};
+
 use crate::{
+    codes::RuleCode,
     json::{Json, JsonFile, JsonString, Member},
     tooling::{Analysis, RuleSite, Survey},
-};
-use tercet_core::{
-    Diagnostic, Diagnostics, Namespace, Span,
-    text::{nearest, nearest_within, one_of, quoted},
 };
 
 /// A rule file in the middle of being read.

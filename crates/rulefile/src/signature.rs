@@ -1,10 +1,8 @@
 //! A function's entry in its table, which the compiler, the editor and the manual all read.
 
 use crate::codes::RuleCode;
-use tercet_core::{
-    Diagnostic, Namespace, Span, Spanned,
-    text::{nearest, plural, quoted},
-};
+use tercet_core::{Diagnostic, Namespace, Span, Spanned};
+use tercet_syntax::text::{nearest, plural, quoted};
 
 /// How a function is called and what it is for.
 #[derive(Clone, Debug)]

@@ -1,13 +1,11 @@
 //! Running a parser, and turning the furthest point it reached into a diagnostic.
 
-use crate::SyntaxCode;
+use tercet_core::{Diagnostic, Limits, Namespace, Span};
+
 use crate::{
-    Input, Parsed, Slip, Token, TokenKind,
+    Input, Parsed, Slip, SyntaxCode, Token, TokenKind,
     combinators::{Furthest, State},
     slips,
-};
-use tercet_core::{
-    Diagnostic, Limits, Namespace, Span,
     text::{one_of, quoted},
 };
 

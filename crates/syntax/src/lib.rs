@@ -7,10 +7,13 @@ mod failure;
 pub mod layout;
 pub mod recovery;
 mod slips;
+mod stored;
+pub mod text;
 mod token;
 
 pub use codes::SyntaxCode;
 pub use combinators::*;
 pub use failure::{Failure, Grammar, Settings, parse};
 pub use slips::Slip;
+pub use stored::{FormatVersion, tree_from_json};
 pub use token::*;

@@ -3,9 +3,9 @@
 //! The parsers know nothing of recovery. After an error whose repair is known, a copy of the text is
 //! repaired and parsed again, and what is found in the copy is traced back to the original.
 
-use crate::SyntaxCode;
-use crate::{Grammar, TokenKind, parse};
 use tercet_core::{Diagnostic, Edit, Limits, Span};
+
+use crate::{Grammar, SyntaxCode, TokenKind, parse};
 
 /// The tree of a text, or of its repaired copy, with the errors met on the way.
 pub struct Recovered<T> {

@@ -1,8 +1,8 @@
 //! Advice for what comes from a sibling language, the wrong letter case, or a word processor.
 
-use crate::SyntaxCode;
-use crate::{Failure, Grammar, TokenKind, identifier};
-use tercet_core::{Diagnostic, Edit, Span, text::quoted};
+use tercet_core::{Diagnostic, Edit, Span};
+
+use crate::{Failure, Grammar, SyntaxCode, TokenKind, identifier, text::quoted};
 
 /// Something that authors write in place of a dialect's own spelling.
 #[derive(Clone, Copy, Debug)]

@@ -4,9 +4,13 @@ use std::{borrow::Cow, collections::BTreeMap, fmt};
 
 use serde::{Deserialize, Deserializer};
 use serde_json::{Value, value::RawValue};
-use tercet_core::{Diagnostic, Fields, Span, compare::same_json, text::clipped};
-use tercet_rulefile::codes::FileCode;
-use tercet_rulefile::json::{FILE, invalid_json};
+use tercet_core::{Diagnostic, Fields, Span};
+use tercet_rulefile::{
+    codes::FileCode,
+    equality::same_json,
+    json::{FILE, invalid_json},
+};
+use tercet_syntax::text::clipped;
 
 use crate::{
     Dialect, Reader,

@@ -2,12 +2,9 @@
 
 use std::{fmt, str::FromStr, sync::Arc};
 
-use tercet_core::{
-    Diagnostic,
-    text::{one_of, quoted},
-};
-use tercet_rulefile::codes::FileCode;
-use tercet_rulefile::{json::FILE, tooling::Language};
+use tercet_core::Diagnostic;
+use tercet_rulefile::{codes::FileCode, json::FILE, tooling::Language};
+use tercet_syntax::text::{one_of, quoted};
 
 use crate::Schema;
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::not_json;
-use tercet_rulefile::codes::RuleCode;
 use tercet_rulefile::{
+    codes::RuleCode,
     json::{FILE, JsonFile, JsonString},
     tooling::{Language, Likeness, RuleSite, Survey},
 };

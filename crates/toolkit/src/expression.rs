@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use serde::Serialize;
 use serde_json::Value;
-use tercet_core::{Diagnostic, Limits, Record, Trace, text::printable};
+use tercet_core::{Diagnostic, Limits, Record, Trace};
 use tercet_rulefile::json::{Json, JsonFile, JsonKind};
+use tercet_syntax::text::printable;
 
 use crate::Dialect;
 

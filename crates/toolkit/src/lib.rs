@@ -29,11 +29,11 @@ pub mod rules;
 
 #[doc(hidden)]
 pub use {
-    tercet_core::{Finding, FindingKind, Step, Trace, text},
+    tercet_core::{Finding, FindingKind, Step, Trace},
     tercet_formats::{decode::LEGACY_WARNING, feed, positions},
     tercet_rulefile::{
         codes::{FileCode, RuleCode},
         json::FILE,
     },
-    tercet_syntax::TokenKind,
+    tercet_syntax::{TokenKind, text},
 };

@@ -2,13 +2,12 @@
 
 use serde::Serialize;
 use serde_json::json;
-use tercet_core::{
-    Diagnostic, Diagnostics, Fields, Finding, Record, Trace,
-    text::{clipped, joined},
+use tercet_core::{Diagnostic, Diagnostics, Fields, Finding, Record, Trace};
+use tercet_rulefile::{
+    codes::{RuleCode, invalid_context},
+    json::FILE,
 };
-use tercet_rulefile::codes::RuleCode;
-use tercet_rulefile::codes::invalid_context;
-use tercet_rulefile::json::FILE;
+use tercet_syntax::text::{clipped, joined};
 
 use crate::{Dialect, Document, document::Body};
 

@@ -3,8 +3,10 @@
 use serde_json::{Map, Value, json};
 use tercet_core::{Diagnostic, Limits};
 use tercet_formats::schema::JsonSchema;
-use tercet_rulefile::codes::FileCode;
-use tercet_rulefile::json::{FILE, JsonFile, invalid_json};
+use tercet_rulefile::{
+    codes::FileCode,
+    json::{FILE, JsonFile, invalid_json},
+};
 
 /// What records look like: a JSON Schema, or a Spark standard-fields response.
 ///

@@ -1,7 +1,7 @@
 //! What to tell an author who expected more of this small language.
 
-use tercet_core::{Diagnostic, Edit, Span, text::quoted};
-use tercet_syntax::{Failure, Slip, TokenKind};
+use tercet_core::{Diagnostic, Edit, Span};
+use tercet_syntax::{Failure, Slip, TokenKind, text::quoted};
 
 use super::tokens::KEYWORDS;
 

@@ -7,9 +7,8 @@ use std::{
 };
 
 use serde_json::{Value, json};
-use tercet_toolkit::FileCode;
 use tercet_toolkit::{
-    Diagnostic, Dialect, FILE, Limits, Span,
+    Diagnostic, Dialect, FILE, FileCode, Limits, Span,
     cases::{self, ATP_VERSION, Case},
     expression::{Answer, Failure, Phase},
     project::FileError,

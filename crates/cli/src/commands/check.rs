@@ -3,9 +3,8 @@
 use std::{fmt::Write, io, path::Path};
 
 use serde::Serialize;
-use tercet_toolkit::RuleCode;
 use tercet_toolkit::{
-    Diagnostic, Severity,
+    Diagnostic, RuleCode, Severity,
     positions::{Positions, Unit},
     project::{FileError, Projects},
     text::{plural, printable},

@@ -1,9 +1,8 @@
 //! `fmt`, on rule files or on one expression.
 
 use serde_json::json;
-use tercet_toolkit::FileCode;
 use tercet_toolkit::{
-    Document, Edit, FILE,
+    Document, Edit, FILE, FileCode,
     project::FileError,
     text::{is_unprintable, plural},
 };

@@ -1,7 +1,7 @@
 //! What to tell an author who took this language for JavaScript, or for another profile.
 
-use tercet_core::{Diagnostic, text::quoted};
-use tercet_syntax::{Failure, Slip, TokenKind};
+use tercet_core::Diagnostic;
+use tercet_syntax::{Failure, Slip, TokenKind, text::quoted};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),

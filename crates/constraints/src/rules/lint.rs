@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use tercet_core::{Diagnostic, text::quoted};
+use tercet_core::Diagnostic;
 use tercet_rulefile::{
     json::Json,
     tooling::{FieldUse, PathStep},
 };
+use tercet_syntax::text::quoted;
 
-use crate::CONSTRAINTS;
-use crate::codes::Code;
+use crate::{CONSTRAINTS, codes::Code};
 
 /// Paths that the expression reads and a non-empty `fields` leaves out, each once.
 ///

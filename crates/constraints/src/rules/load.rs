@@ -1,15 +1,15 @@
 //! Reading a constraint file.
 
-use tercet_core::{Severity, text::quoted};
+use tercet_core::Severity;
 use tercet_rulefile::{
     json::{Json, JsonFile, JsonString},
     rule_file::{Reading, RuleReading, misspelt_keys},
     tooling::{Likeness, Purpose, Survey},
 };
+use tercet_syntax::text::quoted;
 
 use super::{Expression, Rule, lint};
-use crate::codes::Code;
-use crate::{CONSTRAINTS, Options, check::analyse};
+use crate::{CONSTRAINTS, Options, check::analyse, codes::Code};
 
 const KEYS: &[&str] =
     &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];

@@ -3,8 +3,7 @@
 use std::io::Read;
 
 use serde::de::IgnoredAny;
-use tercet_rulefile::codes::FileCode;
-use tercet_rulefile::json::FILE;
+use tercet_rulefile::{codes::FileCode, json::FILE};
 
 use super::{
     Batch, Piece, Plan,

@@ -5,8 +5,10 @@
 use std::borrow::Cow;
 
 use tercet_core::{Diagnostic, Span};
-use tercet_rulefile::codes::FileCode;
-use tercet_rulefile::json::{FILE, decode_escape};
+use tercet_rulefile::{
+    codes::FileCode,
+    json::{FILE, decode_escape},
+};
 
 use super::{
     fault::{Cause, Scan},

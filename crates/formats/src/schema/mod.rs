@@ -3,16 +3,17 @@
 mod walk;
 
 use serde_json::Value;
-use tercet_core::{
-    Diagnostic, Spanned,
-    compare::same_json,
-    text::{clipped, nearest, one_of, quoted},
+use tercet_core::{Diagnostic, Spanned};
+use tercet_rulefile::{
+    codes::RuleCode,
+    equality::same_json,
+    tooling::{FieldUse, Language, PathStep},
 };
-use tercet_rulefile::codes::RuleCode;
-use tercet_rulefile::tooling::{FieldUse, Language, PathStep};
+use tercet_syntax::text::{clipped, nearest, one_of, quoted};
+
+use walk::{Lookup, Patterns};
 
 pub use walk::Shape;
-use walk::{Lookup, Patterns};
 
 /// A JSON Schema, ready to be asked about.
 #[derive(Debug)]

@@ -2,8 +2,10 @@
 
 use serde_json::Value as Scalar;
 use tercet_core::{Diagnostic, Limits};
-use tercet_rulefile::codes::invalid_context;
-use tercet_rulefile::json::{Json, JsonFile};
+use tercet_rulefile::{
+    codes::invalid_context,
+    json::{Json, JsonFile},
+};
 
 use super::{
     Context, as_declared,

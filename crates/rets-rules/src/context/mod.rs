@@ -7,17 +7,17 @@ use std::collections::{BTreeMap, HashMap};
 
 use jiff::tz::TimeZone;
 use serde_json::Value as Json;
-use tercet_core::{Diagnostic, text::quoted};
-use tercet_rulefile::codes::invalid_context;
-use tercet_rulefile::json::Keys;
-
-pub use metadata::{StandardField, standard_fields};
-pub(crate) use picklist::Picklist;
+use tercet_core::Diagnostic;
+use tercet_rulefile::{codes::invalid_context, json::Keys};
+use tercet_syntax::text::quoted;
 
 use crate::{
     RETS, Time, Value,
     value::{Moment, Zone, truncated},
 };
+
+pub use metadata::{StandardField, standard_fields};
+pub(crate) use picklist::Picklist;
 
 /// The previous listing, the clock, variables, picklists and declared types.
 ///

@@ -3,8 +3,7 @@
 use tercet_core::{Diagnostic, Span};
 
 use super::{Outcome, Semantics, compare::Operand, wrong_type};
-use crate::codes::Code;
-use crate::{RETS, Value, ast::Arithmetic, value::Moment};
+use crate::{RETS, Value, ast::Arithmetic, codes::Code, value::Moment};
 
 impl Semantics<'_> {
     #[inline(always)]

@@ -2,15 +2,13 @@
 
 use std::{borrow::Borrow, cmp::Ordering};
 
-use tercet_core::{
-    Budget, Diagnostic, Span,
-    compare::{int_with_float, same_text},
-};
+use tercet_core::{Budget, Diagnostic, Span, compare::same_text};
+use tercet_rulefile::equality::int_with_float;
 
 use super::{Outcome, wrong_type};
-use crate::codes::Code;
 use crate::{
-    List, RETS, Time, Value, ast::Comparison, compile::Lookup, print::comparison_symbol, value::Zone,
+    List, RETS, Time, Value, ast::Comparison, codes::Code, compile::Lookup, print::comparison_symbol,
+    value::Zone,
 };
 
 /// A value, and the expression that gave it.

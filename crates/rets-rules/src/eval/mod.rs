@@ -8,18 +8,18 @@ mod scope;
 
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_stack};
 
-use compare::Operand;
-pub(crate) use compare::Semantics;
-pub(crate) use distinct::Distinct;
-pub(crate) use scope::{Scope, Target};
-
-use crate::codes::Code;
 use crate::{
     Call, Context, List, Program, RETS, Value,
     ast::{Arithmetic, Comparison},
+    codes::Code,
     compile::{Field, Lookup, Op, OpKind},
     functions::{self, Native, Pattern},
 };
+use compare::Operand;
+
+pub(crate) use compare::Semantics;
+pub(crate) use distinct::Distinct;
+pub(crate) use scope::{Scope, Target};
 
 pub(crate) type Outcome<T> = Result<T, Diagnostic>;
 

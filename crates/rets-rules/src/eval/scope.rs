@@ -2,15 +2,13 @@
 
 use std::{cell::OnceCell, collections::BTreeMap};
 
-use tercet_core::{
-    Budget, Container, Diagnostic, Limits, Record, Span, View,
-    text::{nearest, quoted},
-};
+use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View};
+use tercet_syntax::text::{nearest, quoted};
 
 use super::{Distinct, Outcome, Semantics, listing};
-use crate::codes::Code;
 use crate::{
     Context, List, RETS, Time, Value,
+    codes::Code,
     compile::{Field, OpKind, Variable},
     value::Moment,
 };

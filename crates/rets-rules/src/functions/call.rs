@@ -6,9 +6,9 @@ use tercet_core::{Diagnostic, Span};
 use tercet_rulefile::codes::RuleCode;
 
 use super::Native;
-use crate::codes::Code;
 use crate::{
     List, RETS, Value,
+    codes::Code,
     compile::Op,
     eval::{Semantics, wrong_type},
 };

@@ -6,9 +6,9 @@ use regex_automata::meta::Regex;
 use tercet_core::{Budget, Diagnostic, Span};
 
 use super::Native;
-use crate::codes::Code;
 use crate::{
     RETS, Value,
+    codes::Code,
     eval::{Outcome, wrong_type},
 };
 

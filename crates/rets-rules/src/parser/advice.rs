@@ -1,11 +1,9 @@
 //! What to tell an author who brought habits from another language, or from another profile.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_syntax::SyntaxCode;
-use tercet_syntax::{Failure, Slip, TokenKind};
+use tercet_syntax::{Failure, Slip, SyntaxCode, TokenKind};
 
-use crate::RETS;
-use crate::codes::Code;
+use crate::{RETS, codes::Code};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "="),

@@ -1,17 +1,17 @@
 //! Spark's LALR grammar, one function a production, in its order. Left recursion becomes a fold.
 
 use nom::{Parser, branch::alt, combinator::opt};
-use tercet_core::{Span, Spanned, text::quoted};
+use tercet_core::{Span, Spanned};
 use tercet_syntax::{
     self as syntax, ANY_NUMBER, Input, Parsed, bracketed, chain, extended, infix, is_extended, junction,
-    mismatch, nested, reject, separated, spelled, symbol, token,
+    mismatch, nested, reject, separated, spelled, symbol, text::quoted, token,
 };
 
 use super::tokens::{self as scan, Dotted, ESCAPABLE};
-use crate::codes::Code;
 use crate::{
     RETS,
     ast::{Arithmetic, Binary, Call, Chain, Expr, ExprKind, Literal, Membership},
+    codes::Code,
     value::Time,
 };
 

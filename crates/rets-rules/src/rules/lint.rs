@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use tercet_core::{Diagnostic, Span, text::quoted};
+use tercet_core::{Diagnostic, Span};
+use tercet_syntax::text::quoted;
 
 use super::{Action, Target, load::Draft};
-use crate::codes::Code;
-use crate::{Context, Program, RETS, Value};
+use crate::{Context, Program, RETS, Value, codes::Code};
 
 /// An expression whose value never changes, and is one that the action cannot use.
 pub(super) fn constant_of_wrong_type(action: Action, program: &Program, span: Span) -> Option<Diagnostic> {

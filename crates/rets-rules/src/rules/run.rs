@@ -1,7 +1,9 @@
 //! The ten actions, and how they bear on each other.
 
 use serde_json::Value as Json;
-use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, compare::same_json, text::clipped};
+use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace};
+use tercet_rulefile::equality::same_json;
+use tercet_syntax::text::clipped;
 
 use super::{Action, FieldState, Report, Rule, RuleSet, Target};
 use crate::{

@@ -7,7 +7,8 @@ mod time;
 use std::{borrow::Cow, fmt, sync::Arc};
 
 use serde_json::Value as Json;
-use tercet_core::{Record, View, text::clipped};
+use tercet_core::{Record, View};
+use tercet_syntax::text::clipped;
 
 pub use list::List;
 pub use time::Time;

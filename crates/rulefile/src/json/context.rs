@@ -4,10 +4,8 @@ use serde::de::DeserializeOwned;
 
 use super::{Json, JsonFile};
 use crate::codes::invalid_context;
-use tercet_core::{
-    Diagnostic, Limits, Namespace, Span,
-    text::{nearest_within, quoted},
-};
+use tercet_core::{Diagnostic, Limits, Namespace, Span};
+use tercet_syntax::text::{nearest_within, quoted};
 
 /// The top-level keys of a context.
 pub struct Keys<'t> {

@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashSet};
 
 use serde_json::Value;
-use tercet_core::{Edit, Span, text::printable};
+use tercet_core::{Edit, Span};
 use tercet_rulefile::tooling::{FieldUse, PathStep, Role};
-use tercet_syntax::{Token, TokenKind, identifier};
+use tercet_syntax::{Token, TokenKind, identifier, text::printable};
 
 use super::{Assistant, cursor::Cursor};
 
