@@ -23,7 +23,6 @@ pub enum Comparison {
     Ge,
 }
 
-#[doc(hidden)]
 impl Comparison {
     /// The operator at the start of the text and its length, with equality spelled `==`.
     #[inline]
@@ -39,6 +38,7 @@ impl Comparison {
         }
     }
 
+    /// How most languages write it, with `==` for equality.
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Eq => "==",
@@ -50,6 +50,7 @@ impl Comparison {
         }
     }
 
+    /// Whether it is none of the two about equality.
     #[inline]
     pub fn is_ordering(self) -> bool {
         !matches!(self, Self::Eq | Self::Ne)
@@ -100,6 +101,7 @@ pub fn same_bytes(a: &[u8], b: &[u8]) -> bool {
         }
 }
 
+/// The same for text.
 #[inline(always)]
 pub fn same_text(a: &str, b: &str) -> bool {
     same_bytes(a.as_bytes(), b.as_bytes())

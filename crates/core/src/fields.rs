@@ -31,13 +31,11 @@ impl Fields {
     }
 
     /// Adds a path whose value is read whole.
-    #[doc(hidden)]
     pub fn read<'p>(&mut self, path: impl IntoIterator<Item = &'p str>) {
         *self.visit(path) = Self::everything();
     }
 
     /// Adds a path that is only passed through or measured.
-    #[doc(hidden)]
     pub fn visit<'p>(&mut self, path: impl IntoIterator<Item = &'p str>) -> &mut Self {
         let mut place = self;
         for (depth, key) in path.into_iter().enumerate() {
@@ -52,7 +50,7 @@ impl Fields {
         place
     }
 
-    #[doc(hidden)]
+    /// Adds all that `other` reads.
     pub fn merge(&mut self, other: &Self) {
         if other.whole {
             *self = Self::everything();

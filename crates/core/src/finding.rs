@@ -38,29 +38,34 @@ pub struct Finding {
     pub trace: Option<Trace>,
 }
 
-#[doc(hidden)]
 impl Finding {
+    /// The record breaks a rule.
     pub fn violation(rule: &str, severity: Severity, message: String) -> Self {
         let rule = Some(rule.to_owned());
         Self { rule, kind: FindingKind::Violation, severity, field: None, message, trace: None }
     }
 
+    /// A rule failed to evaluate.
     pub fn unevaluated(rule: &str, severity: Severity, cause: &Diagnostic) -> Self {
         Self { kind: FindingKind::Unevaluated, ..Self::violation(rule, severity, cause.message().to_owned()) }
     }
 
+    /// The record is no JSON object.
     pub fn unreadable(message: String) -> Self {
         Self { rule: None, kind: FindingKind::Unreadable, ..Self::violation("", Severity::Error, message) }
     }
 
+    /// Names the field that the rule is about.
     pub fn with_field(self, field: &str) -> Self {
         Self { field: Some(field.to_owned()), ..self }
     }
 
+    /// Sets the explanation.
     pub fn with_trace(self, trace: Option<Trace>) -> Self {
         Self { trace, ..self }
     }
 
+    /// Whether a record with these findings passes.
     pub fn none_is_error(findings: &[Self]) -> bool {
         findings.iter().all(|finding| finding.severity != Severity::Error)
     }

@@ -8,13 +8,20 @@ pub struct Key {
     text: Box<str>,
     /// The first bytes, padded with zeros.
     start: u128,
-    pub hash: usize,
+    hash: usize,
 }
 
 impl Key {
+    /// Prepares a key.
     pub fn new(text: &str) -> Self {
         let start = text.bytes().take(16).fold(0, |start, byte| start << 8 | u128::from(byte));
         Self { text: text.into(), start, hash: hash(text.as_bytes()) }
+    }
+
+    /// The [`hash`] of its text.
+    #[inline(always)]
+    pub fn hash(&self) -> usize {
+        self.hash
     }
 }
 
@@ -36,7 +43,7 @@ impl Deref for Key {
     }
 }
 
-/// A hash of the length and of up to three words, with no loop.
+/// A hash of the length and of up to three words, with no loop. It may change between releases.
 #[inline(always)]
 pub fn hash(key: &[u8]) -> usize {
     let word = |bytes: Option<&[u8; 8]>| bytes.map_or(0, |bytes| u64::from_le_bytes(*bytes));

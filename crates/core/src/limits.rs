@@ -56,7 +56,6 @@ impl Diagnostic {
     }
 }
 
-#[doc(hidden)]
 impl Namespace {
     /// The error for `what` going past `limit` of `unit`.
     #[cold]
@@ -72,22 +71,28 @@ impl Namespace {
 
 /// What is left of the limits during one evaluation.
 #[derive(Debug)]
-#[doc(hidden)]
 pub struct Budget<'l> {
-    pub limits: &'l Limits,
+    limits: &'l Limits,
     namespace: Namespace,
     steps: Cell<usize>,
 }
 
-#[doc(hidden)]
 impl<'l> Budget<'l> {
     /// Comparing or copying this many bytes costs about as much as visiting a node.
     pub const BYTES_PER_STEP: usize = 16;
+    /// Text of at most this many bytes comes with the step that reads it.
     pub const SHORT_TEXT: usize = 128;
 
+    /// A full budget, whose errors have codes of this namespace.
     #[inline]
     pub fn new(namespace: Namespace, limits: &'l Limits) -> Self {
         Self { limits, namespace, steps: Cell::new(limits.steps) }
+    }
+
+    /// The limits that it started from.
+    #[inline]
+    pub fn limits(&self) -> &'l Limits {
+        self.limits
     }
 
     /// Starts another evaluation.
@@ -96,6 +101,7 @@ impl<'l> Budget<'l> {
         self.steps.set(self.limits.steps);
     }
 
+    /// Pays for work that is done at `span`.
     #[inline]
     pub fn spend(&self, steps: usize, span: Span) -> Result<(), Diagnostic> {
         let Some(left) = self.steps.get().checked_sub(steps) else {
@@ -105,7 +111,7 @@ impl<'l> Budget<'l> {
         Ok(())
     }
 
-    /// Pays for one pass over `bytes` of text. Short text comes with the step that read it.
+    /// Pays for one pass over `bytes` of text.
     #[inline]
     pub fn scan(&self, bytes: usize, span: Span) -> Result<(), Diagnostic> {
         if bytes <= Self::SHORT_TEXT { Ok(()) } else { self.spend(bytes / Self::BYTES_PER_STEP, span) }

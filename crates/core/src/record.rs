@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use crate::{Budget, Diagnostic, Span, key::Key};
+use crate::{Budget, Diagnostic, Namespace, Span, key::Key};
 
 /// A JSON-shaped tree that rules can read. `serde_json::Value` implements it.
 pub trait Record: Sized + Sync {
@@ -145,7 +145,6 @@ impl<'a> View<'a> {
     }
 
     /// Pays for a walk over the whole value, refuses one that is too deep, and gives its rough size in bytes.
-    #[doc(hidden)]
     pub fn weigh(self, budget: &Budget<'_>, depth: usize, span: Span) -> Result<usize, Diagnostic> {
         let mut bytes = 8;
         match self {
@@ -175,6 +174,12 @@ impl<'a> View<'a> {
 
 impl fmt::Debug for View<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", crate::trace::abridged(*self))
+        write!(f, "{}", self.abridged())
     }
+}
+
+/// Any value that serde can serialize, such as a struct of your own, as a record.
+pub fn to_record(value: &impl serde::Serialize) -> Result<Value, Diagnostic> {
+    serde_json::to_value(value)
+        .map_err(|cause| Namespace::FILE.error("invalid_record", format!("this is no JSON: {cause}")))
 }

@@ -10,7 +10,6 @@ pub struct Span(u32, u32);
 
 impl Span {
     /// The empty span at the start.
-    #[doc(hidden)]
     pub const EMPTY: Self = Self(0, 0);
 
     /// The bytes from `start` up to, and not including, `end`. Offsets stop at 4 GiB.
@@ -50,7 +49,7 @@ impl Span {
 
     /// The text that the span covers, or `""` if it does not lie in `source`.
     pub fn text(self, source: &str) -> &str {
-        source.get(self.range()).unwrap_or_default()
+        source.get(self.range()).unwrap_or("")
     }
 
     /// Whether a cursor at `offset` is inside the span or at one of its ends.
@@ -81,6 +80,11 @@ pub struct Spanned<T> {
 }
 
 impl<T> Spanned<T> {
+    /// A value that stands nowhere yet, for building a tree.
+    pub fn new(value: T) -> Self {
+        Self { span: Span::EMPTY, value }
+    }
+
     /// Another value at the same place.
     #[inline]
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Spanned<U> {

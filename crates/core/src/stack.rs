@@ -6,6 +6,10 @@
 /// Runs `work`, on a new piece of stack if little of this one is left.
 #[inline(always)]
 pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    // WebAssembly does not tell where its stack ends, so a module is linked with enough.
+    #[cfg(target_family = "wasm")]
+    return work();
+    #[cfg(not(target_family = "wasm"))]
     stacker::maybe_grow(192 << 10, 2 << 20, work)
 }
 

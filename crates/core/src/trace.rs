@@ -78,12 +78,10 @@ impl Serialize for Trace {
 
 /// Collects a trace during evaluation. With `ON` false, every method compiles to nothing.
 #[derive(Default)]
-#[doc(hidden)]
 pub struct Tracer<const ON: bool> {
     steps: Cell<Option<Box<Trace>>>,
 }
 
-#[doc(hidden)]
 impl<const ON: bool> Tracer<ON> {
     #[inline(always)]
     fn edit<T: Default>(&self, change: impl FnOnce(&mut Vec<Step>) -> T) -> T {
@@ -102,6 +100,7 @@ impl<const ON: bool> Tracer<ON> {
         self.edit(|steps| steps.len())
     }
 
+    /// Adds a step.
     #[inline(always)]
     pub fn note(&self, span: Span, value: impl FnOnce() -> Option<Value>) {
         self.edit(|steps| steps.push(Step { span, value: value(), scope: None }));
@@ -139,29 +138,23 @@ impl<const ON: bool> Tracer<ON> {
 
 impl View<'_> {
     /// The value as a trace shows it.
-    #[doc(hidden)]
     pub fn abridged(self) -> Value {
-        abridged(self)
+        let shallow = |view: View<'_>| match view {
+            View::Text(text) => clipped(text, 200).into(),
+            View::Array(_) => "[…]".into(),
+            View::Object(_) => "{…}".into(),
+            scalar => scalar.to_json(),
+        };
+        match self {
+            View::Array(_) => View::abridged_list(self.items().map(shallow)),
+            other => shallow(other),
+        }
     }
 
     /// Items of a list as a trace shows them.
-    #[doc(hidden)]
     pub fn abridged_list(items: impl ExactSizeIterator<Item = Value>) -> Value {
         const SHOWN: usize = 12;
         let hidden = items.len().saturating_sub(SHOWN);
         items.take(SHOWN).chain((hidden > 0).then(|| format!("… {hidden} more").into())).collect()
-    }
-}
-
-pub(crate) fn abridged(view: View<'_>) -> Value {
-    let shallow = |view: View<'_>| match view {
-        View::Text(text) => clipped(text, 200).into(),
-        View::Array(_) => "[…]".into(),
-        View::Object(_) => "{…}".into(),
-        scalar => scalar.to_json(),
-    };
-    match view {
-        View::Array(_) => View::abridged_list(view.items().map(shallow)),
-        other => shallow(other),
     }
 }

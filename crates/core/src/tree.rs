@@ -18,12 +18,48 @@ pub struct Node<K> {
     pub kind: K,
 }
 
-#[doc(hidden)]
 impl<K> Node<K> {
     /// This node inside a prefix operator or a pair of brackets, which stand at `around`.
-    #[inline]
     pub fn wrapped(self, around: Span, kind: impl FnOnce(Box<Self>) -> K) -> Self {
         Self { span: around.to(self.span), kind: kind(Box::new(self)) }
+    }
+}
+
+/// The kinds of node in one language's trees.
+pub trait Kind: Sized {
+    /// The nodes directly below, in source order.
+    fn children(&self) -> Vec<&Node<Self>>;
+
+    /// The same, to change them.
+    fn children_mut(&mut self) -> Vec<&mut Node<Self>>;
+}
+
+impl<K: Kind> Node<K> {
+    /// A node that stands nowhere yet, for building a tree.
+    pub fn new(kind: K) -> Self {
+        Self { span: Span::EMPTY, kind }
+    }
+
+    /// The nodes directly below this one, in source order.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Self> + ExactSizeIterator {
+        self.kind.children().into_iter()
+    }
+
+    /// This node and all below it, each before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.children().rev())))
+    }
+
+    /// Lets `change` alter or replace every node, each after its children.
+    pub fn rewrite(&mut self, mut change: impl FnMut(&mut Self)) {
+        fn visit<K: Kind>(node: &mut Node<K>, change: &mut impl FnMut(&mut Node<K>)) {
+            for child in node.kind.children_mut() {
+                with_stack(|| visit(child, change));
+            }
+            change(node);
+        }
+        visit(self, &mut change);
     }
 }
 

@@ -245,7 +245,7 @@ impl Survey<'_> {
         if errors.iter().all(|error| skip_invalid && error.rule().is_some()) {
             Ok(errors)
         } else {
-            Err(Diagnostics::new(errors))
+            Err(Diagnostics::from(errors))
         }
     }
 }

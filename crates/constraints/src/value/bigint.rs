@@ -57,7 +57,7 @@ impl BigInt {
     #[inline]
     pub(crate) fn parse(text: &str, budget: &Budget<'_>, span: Span) -> Result<Option<Self>, Diagnostic> {
         match text.parse::<i64>() {
-            Ok(word) if budget.limits.integer_digits >= 19 => Ok(Some(word.into())),
+            Ok(word) if budget.limits().integer_digits >= 19 => Ok(Some(word.into())),
             _ => Self::parse_any(super::convert::trimmed(text), budget, span),
         }
     }
@@ -77,7 +77,7 @@ impl BigInt {
         };
         // Reading decimal digits takes quadratic time, so the limit comes first.
         let digits = digits.trim_start_matches('0');
-        if digits.len() / if radix == 10 { 1 } else { 4 } > budget.limits.integer_digits {
+        if digits.len() / if radix == 10 { 1 } else { 4 } > budget.limits().integer_digits {
             return Err(too_long(budget, span));
         }
         let size = Wide::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
@@ -103,7 +103,7 @@ impl BigInt {
 
     /// Refuses a value with too many digits, and pays for converting it to or from text.
     fn paid_for(self, budget: &Budget<'_>, span: Span) -> Result<Self, Diagnostic> {
-        let (wide, limit) = (self.wide(), budget.limits.integer_digits);
+        let (wide, limit) = (self.wide(), budget.limits().integer_digits);
         let most_digits = (wide.bits() as f64 * std::f64::consts::LOG10_2) as usize + 1;
         budget.spend(16 + most_digits + most_digits.saturating_mul(most_digits) / 4096, span)?;
         if most_digits > limit && (most_digits - limit > 1 || wide.magnitude().to_string().len() > limit) {
@@ -114,7 +114,7 @@ impl BigInt {
 }
 
 fn too_long(budget: &Budget<'_>, span: Span) -> Diagnostic {
-    CONSTRAINTS.past_limit("a big integer", budget.limits.integer_digits, "digits", span)
+    CONSTRAINTS.past_limit("a big integer", budget.limits().integer_digits, "digits", span)
 }
 
 impl Ord for BigInt {

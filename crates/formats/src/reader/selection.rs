@@ -34,7 +34,7 @@ impl Selection {
         let mut table = vec![VACANT; (16 * wanted.len()).next_power_of_two()];
         let mask = table.len() - 1;
         for (slot, (key, _)) in (0..).zip(&wanted) {
-            let mut probes = (key.hash & mask..).map(|at| at & mask);
+            let mut probes = (key.hash() & mask..).map(|at| at & mask);
             let vacant = probes.find(|&at| table.get(at) == Some(&VACANT));
             vacant.and_then(|at| table.get_mut(at)).into_iter().for_each(|entry| *entry = slot);
         }
@@ -48,7 +48,7 @@ impl Selection {
 
     #[inline(always)]
     pub(super) fn slot_of(&self, key: &Key) -> Option<usize> {
-        self.probe(key.hash, |wanted| wanted == key)
+        self.probe(key.hash(), |wanted| wanted == key)
     }
 
     #[inline(always)]

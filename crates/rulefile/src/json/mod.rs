@@ -116,7 +116,7 @@ pub struct JsonFile<'t> {
 }
 
 /// Problems with a file as such belong to no dialect.
-pub const FILE: Namespace = Namespace("tercet");
+pub const FILE: Namespace = Namespace::FILE;
 
 impl<'t> JsonFile<'t> {
     pub fn read(text: &'t str, limits: &Limits) -> Self {

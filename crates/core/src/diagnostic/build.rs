@@ -1,0 +1,96 @@
+//! Making diagnostics. Every text goes through [`printable`], so users' text stays text.
+
+use super::{Details, Diagnostic};
+use crate::{
+    Edit, Fix, Label, Severity, Span,
+    text::{printable, quoted},
+};
+
+/// What stands before `::` in a family of diagnostic codes.
+#[derive(Clone, Copy, Debug)]
+pub struct Namespace(pub &'static str);
+
+impl Namespace {
+    /// The family of problems that belong to no dialect.
+    pub const FILE: Self = Self("tercet");
+
+    /// An error with a code of this family.
+    #[cold]
+    pub fn error(self, code: impl Into<&'static str>, message: impl AsRef<str>) -> Diagnostic {
+        Diagnostic(Box::new(Details {
+            code: [self.0, "::", code.into()].concat(),
+            severity: Severity::Error,
+            message: printable(message.as_ref()).into_owned(),
+            labels: Vec::new(),
+            help: None,
+            fix: None,
+            rule: None,
+            expected: None,
+            source: None,
+        }))
+    }
+
+    /// A warning with a code of this family.
+    #[cold]
+    pub fn warning(self, code: impl Into<&'static str>, message: impl AsRef<str>) -> Diagnostic {
+        let mut warning = self.error(code, message);
+        warning.0.severity = Severity::Warning;
+        warning
+    }
+}
+
+impl Diagnostic {
+    /// Adds a label. The first is the text at fault.
+    pub fn with_label(mut self, span: Span, text: impl AsRef<str>) -> Self {
+        self.0.labels.push(Label { span, text: printable(text.as_ref()).into_owned() });
+        self
+    }
+
+    /// Sets the advice.
+    pub fn with_help(mut self, help: impl AsRef<str>) -> Self {
+        self.0.help = Some(printable(help.as_ref()).into_owned());
+        self
+    }
+
+    /// Sets the fix, whose title is the help as well unless there is other help.
+    pub fn with_fix(mut self, title: impl AsRef<str>, edits: Vec<Edit>, certain: bool) -> Self {
+        let title = printable(title.as_ref()).into_owned();
+        self.0.help.get_or_insert_with(|| title.clone());
+        self.0.fix = Some(Fix { title, edits, certain });
+        self
+    }
+
+    /// Sets a fix of one edit.
+    pub fn with_replacement(self, span: Span, text: &str, certain: bool) -> Self {
+        self.with_fix(format!("write {}", quoted(text.trim())), vec![Edit::new(span, text)], certain)
+    }
+
+    /// What a parser expected.
+    pub fn expected(&self) -> Option<&str> {
+        self.0.expected.as_deref()
+    }
+
+    /// Sets what a parser expected.
+    pub fn with_expected(mut self, expected: String) -> Self {
+        self.0.expected = Some(expected);
+        self
+    }
+
+    /// Names the rule at fault.
+    pub fn with_rule(mut self, id: &str) -> Self {
+        self.0.rule = Some(id.to_owned());
+        self
+    }
+
+    /// Moves it into another text: `place` gives each span there, and `rewrite` each text that its fix inserts.
+    pub fn relocated(mut self, place: impl Fn(Span) -> Span, rewrite: impl Fn(&str) -> String) -> Self {
+        self.0.source = None;
+        for label in &mut self.0.labels {
+            label.span = place(label.span);
+        }
+        for edit in self.0.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
+            *edit = Edit::new(place(edit.span), rewrite(&edit.text));
+        }
+        self
+    }
+}
