@@ -5,7 +5,7 @@ use tercet_core::{Diagnostic, Span};
 pub use tercet_core::{Node, Spanned, compare::Comparison};
 use tercet_syntax::FormatVersion;
 
-use crate::{ATP, Profile};
+use crate::{Profile, vocabulary::ATP};
 
 /// A parsed condition. `Display` gives its canonical source.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -95,6 +95,15 @@ pub enum Operand {
     Literal(Spanned<Literal>),
     /// Another field, in the `extended` profile.
     Field(FieldRef),
+}
+
+impl Operand {
+    pub(crate) fn span(&self) -> Span {
+        match self {
+            Self::Literal(literal) => literal.span,
+            Self::Field(field) => field.span,
+        }
+    }
 }
 
 /// A value that is written out.

@@ -6,15 +6,10 @@ use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View, key::
 use tercet_syntax::SyntaxCode;
 
 use crate::{
-    ATP, Options, Tree,
+    Options, Tree,
     ast::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand},
+    vocabulary::{ATP, PARTICIPANT_KEYS, PREFIXES},
 };
-
-/// The parts of a booking that a field can start with.
-pub(crate) const PREFIXES: [&str; 3] = ["collection", "configuration", "capability"];
-
-/// The keys of `collection` that hold participants, in order of preference.
-pub(crate) const PARTICIPANT_KEYS: [&str; 2] = ["participant", "participants"];
 
 /// A compiled condition, to evaluate on any number of bookings and from any thread.
 #[derive(Clone, Debug)]

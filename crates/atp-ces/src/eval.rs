@@ -6,9 +6,11 @@ use tercet_core::{Budget, Diagnostic, Record, Trace, Tracer, View, compare::same
 use tercet_rulefile::equality::int_with_float;
 
 use crate::{
-    ATP, Program,
+    Program,
     ast::Comparison,
-    compile::{Check, PARTICIPANT_KEYS, PREFIXES, Path, Reads, Start, Test},
+    compile::{Check, Path, Reads, Start, Test},
+    vocabulary::ATP,
+    vocabulary::{PARTICIPANT_KEYS, PREFIXES},
 };
 
 /// A trace follows at most this many participants.

@@ -12,6 +12,7 @@ mod print;
 mod rules;
 mod spec;
 mod tooling;
+mod vocabulary;
 
 pub use ast::Tree;
 pub use check::{check, format};
@@ -30,5 +31,3 @@ pub use tercet_core::{
 };
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
-
-const ATP: tercet_core::Namespace = tercet_core::Namespace("atp");

@@ -9,11 +9,12 @@ use tercet_rulefile::{
 use tercet_syntax::text::{nearest, quoted};
 
 use crate::{
-    ATP,
     ast::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand},
     codes::Code,
-    compile::{self, PREFIXES},
+    compile,
     tooling::steps,
+    vocabulary::ATP,
+    vocabulary::PREFIXES,
 };
 
 pub(crate) fn lint(root: &Expr) -> Notes {

@@ -5,8 +5,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tercet_core::{Diagnostic, Limits};
+use tercet_syntax::{Expected, SyntaxError};
 
-use crate::{Options, Tree, eval::Evaluator};
+use crate::{Options, Profile, Tree, eval::Evaluator, parser::Syntax};
 
 /// The version of the language, which interoperability test results must state.
 pub const VERSION: &str = "atp-ces/1.0";
@@ -18,11 +19,21 @@ pub type ConditionExpression = Tree;
 pub fn parse_condition_expression(
     source: &str,
 ) -> Result<ConditionExpression, ConditionExpressionParseError> {
-    crate::parse(source).map_err(|diagnostic| ConditionExpressionParseError {
-        source: source.to_owned(),
-        position: source.char_indices().take_while(|&(offset, _)| offset < diagnostic.span().start()).count(),
-        expected: diagnostic.expected().unwrap_or("a condition within the limits").to_owned(),
-        diagnostic,
+    let root = tercet_syntax::parse::<Syntax>(source, false, &Limits::default());
+    root.map(|root| Tree::new(Profile::Strict, root)).map_err(|SyntaxError { diagnostic, expected }| {
+        ConditionExpressionParseError {
+            source: source.to_owned(),
+            position: source
+                .char_indices()
+                .take_while(|&(offset, _)| offset < diagnostic.span().start())
+                .count(),
+            expected: if expected.is_empty() {
+                "a condition within the limits".to_owned()
+            } else {
+                Expected::list(&expected)
+            },
+            diagnostic,
+        }
     })
 }
 

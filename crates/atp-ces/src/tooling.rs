@@ -7,7 +7,9 @@ use tercet_rulefile::{
 };
 use tercet_syntax::Token;
 
-use crate::{ATP, Options, Profile, check, compile::PARTICIPANT_KEYS, parse_with, parser, rules::load};
+use crate::{
+    Options, Profile, check, parse_with, parser, rules::load, vocabulary::ATP, vocabulary::PARTICIPANT_KEYS,
+};
 
 /// The toolkit's way in.
 #[doc(hidden)]

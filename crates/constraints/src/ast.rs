@@ -5,7 +5,7 @@ use tercet_core::{Diagnostic, Span};
 pub use tercet_core::{Node, Spanned, compare::Comparison};
 use tercet_syntax::FormatVersion;
 
-use crate::{CONSTRAINTS, Profile};
+use crate::{Profile, vocabulary::CONSTRAINTS};
 
 /// A parsed expression. `Display` gives its canonical source.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -10,14 +10,12 @@ use tercet_syntax::{
 };
 
 use crate::{
-    CONSTRAINTS, Options, Tree,
+    Options, Tree,
     ast::{self, Binary, Call, Comparison, Expr, ExprKind, Literal, Segment, Tail},
     codes::Code,
     functions::{self, Body, Native, Temporal},
+    vocabulary::{CONSTRAINTS, PREVIOUS},
 };
-
-/// The key under which a record carries its previous state.
-pub(crate) const PREVIOUS: &str = "_previous";
 
 /// A compiled expression, to evaluate on any number of records and from any thread.
 #[derive(Clone, Debug)]

@@ -6,9 +6,9 @@ use serde_json::Value as Json;
 use tercet_core::Diagnostic;
 use tercet_rulefile::json::Keys;
 
-use crate::CONSTRAINTS;
 #[cfg(feature = "protocol")]
 use crate::functions::protocol::State;
+use crate::vocabulary::CONSTRAINTS;
 
 /// The clock, feature flags, and the state that four of the protocol's functions check against.
 ///

@@ -5,11 +5,12 @@ use std::cell::Cell;
 use tercet_core::{Budget, Diagnostic, Limits, Record, Span, Trace, Tracer, View};
 
 use crate::{
-    Array, CONSTRAINTS, Call, Context, Program, Value,
+    Array, Call, Context, Program, Value,
     ast::Comparison,
-    compile::{Constant, Every, Hop, Op, OpKind, PREVIOUS, Path},
+    compile::{Constant, Every, Hop, Op, OpKind, Path},
     functions::{Native, Temporal},
     value::{Converter, compare, compare_data, utf16_length},
+    vocabulary::{CONSTRAINTS, PREVIOUS},
 };
 
 pub(crate) type Outcome<T> = Result<T, Diagnostic>;

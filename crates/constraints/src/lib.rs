@@ -14,6 +14,7 @@ mod print;
 mod rules;
 mod tooling;
 mod value;
+mod vocabulary;
 
 pub use ast::Tree;
 pub use check::{check, format};
@@ -31,5 +32,3 @@ pub use tercet_core::{
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
 pub use value::{Array, BigInt, Value};
-
-const CONSTRAINTS: tercet_core::Namespace = tercet_core::Namespace("constraints");

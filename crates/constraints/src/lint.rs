@@ -9,10 +9,11 @@ use tercet_rulefile::{
 use tercet_syntax::text::quoted;
 
 use crate::{
-    CONSTRAINTS, Value,
+    Value,
     ast::{Binary, Call, Comparison, Expr, ExprKind, Literal, Path, Segment, Tail},
     codes::Code,
-    compile::{self, PREVIOUS},
+    compile,
+    vocabulary::{CONSTRAINTS, PREVIOUS},
 };
 
 /// Longer paths are not followed, which keeps the work linear.

@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_syntax::{single_quoted, text::joined};
+use tercet_syntax::{scan::single_quoted, text::joined};
 
 use crate::{
     Profile,
     ast::{Expr, ExprKind, Literal, Path, Segment, Tail, Tree},
-    parser::ESCAPABLE,
+    vocabulary::ESCAPABLE,
 };
 
 impl Display for Tree {

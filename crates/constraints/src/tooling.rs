@@ -6,10 +6,11 @@ use tercet_rulefile::{
     signature::Signature,
     tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
 };
-use tercet_syntax::{Token, single_quoted};
+use tercet_syntax::{Token, scan::single_quoted};
 
 use crate::{
-    CONSTRAINTS, Options, Profile, check, compile::PREVIOUS, functions, parse_with, parser, rules::load,
+    Options, Profile, check, functions, parse_with, parser, rules::load, vocabulary::CONSTRAINTS,
+    vocabulary::PREVIOUS,
 };
 
 /// The toolkit's way in.
@@ -92,7 +93,7 @@ impl Language for Constraints {
         let extended = options_for(profile).is_extended();
         let signatures = functions::built_in().map(|function| &function.signature);
         signatures
-            .filter(|signature| extended || functions::PUBLISHED.contains(&signature.name.as_str()))
+            .filter(|signature| extended || crate::vocabulary::PUBLISHED.contains(&signature.name.as_str()))
             .collect()
     }
 
@@ -101,7 +102,11 @@ impl Language for Constraints {
     }
 
     fn literal(&self, text: &str) -> Option<String> {
-        Some(single_quoted(text, parser::ESCAPABLE))
+        Some(single_quoted(text, crate::vocabulary::ESCAPABLE))
+    }
+
+    fn item_variable(&self, function: &str, array: &str, variable: &str) -> Option<String> {
+        (function == "every").then(|| format!("{array}.every({variable} => …)"))
     }
 
     fn steps(&self, names: &[&str]) -> Vec<PathStep> {

@@ -24,20 +24,6 @@ pub enum Comparison {
 }
 
 impl Comparison {
-    /// The operator at the start of the text and its length, with equality spelled `==`.
-    #[inline]
-    pub fn scan(text: &str) -> Option<(usize, Self)> {
-        match text.as_bytes() {
-            [b'=', b'=', ..] => Some((2, Self::Eq)),
-            [b'!', b'=', ..] => Some((2, Self::Ne)),
-            [b'<', b'=', ..] => Some((2, Self::Le)),
-            [b'>', b'=', ..] => Some((2, Self::Ge)),
-            [b'<', ..] => Some((1, Self::Lt)),
-            [b'>', ..] => Some((1, Self::Gt)),
-            _ => None,
-        }
-    }
-
     /// How most languages write it, with `==` for equality.
     pub fn symbol(self) -> &'static str {
         match self {

@@ -18,13 +18,6 @@ pub struct Node<K> {
     pub kind: K,
 }
 
-impl<K> Node<K> {
-    /// This node inside a prefix operator or a pair of brackets, which stand at `around`.
-    pub fn wrapped(self, around: Span, kind: impl FnOnce(Box<Self>) -> K) -> Self {
-        Self { span: around.to(self.span), kind: kind(Box::new(self)) }
-    }
-}
-
 /// The kinds of node in one language's trees.
 pub trait Kind: Sized {
     /// The nodes directly below, in source order.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tercet_core::Diagnostic;
 use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_syntax::text::Slice;
 
 use crate::positions::Positions;
 
@@ -95,7 +96,7 @@ impl Decoded {
     /// Decodes a file. It fails for what is no text, such as a spreadsheet, and for damaged text.
     pub fn new(bytes: &[u8]) -> Result<Self, Diagnostic> {
         let mut form = Form::sniff(bytes)?;
-        let content = bytes.get(form.mark..).unwrap_or_default();
+        let content = bytes.slice(form.mark..);
         let text = match form.utf16() {
             Some(encoding) => {
                 encoding.decode_without_bom_handling_and_without_replacement(content).ok_or_else(|| {

@@ -1,6 +1,7 @@
 //! Lines and columns from byte offsets, in constant time even on one very long line.
 
 use tercet_core::Span;
+use tercet_syntax::text::Slice;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +56,7 @@ impl<'t> Positions<'t> {
     pub fn count(&self, offset: usize, unit: Unit) -> usize {
         let offset = offset.min(self.text.len());
         let (chars, units) = self.blocks.get(offset / BLOCK).copied().unwrap_or_default();
-        let partial =
-            || unit.count(self.text.as_bytes().get(offset - offset % BLOCK..offset).unwrap_or_default());
+        let partial = || unit.count(self.text.as_bytes().slice(offset - offset % BLOCK..offset));
         match unit {
             Unit::Byte => offset,
             Unit::Char => chars + partial(),

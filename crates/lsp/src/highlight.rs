@@ -12,12 +12,14 @@ fn token_type(kind: TokenKind) -> Option<u32> {
     let name = match kind {
         TokenKind::Field => "property",
         TokenKind::Function => "function",
-        TokenKind::Variable | TokenKind::Binder => "variable",
+        TokenKind::Variable => "variable",
         TokenKind::Constant => "keyword",
         TokenKind::Number => "number",
         TokenKind::String | TokenKind::UnclosedString => "string",
         TokenKind::Comment => "comment",
-        TokenKind::Infix { .. } | TokenKind::Prefix => "operator",
+        TokenKind::Infix { .. } | TokenKind::Test { .. } | TokenKind::HeadingEnd | TokenKind::Prefix => {
+            "operator"
+        }
         TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Dot | TokenKind::Unknown => {
             return None;
         }

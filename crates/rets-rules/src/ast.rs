@@ -5,7 +5,8 @@ use tercet_core::Diagnostic;
 pub use tercet_core::{Node, Spanned, compare::Comparison};
 use tercet_syntax::FormatVersion;
 
-use crate::{Profile, RETS};
+pub use crate::vocabulary::{Arithmetic, Membership};
+use crate::{Profile, vocabulary::RETS};
 
 /// A parsed expression. `Display` gives its canonical source.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,17 +98,6 @@ pub struct Binary<O> {
     pub right: Expr,
 }
 
-/// The operators that look into a container.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Membership {
-    /// `.IN.`
-    In,
-    /// `.CONTAINS.`
-    Contains,
-}
-
 /// A flat run of operators of one precedence.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -116,25 +106,6 @@ pub struct Chain {
     pub first: Expr,
     /// Each operator, with the operand on its right.
     pub rest: Vec<(Spanned<Arithmetic>, Expr)>,
-}
-
-/// The operators that compute a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Arithmetic {
-    /// `+`
-    Add,
-    /// `-`
-    Subtract,
-    /// `||` or `|`
-    Concat,
-    /// `*`
-    Multiply,
-    /// `/`
-    Divide,
-    /// `%` or `.MOD.`
-    Modulus,
 }
 
 /// A call of a function, which need not exist.

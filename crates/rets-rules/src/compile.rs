@@ -7,11 +7,12 @@ use tercet_rulefile::signature::unknown_function;
 use tercet_syntax::{SyntaxCode, text::quoted};
 
 use crate::{
-    List, Options, Profile, RETS, Time, Tree, Value,
+    List, Options, Profile, Time, Tree, Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
     codes::Code,
     eval::listing,
     functions::{self, Body, Form, Native, Pattern, Patterns},
+    vocabulary::RETS,
 };
 
 /// A compiled expression, to evaluate on any number of listings and from any thread.
@@ -395,7 +396,7 @@ fn field_name<'e>(argument: &'e Expr, call: &Call) -> Result<&'e str, Diagnostic
     };
     match argument.kind.ungrouped() {
         ExprKind::Field(name) => Ok(&name.value),
-        ExprKind::Literal(Literal::Char(text)) if tercet_syntax::identifier(text) == Some(text) => {
+        ExprKind::Literal(Literal::Char(text)) if tercet_syntax::scan::identifier(text) == Some(text) => {
             Err(error().with_replacement(argument.span, text, false))
         }
         _ => Err(error()),

@@ -12,8 +12,10 @@ mod options;
 mod parser;
 mod print;
 mod rules;
+mod time;
 mod tooling;
 mod value;
+mod vocabulary;
 
 pub use ast::Tree;
 pub use check::{check, format};
@@ -28,11 +30,10 @@ pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
     Severity, Span, Step, Trace, View,
 };
-pub use value::{List, Object, Time, Value};
+pub use time::Time;
+pub use value::{List, Object, Value};
 #[doc(hidden)]
 pub use {
     context::{StandardField, standard_fields},
     tooling::{LANGUAGE, options_for},
 };
-
-const RETS: tercet_core::Namespace = tercet_core::Namespace("rets");

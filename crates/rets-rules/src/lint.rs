@@ -9,11 +9,13 @@ use tercet_rulefile::{
 use tercet_syntax::text::quoted;
 
 use crate::{
-    RETS, Value,
+    Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
     codes::Code,
-    compile, tooling,
-    value::Moment,
+    compile,
+    time::Moment,
+    vocabulary::RETS,
+    vocabulary::VARIABLES,
 };
 
 /// What the lints find, and the fields whose current value is read.
@@ -254,7 +256,7 @@ impl Linter<'_> {
 
     fn variable(&mut self, name: &str, span: Span) {
         if let Some(meant) =
-            tooling::variables().find(|known| known.eq_ignore_ascii_case(name) && *known != name)
+            VARIABLES.into_iter().find(|known| known.eq_ignore_ascii_case(name) && *known != name)
         {
             let warning = RETS
                 .warning(Code::VariableCase, format!("letter case matters: `.{name}.` is not `.{meant}.`"));

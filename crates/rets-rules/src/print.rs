@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_syntax::{single_quoted, text::joined};
+use tercet_syntax::{scan::single_quoted, text::joined};
 
 use crate::{
-    ast::{Arithmetic, Binary, Call, Chain, Comparison, ExprKind, Literal, Membership, Tree},
-    parser::ESCAPABLE,
+    ast::{Binary, Call, Chain, ExprKind, Literal, Tree},
+    vocabulary::{ESCAPABLE, comparison_operator},
 };
 
 impl Display for Tree {
@@ -21,8 +21,8 @@ impl Display for ExprKind {
             Self::Or(operands) => joined(operands, " .OR. ").fmt(f),
             Self::And(operands) => joined(operands, " .AND. ").fmt(f),
             Self::Not(operand) => write!(f, ".NOT. {operand}"),
-            Self::Compare(binary) => infix(f, binary, comparison_symbol(binary.operator.value)),
-            Self::Member(binary) => infix(f, binary, binary.operator.value.symbol()),
+            Self::Compare(binary) => infix(f, binary, comparison_operator(binary.operator.value).spelling()),
+            Self::Member(binary) => infix(f, binary, binary.operator.value.operator().spelling()),
             Self::Arithmetic(chain) => chain.fmt(f),
             Self::Call(call) => call.fmt(f),
             Self::Group(inner) => write!(f, "({inner})"),
@@ -44,9 +44,9 @@ fn infix<O>(f: &mut Formatter<'_>, binary: &Binary<O>, symbol: &str) -> fmt::Res
 impl Display for Chain {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.first.fmt(f)?;
-        self.rest
-            .iter()
-            .try_for_each(|(operator, operand)| write!(f, " {} {operand}", operator.value.symbol()))
+        self.rest.iter().try_for_each(|(operator, operand)| {
+            write!(f, " {} {operand}", operator.value.operator().spelling())
+        })
     }
 }
 
@@ -65,32 +65,6 @@ impl Display for Literal {
             Self::Float(written) => f.write_str(written),
             Self::Char(text) => f.write_str(&single_quoted(text, ESCAPABLE)),
             Self::Time(written) => write!(f, "#{written}#"),
-        }
-    }
-}
-
-pub(crate) fn comparison_symbol(operator: Comparison) -> &'static str {
-    if operator == Comparison::Eq { "=" } else { operator.symbol() }
-}
-
-impl Membership {
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::In => ".IN.",
-            Self::Contains => ".CONTAINS.",
-        }
-    }
-}
-
-impl Arithmetic {
-    pub(crate) fn symbol(self) -> &'static str {
-        match self {
-            Self::Add => "+",
-            Self::Subtract => "-",
-            Self::Concat => "||",
-            Self::Multiply => "*",
-            Self::Divide => "/",
-            Self::Modulus => "%",
         }
     }
 }

@@ -6,9 +6,9 @@ use tercet_rulefile::{
     signature::Signature,
     tooling::{Analysis, Language, Likeness, Purpose, Role, Survey, Word},
 };
-use tercet_syntax::{Token, single_quoted};
+use tercet_syntax::{Token, scan::single_quoted};
 
-use crate::{Options, Profile, RETS, check, functions, parse_with, parser, rules::load};
+use crate::{Options, Profile, check, functions, parse_with, parser, rules::load, vocabulary::RETS};
 
 /// The toolkit's way in.
 #[doc(hidden)]
@@ -61,11 +61,6 @@ const WORDS: &[Word] = &[
     ),
 ];
 
-/// The names of the built-in variables, without their dots.
-pub(crate) fn variables<'n>() -> impl Iterator<Item = &'n str> {
-    WORDS.iter().filter(|word| word.role == Role::Variable).map(|word| word.text.trim_matches('.'))
-}
-
 /// The options for a profile that a tool knows by name.
 #[doc(hidden)]
 pub fn options_for(profile: Option<&str>) -> Options {
@@ -112,6 +107,6 @@ impl Language for Rets {
     }
 
     fn literal(&self, text: &str) -> Option<String> {
-        Some(single_quoted(text, parser::ESCAPABLE))
+        Some(single_quoted(text, crate::vocabulary::ESCAPABLE))
     }
 }

@@ -1,6 +1,6 @@
 //! Everything that there is to say about one expression.
 
-use tercet_core::{Diagnostic, Limits};
+use tercet_core::{Diagnostic, Limits, Node};
 use tercet_syntax::{Grammar, recovery::recover};
 
 use crate::tooling::{Analysis, FieldUse};
@@ -17,12 +17,12 @@ pub fn analyse<G: Grammar, P>(
     source: &str,
     extended: bool,
     limits: &Limits,
-    inspect: impl FnOnce(G::Root) -> (Result<P, Vec<Diagnostic>>, Notes),
+    inspect: impl FnOnce(Node<G::Kind>) -> (Result<P, Vec<Diagnostic>>, Notes),
 ) -> Analysis<P> {
     let mut recovered = recover::<G>(source, extended, limits);
-    let intact = recovered.errors.is_empty();
+    let intact = recovered.is_intact();
     let Some((compiled, mut notes)) = recovered.root.take().map(inspect) else {
-        return Analysis { compiled: None, diagnostics: recovered.errors, uses: Vec::new() };
+        return Analysis { compiled: None, diagnostics: recovered.conclude(Vec::new()), uses: Vec::new() };
     };
     let compiled = compiled.map_err(|errors| notes.warnings.extend(errors)).ok().filter(|_| intact);
     let uses = if intact { notes.uses } else { Vec::new() };

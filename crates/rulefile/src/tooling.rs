@@ -37,6 +37,11 @@ pub trait Language: Sync {
     /// A string literal, or a shorter spelling, that stands for this text.
     fn literal(&self, text: &str) -> Option<String>;
 
+    /// What to show for `variable`, if `function` introduces it to stand for each item of `array`.
+    fn item_variable(&self, _function: &str, _array: &str, _variable: &str) -> Option<String> {
+        None
+    }
+
     /// The steps into a record that a dotted name takes.
     fn steps(&self, names: &[&str]) -> Vec<PathStep> {
         names.iter().map(|&name| PathStep::Key(name.to_owned())).collect()

@@ -1,112 +1,18 @@
-//! Running a parser, and turning the furthest point it reached into a diagnostic.
+//! The point at which a parser failed, as advice sees it.
 
-use tercet_core::{Diagnostic, Limits, Namespace, Span};
+use tercet_core::{Diagnostic, Namespace, Span};
 
 use crate::{
-    Input, Parsed, Slip, SyntaxCode, Token, TokenKind,
-    combinators::{Furthest, State},
-    slips,
-    text::{one_of, quoted},
+    Expected, SyntaxCode, Token, TokenKind, scan,
+    text::{Slice, quoted},
 };
-
-/// What a profile and the limits change in a parser.
-#[derive(Clone, Copy)]
-pub struct Settings {
-    pub extended: bool,
-    pub comment: fn(&str) -> Option<usize>,
-    pub nesting: usize,
-}
-
-/// A dialect's syntax, as the shared code needs to know it.
-pub trait Grammar {
-    type Root;
-    const NAMESPACE: Namespace;
-    /// The quotes that a string may have, the usual one first.
-    const QUOTES: &'static [char];
-    /// What authors bring along from other languages.
-    const SLIPS: &'static [Slip];
-
-    /// The help for a text that is no expression at all.
-    const PROSE_ADVICE: &'static str;
-
-    /// The start production.
-    fn root(input: Input<'_>) -> Parsed<'_, Self::Root>;
-
-    fn tokens(source: &str, extended: bool) -> Vec<Token>;
-
-    /// The length of the comment at the start of the text, in an extended profile.
-    fn comment(_text: &str) -> Option<usize> {
-        None
-    }
-
-    /// Advice for a mistake that only this dialect knows.
-    fn advise(failure: &Failure<'_>) -> Option<Diagnostic>;
-
-    /// What is wrong, for text that `strict` refuses here and `extended` accepts.
-    fn extension(failure: &Failure<'_>) -> &'static str;
-}
-
-/// Parses the whole of `source`.
-#[inline]
-pub fn parse<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Result<G::Root, Diagnostic> {
-    if source.len() > limits.expression_bytes {
-        let reached = Span::at(source.floor_char_boundary(limits.expression_bytes));
-        return Err(G::NAMESPACE.past_limit("the expression", limits.expression_bytes, "bytes", reached));
-    }
-    let settings = settings::<G>(extended, limits.nesting);
-    State::new(G::NAMESPACE, settings, false)
-        .run(source, G::root)
-        .ok_or_else(|| diagnose::<G>(source, settings).with_source(source))
-}
-
-#[inline]
-fn settings<G: Grammar>(extended: bool, nesting: usize) -> Settings {
-    Settings { extended, comment: G::comment, nesting }
-}
-
-/// Where and why a text fails to parse, if it does.
-fn furthest<G: Grammar>(source: &str, settings: Settings) -> Option<Furthest> {
-    let state = State::new(G::NAMESPACE, settings, true);
-    let failed = state.run(source, G::root).is_none();
-    failed.then(|| state.into_furthest())
-}
-
-#[cold]
-fn diagnose<G: Grammar>(source: &str, settings: Settings) -> Diagnostic {
-    let Furthest { offset, expected, rejection } = furthest::<G>(source, settings).unwrap_or_default();
-    if let Some(rejection) = rejection {
-        return rejection;
-    }
-    let tokens = G::tokens(source, settings.extended);
-    let reach = |text: &str| furthest::<G>(text, settings).map(|furthest| furthest.offset);
-    let failure = Failure {
-        namespace: G::NAMESPACE,
-        source,
-        offset,
-        expected: &expected,
-        tokens: &tokens,
-        reach: &reach,
-    };
-
-    let error = if !settings.extended
-        && furthest::<G>(source, self::settings::<G>(true, settings.nesting)).is_none()
-    {
-        G::NAMESPACE
-            .error(SyntaxCode::NeedsProfile, format!("{}; the `extended` profile accepts this", G::extension(&failure)))
-            .with_label(failure.span(), "not in the `strict` profile")
-            .with_help("`strict` is the published grammar and nothing more: choose the profile `extended`, or rewrite the rule")
-    } else {
-        slips::advise::<G>(&failure).or_else(|| G::advise(&failure)).unwrap_or_else(|| failure.plain())
-    };
-    error.with_expected(failure.expectation())
-}
 
 /// The point at which a text stopped making sense.
 pub struct Failure<'f> {
     pub namespace: Namespace,
     pub source: &'f str,
     pub offset: usize,
-    expected: &'f [&'static str],
+    pub(crate) expected: &'f [Expected],
     pub tokens: &'f [Token],
     /// Where another text would fail, if it would.
     pub(crate) reach: &'f dyn Fn(&str) -> Option<usize>,
@@ -115,7 +21,7 @@ pub struct Failure<'f> {
 impl<'f> Failure<'f> {
     /// The text from the failure on.
     pub fn rest(&self) -> &'f str {
-        self.source.get(self.offset..).unwrap_or_default()
+        self.source.slice(self.offset..)
     }
 
     /// The token that could not be accepted; none at the end of the text.
@@ -139,23 +45,18 @@ impl<'f> Failure<'f> {
 
     /// The text of the last token that was accepted.
     pub fn previous(&self) -> &'f str {
-        self.accepted().next().map_or("", |token| token.span.text(self.source))
+        self.accepted().next().map_or("", |token| token.text(self.source))
     }
 
-    pub fn expects(&self, label: &str) -> bool {
-        self.expected.contains(&label)
-    }
-
-    fn expectation(&self) -> String {
-        let shown = |label: &&str| if label.contains(' ') { (*label).to_owned() } else { quoted(label) };
-        one_of(self.expected.iter().map(shown))
+    pub fn expects(&self, expected: Expected) -> bool {
+        self.expected.contains(&expected)
     }
 
     /// The error for a token that does not belong here, with a more telling message.
     pub fn unexpected(&self, message: impl AsRef<str>) -> Diagnostic {
         self.namespace
             .error(SyntaxCode::UnexpectedToken, message)
-            .with_label(self.span(), format!("expected {}", self.expectation()))
+            .with_label(self.span(), format!("expected {}", Expected::list(self.expected)))
     }
 
     /// The error for the second operator of `1 < x < 3`.
@@ -171,13 +72,13 @@ impl<'f> Failure<'f> {
         self.accepted()
             .next()
             .filter(|token| token.kind == TokenKind::Number && token.span.end() == self.offset)?;
-        let power = crate::decimal(self.rest().strip_prefix(['e', 'E'])?, b"+-");
+        let power = scan::decimal(self.rest().strip_prefix(['e', 'E'])?, b"+-");
         power.map(|_| self.unexpected("a number cannot have an exponent").with_help("write out its digits"))
     }
 
     /// The error that says what was expected, and no more.
     pub fn plain(&self) -> Diagnostic {
-        let expected = format!("expected {}", self.expectation());
+        let expected = format!("expected {}", Expected::list(self.expected));
         let unclosed = self.unclosed_bracket();
         let error = match (self.token(), unclosed) {
             (Some(_), _) => self.unexpected(format!("{expected}, found {}", quoted(self.found()))),
@@ -190,7 +91,10 @@ impl<'f> Failure<'f> {
                 .error(SyntaxCode::UnexpectedEnd, format!("{expected}, found the end of the expression"))
                 .with_label(self.span(), expected),
         };
-        unclosed.into_iter().fold(error, |error, open| error.with_label(open, "opened here"))
+        match unclosed {
+            Some(open) => error.with_label(open, "opened here"),
+            None => error,
+        }
     }
 
     /// The innermost bracket that is open at the failure, unless its partner follows.
@@ -200,7 +104,7 @@ impl<'f> Failure<'f> {
             match token.kind {
                 TokenKind::Open => open.push(token.span),
                 TokenKind::Close => {
-                    let partner = if token.span.text(self.source) == ")" { "(" } else { "[" };
+                    let partner = if token.text(self.source) == ")" { "(" } else { "[" };
                     open.pop_if(|last| last.text(self.source) == partner);
                 }
                 _ => {}

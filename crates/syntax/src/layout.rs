@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
-use crate::{Token, TokenKind};
 use tercet_core::{Edit, Span};
+
+use crate::{Token, TokenKind, text::Slice};
 
 const WIDTH: usize = 80;
 const INDENT: usize = 2;
@@ -43,7 +44,7 @@ pub fn layout(source: &str, tokens: &[Token], newline: &str) -> Vec<Edit> {
     writer.expression(0..pieces.len(), 0, 0, true);
     let trailing =
         tokens.iter().rposition(|token| token.kind != TokenKind::Comment).map_or(0, |last| last + 1);
-    writer.comments(tokens.get(trailing..).unwrap_or_default(), 0);
+    writer.comments(tokens.slice(trailing..), 0);
     writer.gap(source.len(), "");
     writer.edits
 }
@@ -57,9 +58,9 @@ fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
             break;
         };
         let (index, previous) = (pieces.len(), pieces.last());
-        let spaced = previous.is_some_and(|previous| is_spaced(source, previous.token, token));
+        let spaced = previous.is_some_and(|previous| is_spaced(previous.token, token));
         let columns = |token: &Token| {
-            let text = token.span.text(source);
+            let text = token.text(source);
             let breaks = token.kind == TokenKind::Comment
                 && (text.starts_with("//") || starts_line(source, token.span));
             if breaks && index > 0 || text.contains('\n') { WIDTH + 1 } else { text.chars().count() }
@@ -73,30 +74,29 @@ fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
         pieces.push(Piece { token, comments, spaced, reach, last: index });
         match token.kind {
             TokenKind::Open => open.push(index),
-            TokenKind::Close => open
-                .pop()
-                .and_then(|at| pieces.get_mut(at))
-                .into_iter()
-                .for_each(|opener| opener.last = index),
+            TokenKind::Close if let Some(opener) = open.pop().and_then(|at| pieces.get_mut(at)) => {
+                opener.last = index
+            }
             _ => {}
         }
     }
     pieces
 }
 
-fn is_spaced(source: &str, left: Token, right: Token) -> bool {
+fn is_spaced(left: Token, right: Token) -> bool {
     use TokenKind::{Close, Comma, Dot, Field, Function, Open, Prefix, Variable};
     match (left.kind, right.kind) {
         (Comma, _) => true,
         (Open | Dot, _) | (_, Close | Comma | Dot) | (Function | Field | Variable | Close, Open) => false,
-        (Prefix, _) => left.span.text(source) != "!",
+        // A word needs a space after it, and a sign does not.
+        (Prefix, _) => left.span.range().len() > 1,
         _ => true,
     }
 }
 
 /// Whether only blanks stand between the previous line break and `span`.
 fn starts_line(source: &str, span: Span) -> bool {
-    source.get(..span.start()).unwrap_or_default().trim_end_matches([' ', '\t', '\r']).ends_with('\n')
+    source.slice(..span.start()).trim_end_matches([' ', '\t', '\r']).ends_with('\n')
 }
 
 struct Writer<'w> {
@@ -116,7 +116,10 @@ impl Writer<'_> {
     fn expression(&mut self, range: Range<usize>, indent: usize, hanging: usize, fresh: bool) {
         let column = if fresh { indent } else { self.column + 1 };
         if column + self.width(&range) <= WIDTH {
-            return range.clone().for_each(|index| self.piece(index, indent, fresh && index == range.start));
+            for index in range.clone() {
+                self.piece(index, indent, fresh && index == range.start);
+            }
+            return;
         }
         let loosest = self.outer(&range).filter_map(|index| self.precedence(index)).min();
         match loosest {
@@ -142,7 +145,9 @@ impl Writer<'_> {
             let close = self.last(index);
             let inside = index + 1..close;
             if inside.len() < 2 || self.column + self.width(&inside) < WIDTH {
-                (index + 1..=close).for_each(|index| self.piece(index, indent, false));
+                for index in index + 1..=close {
+                    self.piece(index, indent, false);
+                }
             } else {
                 self.items(inside, indent + INDENT);
                 self.piece(close, indent, true);
@@ -152,8 +157,10 @@ impl Writer<'_> {
 
     /// Places what stands between two brackets: an item a line, or many a line if each is one token.
     fn items(&mut self, mut inside: Range<usize>, indent: usize) {
-        if self.kind(inside.start) == Some(TokenKind::Binder) {
-            inside.by_ref().take(2).for_each(|index| self.piece(index, indent, false));
+        if self.kind(inside.start + 1) == Some(TokenKind::HeadingEnd) {
+            for index in inside.by_ref().take(2) {
+                self.piece(index, indent, false);
+            }
         }
         let commas: Vec<usize> =
             self.outer(&inside).filter(|&index| self.kind(index) == Some(TokenKind::Comma)).collect();
@@ -184,10 +191,9 @@ impl Writer<'_> {
             let own_line = starts_line(self.source, comment.span);
             let first = self.written == 0;
             self.place(comment.span, indent, own_line, true);
-            let after = self.source.get(comment.span.end()..).unwrap_or_default();
+            let after = self.source.slice(comment.span.end()..);
             let ends_line = after.trim_start_matches([' ', '\t', '\r']).starts_with('\n');
-            self.must_break =
-                comment.span.text(self.source).starts_with("//") || (own_line || first) && ends_line;
+            self.must_break = comment.text(self.source).starts_with("//") || (own_line || first) && ends_line;
         }
     }
 
@@ -235,9 +241,11 @@ impl Writer<'_> {
         self.pieces.get(index).map(|piece| piece.token.kind)
     }
 
+    /// An operator's precedence, and whether a line may be broken before it.
     fn precedence(&self, index: usize) -> Option<(u8, bool)> {
         match self.kind(index)? {
-            TokenKind::Infix { precedence, wraps } => Some((precedence, wraps)),
+            TokenKind::Infix { precedence } => Some((precedence, true)),
+            TokenKind::Test { precedence } => Some((precedence, false)),
             _ => None,
         }
     }

@@ -3,43 +3,46 @@
 //! The parsers know nothing of recovery. After an error whose repair is known, a copy of the text is
 //! repaired and parsed again, and what is found in the copy is traced back to the original.
 
-use tercet_core::{Diagnostic, Edit, Limits, Span};
+use std::borrow::Cow;
 
-use crate::{Grammar, SyntaxCode, TokenKind, parse};
+use tercet_core::{Diagnostic, Edit, Limits, Node, Span};
+
+use crate::{Expected, Grammar, SyntaxCode, SyntaxError, TokenKind, parse, prose::is_prose};
 
 /// The tree of a text, or of its repaired copy, with the errors met on the way.
-pub struct Recovered<T> {
-    pub root: Option<T>,
-    pub errors: Vec<Diagnostic>,
+pub struct Recovered<'s, K> {
+    pub root: Option<Node<K>>,
+    /// The text that the tree is of.
+    pub text: Cow<'s, str>,
+    errors: Vec<Diagnostic>,
     /// Each repair, in the coordinates of the text that it was applied to.
     repairs: Vec<Edit>,
     guessed: bool,
 }
 
 /// Parses `source`, and goes on after each error that it can safely step over.
-pub fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Recovered<G::Root> {
-    let mut recovered = Recovered { root: None, errors: Vec::new(), repairs: Vec::new(), guessed: false };
-    let mut text = std::borrow::Cow::Borrowed(source);
+pub fn recover<'s, G: Grammar>(source: &'s str, extended: bool, limits: &Limits) -> Recovered<'s, G::Kind> {
+    let mut recovered = Recovered {
+        root: None,
+        text: source.into(),
+        errors: Vec::new(),
+        repairs: Vec::new(),
+        guessed: false,
+    };
     // Each round reads the whole text, so long texts get fewer of them.
     for _ in 0..((1 << 20) / (source.len() + 1)).clamp(4, 256) {
-        let error = match parse::<G>(&text, extended, limits) {
+        let error = match parse::<G>(&recovered.text, extended, limits) {
             Ok(root) => {
                 recovered.root = Some(root);
-                break;
+                return recovered;
             }
             Err(error) => error,
         };
-        if recovered.errors.is_empty() && !error.is_past_limit() && is_prose(source) {
-            let prose = G::NAMESPACE.error(SyntaxCode::Prose, "this is prose, not an expression");
-            let label = prose.with_label(error.span(), "it stops being an expression here");
-            recovered.errors.push(label.with_help(G::PROSE_ADVICE));
-            break;
-        }
-        let edits = match error.fix() {
+        let edits = match error.diagnostic.fix() {
             Some(fix) => fix.edits.clone(),
-            None => missing_operand::<G>(&text, extended, &error).into_iter().collect(),
+            None => missing_operand::<G>(&recovered.text, extended, &error).into_iter().collect(),
         };
-        let located = recovered.in_original(error);
+        let located = recovered.in_original(error.diagnostic);
         if recovered.errors.last().is_some_and(|last| last.span().start() >= located.span().start()) {
             break;
         }
@@ -48,13 +51,27 @@ pub fn recover<G: Grammar>(source: &str, extended: bool, limits: &Limits) -> Rec
         if edits.is_empty() {
             break;
         }
-        text = Edit::apply_all(&edits, &text).into();
+        recovered.text = Edit::apply_all(&edits, &recovered.text).into();
         recovered.repairs.extend(edits.into_iter().rev());
+    }
+    // Only what no repair makes an expression can be prose.
+    if let Some(first) = recovered.errors.first()
+        && !first.is_past_limit()
+        && is_prose::<G>(source, extended)
+    {
+        let prose = G::NAMESPACE.error(SyntaxCode::Prose, "this is prose, not an expression");
+        let prose = prose.with_label(first.span(), "it stops being an expression here");
+        recovered.errors = vec![prose.with_help(G::PROSE_ADVICE)];
     }
     recovered
 }
 
-impl<T> Recovered<T> {
+impl<K> Recovered<'_, K> {
+    /// Whether the text parsed as it is.
+    pub fn is_intact(&self) -> bool {
+        self.errors.is_empty()
+    }
+
     /// The syntax errors together with what was `found` in the tree, in source order.
     pub fn conclude(mut self, found: Vec<Diagnostic>) -> Vec<Diagnostic> {
         // A warning about a guess could be about the guess itself.
@@ -78,44 +95,9 @@ impl<T> Recovered<T> {
 }
 
 /// A stand-in for an operand that is missing between two tokens that are fine otherwise.
-fn missing_operand<G: Grammar>(text: &str, extended: bool, error: &Diagnostic) -> Option<Edit> {
-    let offset = error.span().start();
+fn missing_operand<G: Grammar>(text: &str, extended: bool, error: &SyntaxError) -> Option<Edit> {
+    let offset = error.diagnostic.span().start();
     let next = G::tokens(text, extended).into_iter().find(|token| token.span.start() == offset)?;
-    let separates = matches!(next.kind, TokenKind::Infix { .. } | TokenKind::Comma | TokenKind::Close);
-    (separates && error.expected()? == "a value").then(|| Edit::new(Span::at(offset), " 0 "))
-}
-
-/// Whether the text has a run of plain words that no slip of the pen explains.
-fn is_prose(source: &str) -> bool {
-    const OPERATOR_WORDS: [&str; 6] = ["and", "or", "not", "in", "contains", "last"];
-    let (mut run, mut longest, mut words) = (0, 0, 0);
-    let mut quote: Option<char> = None;
-    // Comments are prose by nature.
-    let code = source.lines().filter_map(|line| line.split("//").next()?.split("/*").next());
-    for word in code.flat_map(str::split_whitespace) {
-        let letters = word.trim_end_matches([',', '.', ':', ';']);
-        let plain =
-            quote.is_none() && !letters.is_empty() && letters.chars().all(|c| c.is_alphabetic() || c == '_');
-        if !plain {
-            run = 0;
-        } else if OPERATOR_WORDS.iter().any(|operator| letters.eq_ignore_ascii_case(operator)) {
-            // Between single words it is a misspelt operator; after a phrase it is English.
-            run = if run > 1 { run } else { 0 };
-        } else {
-            run = if word.ends_with(',') && run == 0 { 0 } else { run + 1 };
-            words += 1;
-        }
-        longest = longest.max(run);
-        let mut previous = ' ';
-        for c in word.chars() {
-            quote = match (quote, c) {
-                (None, '\'' | '‘' | '"' | '“') if !previous.is_alphanumeric() => Some(c),
-                (Some('\'' | '‘'), '\'' | '’') | (Some('"' | '“'), '"' | '”') => None,
-                _ => quote,
-            };
-            previous = c;
-        }
-    }
-    let has_operator = source.contains(['=', '<', '>', '(', '[']);
-    longest >= 5 || (longest >= 4 && words >= 6) || (longest >= 3 && !has_operator)
+    let separates = next.kind.is_binary() || matches!(next.kind, TokenKind::Comma | TokenKind::Close);
+    (separates && error.expected.contains(&Expected::Value)).then(|| Edit::new(Span::at(offset), " 0 "))
 }

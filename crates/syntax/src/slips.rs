@@ -2,7 +2,12 @@
 
 use tercet_core::{Diagnostic, Edit, Span};
 
-use crate::{Failure, Grammar, SyntaxCode, TokenKind, identifier, text::quoted};
+use crate::{
+    Failure, Grammar, SyntaxCode, TokenKind,
+    scan::identifier,
+    text::{Slice, quoted},
+    token::{DOUBLE_QUOTES, SINGLE_QUOTES},
+};
 
 /// Something that authors write in place of a dialect's own spelling.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +52,11 @@ pub(crate) fn advise<G: Grammar>(failure: &Failure<'_>) -> Option<Diagnostic> {
 }
 
 impl Slip {
+    /// Whether it is about this word, in any letter case and with or without dots around it.
+    pub(crate) fn is_about(&self, word: &str) -> bool {
+        self.wrong.trim_matches('.').eq_ignore_ascii_case(word)
+    }
+
     fn advise(&self, failure: &Failure<'_>, start: usize) -> Option<Diagnostic> {
         let source = failure.source;
         let span = Span::new(start, start + self.wrong.len());
@@ -95,8 +105,8 @@ impl Slip {
     /// The right spelling, with a space wherever a word would run into its neighbour.
     fn padded(&self, source: &str, span: Span) -> String {
         let wordlike = |c: char| c.is_alphanumeric() || c == '_';
-        let before = source.get(..span.start()).unwrap_or_default();
-        let after = source.get(span.end()..).unwrap_or_default();
+        let before = source.slice(..span.start());
+        let after = source.slice(span.end()..);
         let gap = |left: &str, right: &str| {
             if left.ends_with(wordlike) && right.starts_with(wordlike) { " " } else { "" }
         };
@@ -119,9 +129,6 @@ fn invisible(failure: &Failure<'_>) -> Option<Diagnostic> {
     let error = failure.namespace.error(SyntaxCode::TypographicCharacter, message).with_label(span, name);
     Some(error.with_fix(title, vec![Edit::new(span, replacement)], true))
 }
-
-const SINGLE_QUOTES: &[char] = &['\'', '‘', '’', '‚'];
-const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
 
 /// A string that is not closed, or that has quotes the dialect does not take.
 fn quotes(failure: &Failure<'_>, allowed: &[char]) -> Option<Diagnostic> {

@@ -1,8 +1,34 @@
 //! Cutting text at known offsets, and the wording of lists and suggestions.
 
-use std::fmt;
+use std::{fmt, slice::SliceIndex};
 
 pub use tercet_core::text::{clipped, is_unprintable, plural, printable, quoted};
+
+/// Cutting at offsets that are known to be right, because they come from the same text.
+pub trait Slice<R> {
+    /// The part in `range`. A wrong range is a bug, which tests and fuzzing trip over; a release gives nothing.
+    fn slice(&self, range: R) -> &Self;
+}
+
+impl<R: SliceIndex<str, Output = str>> Slice<R> for str {
+    #[inline]
+    #[track_caller]
+    fn slice(&self, range: R) -> &str {
+        let part = self.get(range);
+        debug_assert!(part.is_some(), "a range is outside its text, or inside a character");
+        part.unwrap_or("")
+    }
+}
+
+impl<T, R: SliceIndex<[T], Output = [T]>> Slice<R> for [T] {
+    #[inline]
+    #[track_caller]
+    fn slice(&self, range: R) -> &[T] {
+        let part = self.get(range);
+        debug_assert!(part.is_some(), "a range is outside its slice");
+        part.unwrap_or(&[])
+    }
+}
 
 /// The items with `separator` between them.
 pub fn joined<T: fmt::Display>(
@@ -21,7 +47,7 @@ pub fn joined<T: fmt::Display>(
 /// `a, b or c`.
 pub fn one_of(items: impl IntoIterator<Item = String>) -> String {
     let mut items: Vec<String> = items.into_iter().collect();
-    let last = items.pop().unwrap_or_default();
+    let Some(last) = items.pop() else { return String::new() };
     if items.is_empty() { last } else { format!("{} or {last}", items.join(", ")) }
 }
 

@@ -1,5 +1,9 @@
-//! Scanners for the tokens that the dialects have in common, and the token list that tools read.
+//! The tokens of any text, valid or not, which layout, colouring and advice read.
 
+use crate::{
+    scan::{string, whitespace},
+    text::Slice,
+};
 use tercet_core::Span;
 
 /// What a token is, as far as layout, colouring and advice need to know.
@@ -7,10 +11,7 @@ use tercet_core::Span;
 pub enum TokenKind {
     Field,
     Function,
-    /// A variable where it is used.
     Variable,
-    /// A variable where it is introduced, for the items of the path before its bracket.
-    Binder,
     /// A word that is a value, such as `true`.
     Constant,
     Number,
@@ -18,11 +19,16 @@ pub enum TokenKind {
     /// A quote that nothing closes, up to the end of the text.
     UnclosedString,
     Comment,
-    /// An operator between operands. A higher `precedence` binds more tightly.
+    /// An operator that chains. A higher `precedence` binds more tightly.
     Infix {
         precedence: u8,
-        wraps: bool,
     },
+    /// An operator that tests its left side against its right.
+    Test {
+        precedence: u8,
+    },
+    /// What ends a heading, which stays on the line of its opening bracket.
+    HeadingEnd,
     Prefix,
     Open,
     Close,
@@ -32,17 +38,16 @@ pub enum TokenKind {
 }
 
 impl TokenKind {
+    /// Whether it stands between two operands.
+    pub fn is_binary(self) -> bool {
+        matches!(self, Self::Infix { .. } | Self::Test { .. })
+    }
+
     /// Whether an operator, rather than an operand, comes next.
     pub fn ends_operand(self) -> bool {
         matches!(
             self,
-            Self::Field
-                | Self::Variable
-                | Self::Binder
-                | Self::Constant
-                | Self::Number
-                | Self::String
-                | Self::Close
+            Self::Field | Self::Variable | Self::Constant | Self::Number | Self::String | Self::Close
         )
     }
 }
@@ -52,6 +57,13 @@ impl TokenKind {
 pub struct Token {
     pub span: Span,
     pub kind: TokenKind,
+}
+
+impl Token {
+    /// The token's own part of the text that it was found in.
+    pub fn text(self, source: &str) -> &str {
+        source.slice(self.span.range())
+    }
 }
 
 /// Splits any text into tokens. `scan` sees the text at a token and the last token that is no comment.
@@ -64,119 +76,37 @@ pub fn tokenize(
     while let Some(rest) = source.get(offset..)
         && let Some(first) = rest.chars().next()
     {
-        let (length, kind) = scan(rest, previous).unwrap_or(match first {
-            '(' | '[' => (1, TokenKind::Open),
-            ')' | ']' => (1, TokenKind::Close),
-            ',' => (1, TokenKind::Comma),
-            _ => (first.len_utf8(), TokenKind::Unknown),
-        });
+        let (length, kind) =
+            scan(rest, previous).or_else(|| foreign_string(source, offset)).unwrap_or(match first {
+                '(' | '[' => (1, TokenKind::Open),
+                ')' | ']' => (1, TokenKind::Close),
+                ',' => (1, TokenKind::Comma),
+                _ => (first.len_utf8(), TokenKind::Unknown),
+            });
         let token = Token { span: Span::new(offset, offset + length), kind };
         tokens.push(token);
         if kind != TokenKind::Comment {
             previous = Some(token);
         }
-        offset += length + whitespace(rest.get(length..).unwrap_or_default());
+        offset += length + whitespace(rest.slice(length..));
     }
     tokens
 }
 
-#[inline]
-fn run(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
-    text.iter().position(|&byte| !belongs(byte)).unwrap_or(text.len())
-}
+pub(crate) const SINGLE_QUOTES: &[char] = &['\'', '‘', '’', '‚'];
+pub(crate) const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '„'];
 
-/// The length of `[ \t\r\n]*`.
-#[inline]
-pub fn whitespace(text: &str) -> usize {
-    run(text.as_bytes(), |byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-}
-
-/// The length of the blanks and comments at the start of the text. A comment starts with `/`.
-#[inline]
-pub fn trivia(text: &str, comment: fn(&str) -> Option<usize>) -> usize {
-    let mut length = whitespace(text);
-    while text.as_bytes().get(length) == Some(&b'/')
-        && let Some(remark) = text.get(length..).and_then(comment)
-    {
-        length += remark;
-        length += whitespace(text.get(length..).unwrap_or_default());
+/// Text between quotes that the dialect does not take, so that its words are not taken for code.
+fn foreign_string(source: &str, offset: usize) -> Option<(usize, TokenKind)> {
+    const LONGEST: usize = 1024;
+    let mut chars = source.slice(offset..).char_indices();
+    let (_, open) = chars.next()?;
+    let family = [SINGLE_QUOTES, DOUBLE_QUOTES].into_iter().find(|family| family.contains(&open))?;
+    if source.slice(..offset).ends_with(char::is_alphanumeric) {
+        return None;
     }
-    length
-}
-
-/// Whether the text starts with `word`, and not with a longer identifier.
-#[inline]
-pub fn starts_with_word(text: &str, word: &str) -> bool {
-    text.strip_prefix(word)
-        .is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_'))
-}
-
-/// Whether the text starts like `shape`, in which `0` is any digit and `_` any letter.
-#[inline]
-pub fn fits(text: &str, shape: &str) -> bool {
-    text.len() >= shape.len()
-        && text.bytes().zip(shape.bytes()).all(|(byte, wanted)| match wanted {
-            b'0' => byte.is_ascii_digit(),
-            b'_' => byte.is_ascii_alphabetic(),
-            _ => byte == wanted,
-        })
-}
-
-/// The number in a run of at most nine digits, which `fits` has already seen.
-#[inline]
-pub fn number_in<T: TryFrom<u32>>(text: &str, digits: std::ops::Range<usize>) -> Option<T> {
-    let sum = text
-        .as_bytes()
-        .get(digits)?
-        .iter()
-        .fold(0_u32, |sum, digit| sum.wrapping_mul(10).wrapping_add(u32::from(digit & 15)));
-    sum.try_into().ok()
-}
-
-/// Which bytes can be in an identifier. One load is quicker than three ranges.
-static IS_WORD: [bool; 256] = {
-    let mut table = [false; 256];
-    let (mut rest, mut byte) = (table.as_mut_slice(), 0_u8);
-    while let [entry, others @ ..] = rest {
-        *entry = byte.is_ascii_alphanumeric() || byte == b'_';
-        (rest, byte) = (others, byte.wrapping_add(1));
-    }
-    table
-};
-
-/// `[a-zA-Z_][a-zA-Z0-9_]*`
-#[inline]
-pub fn identifier(text: &str) -> Option<&str> {
-    text.bytes().next().filter(|first| first.is_ascii_alphabetic() || *first == b'_')?;
-    text.get(..run(text.as_bytes(), |byte| IS_WORD.get(usize::from(byte)) == Some(&true)))
-}
-
-/// `[signs]? [0-9]+ ( '.' [0-9]+ )?`
-#[inline]
-pub fn decimal<'t>(text: &'t str, signs: &[u8]) -> Option<&'t str> {
-    let bytes = text.as_bytes();
-    let digits = |from: usize| {
-        let count = run(bytes.get(from..)?, |byte| byte.is_ascii_digit());
-        (count > 0).then_some(from + count)
-    };
-    let whole = digits(usize::from(signs.contains(bytes.first()?)))?;
-    let fraction = (bytes.get(whole) == Some(&b'.')).then(|| digits(whole + 1)).flatten();
-    text.get(..fraction.unwrap_or(whole))
-}
-
-/// A closed string that opens with one of `quotes`: its length, and the text between the quotes.
-#[inline]
-pub fn string<'t>(text: &'t str, quotes: &[u8], escapes: bool) -> Option<(usize, &'t str)> {
-    let bytes = text.as_bytes();
-    let quote = *bytes.first().filter(|first| quotes.contains(first))?;
-    let mut index = 1;
-    loop {
-        match *bytes.get(index)? {
-            byte if byte == quote => return Some((index + 1, text.get(1..index)?)),
-            b'\\' if escapes => index += 2,
-            _ => index += 1,
-        }
-    }
+    let (index, close) = chars.take(LONGEST).find(|(_, c)| family.contains(c))?;
+    Some((index + close.len_utf8(), TokenKind::Unknown))
 }
 
 /// A string as a token of any text: one that is not closed takes the rest.
@@ -186,31 +116,4 @@ pub fn string_token(text: &str, quotes: &[u8], escapes: bool) -> Option<(usize, 
         string(text, quotes, escapes)
             .map_or((text.len(), TokenKind::UnclosedString), |(length, _)| (length, TokenKind::String)),
     )
-}
-
-/// The inverse of `unescape`, for text between single quotes. A backslash is doubled only where it must be.
-pub fn single_quoted(text: &str, escapable: &[char]) -> String {
-    let mut quoted = String::from('\'');
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        if c == '\'' || c == '\\' && chars.peek().is_none_or(|next| escapable.contains(next)) {
-            quoted.push('\\');
-        }
-        quoted.push(c);
-    }
-    quoted + "'"
-}
-
-/// Removes the backslash before each of the `escapable` characters. Any other backslash stays.
-#[inline]
-pub fn unescape(content: &str, escapable: &[char]) -> String {
-    if !content.as_bytes().contains(&b'\\') {
-        return content.to_owned();
-    }
-    let mut text = String::with_capacity(content.len());
-    let mut chars = content.chars().peekable();
-    while let Some(c) = chars.next() {
-        text.push(chars.next_if(|next| c == '\\' && escapable.contains(next)).unwrap_or(c));
-    }
-    text
 }

@@ -1,9 +1,9 @@
 //! What to tell an author who expected more of this small language.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_syntax::{Failure, Slip, TokenKind, text::quoted};
+use tercet_syntax::{Expected, Failure, Slip, TokenKind, text::quoted};
 
-use super::tokens::KEYWORDS;
+use crate::vocabulary::KEYWORDS;
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),
@@ -29,7 +29,7 @@ pub(super) const SLIPS: &[Slip] = &[
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let previous = failure.accepted().next();
-    let wants_operand = failure.expects("a field") || failure.expects("a value");
+    let wants_operand = failure.expects(Expected::Field) || failure.expects(Expected::Value);
     Some(match (failure.previous(), failure.found()) {
         ("IN", "(") => round_list(failure),
         (_, "(") => failure.unexpected("this language has no parentheses").with_help(
@@ -41,10 +41,10 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
             vec![Edit::new(previous?.span, "")],
             true,
         ),
-        (_, "NOT") if failure.expects("IN") => {
+        (_, "NOT") if failure.expects(Expected::Token("IN")) => {
             failure.unexpected("`NOT` goes before the field").with_help("write `NOT field IN [A, B]`")
         }
-        (before, word) if KEYWORDS.contains(&word) && (before == "." || failure.expects("a value")) => {
+        (before, word) if KEYWORDS.contains(&word) && (before == "." || failure.expects(Expected::Value)) => {
             failure
                 .plain()
                 .with_help(format!("{} is a keyword; as a value, write it in double quotes", quoted(word)))
@@ -54,7 +54,7 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
                 .plain()
                 .with_help("a comparison has the field on the left, as in `collection.group_size >= 4`")
         }
-        (_, "" | "AND" | "OR") if failure.expects("IN") => {
+        (_, "" | "AND" | "OR") if failure.expects(Expected::Token("IN")) => {
             failure.plain().with_help("a field alone is no condition: compare it, as in `… == true`")
         }
         _ => return failure.exponent(),

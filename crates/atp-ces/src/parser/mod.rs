@@ -2,6 +2,7 @@
 
 mod advice;
 mod grammar;
+mod nodes;
 mod tokens;
 
 use std::str::FromStr;
@@ -11,7 +12,11 @@ use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token
 
 pub(crate) use tokens::{is_name, tokens};
 
-use crate::{ATP, Options, Tree, ast::Expr};
+use crate::{
+    Options, Tree,
+    ast::{Expr, ExprKind},
+    vocabulary::ATP,
+};
 
 /// Parses a condition in the `strict` profile.
 pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
@@ -36,7 +41,7 @@ impl FromStr for Tree {
 pub(crate) struct Syntax;
 
 impl Grammar for Syntax {
-    type Root = Expr;
+    type Kind = ExprKind;
     const NAMESPACE: Namespace = ATP;
     const QUOTES: &'static [char] = &['"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;

@@ -8,7 +8,7 @@ use tercet_rulefile::{
 };
 
 use super::{PriceEffect, Rule};
-use crate::{ATP, Options, check::analyse};
+use crate::{Options, check::analyse, vocabulary::ATP};
 
 const KEYS: &[&str] = &[
     "rule_id",

@@ -9,11 +9,7 @@ use tercet_rulefile::{json::JsonFile, tooling::Purpose};
 
 pub use report::{Match, PriceEffect, Report};
 
-use crate::{
-    Options, Program,
-    compile::{PARTICIPANT_KEYS, Reads},
-    eval::Evaluator,
-};
+use crate::{Options, Program, compile::Reads, eval::Evaluator, vocabulary::PARTICIPANT_KEYS};
 
 /// The pricing rules of one file, compiled.
 #[derive(Clone, Debug)]

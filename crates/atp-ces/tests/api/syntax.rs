@@ -82,3 +82,11 @@ fn only_real_contradictions_are_reported() {
         assert!(codes(&possible.replace('x', "collection.x")).is_empty(), "{possible}");
     }
 }
+
+#[test]
+fn recovery_finds_the_same_errors_in_both_profiles() {
+    for profile in [atp_ces::Profile::Strict, atp_ces::Profile::Extended] {
+        let found = atp_ces::check("collection.a == AND collection.b = 1", profile);
+        assert_eq!(found.iter().map(|error| error.span().start()).collect::<Vec<_>>(), [16, 33]);
+    }
+}

@@ -46,7 +46,11 @@ fn each_production_is_a_function_in_the_grammars_order() {
                 .position(|function| *function == snake_case(production))
                 .unwrap_or_else(|| panic!("{name} has no {production}"))
         };
-        assert!(productions(&page).into_iter().map(place).is_sorted(), "{name} is out of order");
+        // An operator is its own parser, declared with its precedence.
+        let vocabulary = text_of(&format!("crates/{name}/src/vocabulary.rs"));
+        let is_operator = |production: &&str| vocabulary.contains(&format!("const {production}: Operator"));
+        let productions = productions(&page).into_iter().filter(|production| !is_operator(production));
+        assert!(productions.map(place).is_sorted(), "{name} is out of order");
     }
 }
 

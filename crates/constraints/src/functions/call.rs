@@ -7,10 +7,11 @@ use tercet_rulefile::codes::RuleCode;
 
 use super::{Native, Part};
 use crate::{
-    BigInt, CONSTRAINTS, Value,
+    BigInt, Value,
     compile::Op,
     eval::{Environment, Outcome},
     value::Converter,
+    vocabulary::CONSTRAINTS,
 };
 
 /// The arguments of one call. A result may borrow from them for `'a`.

@@ -97,10 +97,6 @@ impl Function {
     }
 }
 
-/// The names of the functions in the published grammar.
-pub(crate) const PUBLISHED: [&str; 6] =
-    ["bigint_sum", "bigint_gt", "bigint_gte", "changed", "previous", "delta"];
-
 pub(crate) fn built_in<'f>() -> std::slice::Iter<'f, Function> {
     static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         [

@@ -1,7 +1,7 @@
 //! What to tell an author who took this language for JavaScript, or for another profile.
 
 use tercet_core::Diagnostic;
-use tercet_syntax::{Failure, Slip, TokenKind, text::quoted};
+use tercet_syntax::{Expected, Failure, Slip, TokenKind, text::quoted};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),
@@ -24,7 +24,7 @@ pub(super) const SLIPS: &[Slip] = &[
 ];
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
-    let after_operand = failure.expects("an operator");
+    let after_operand = failure.expects(Expected::Operator);
     let mut before = failure.accepted().map(|token| token.span.text(failure.source));
     let (previous, earlier) = (before.next().unwrap_or_default(), before.next().unwrap_or_default());
     Some(match (previous, failure.found()) {
@@ -49,7 +49,7 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
         ("native", ":") => failure.plain().with_help(
             "if it is enforced elsewhere, mark the rule deferred: add `\"evaluation_geometry\": \"native\"`",
         ),
-        _ if after_operand && matches!(failure.token()?.kind, TokenKind::Infix { wraps: false, .. }) => {
+        _ if after_operand && matches!(failure.token()?.kind, TokenKind::Test { .. }) => {
             failure.chained_comparison("&&")
         }
         _ => return failure.exponent(),
@@ -65,7 +65,7 @@ pub(super) fn extension(failure: &Failure<'_>) -> &'static str {
         (_, "=>") => "the published grammar does not chain `=>`",
         (_, ".") => "the published grammar has no `.` for the whole record",
         _ if failure.source.contains("\\'") => "the published grammar has no escapes in strings",
-        _ if failure.expects("a field") => "the published grammar has only fields inside `[…]`",
+        _ if failure.expects(Expected::Field) => "the published grammar has only fields inside `[…]`",
         _ => "the published grammar gives this function exactly two arguments",
     }
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod grammar;
+mod nodes;
 mod tokens;
 
 use std::str::FromStr;
@@ -9,9 +10,13 @@ use std::str::FromStr;
 use tercet_core::{Diagnostic, Namespace};
 use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
 
-pub(crate) use tokens::{ESCAPABLE, tokens};
+pub(crate) use tokens::tokens;
 
-use crate::{CONSTRAINTS, Options, Tree, ast::Expr};
+use crate::{
+    Options, Tree,
+    ast::{Expr, ExprKind},
+    vocabulary::CONSTRAINTS,
+};
 
 /// Parses an expression in the `extended` profile.
 pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
@@ -36,7 +41,7 @@ impl FromStr for Tree {
 pub(crate) struct Syntax;
 
 impl Grammar for Syntax {
-    type Root = Expr;
+    type Kind = ExprKind;
     const NAMESPACE: Namespace = CONSTRAINTS;
     const QUOTES: &'static [char] = &['\''];
     const SLIPS: &'static [Slip] = advice::SLIPS;

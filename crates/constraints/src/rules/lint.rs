@@ -9,7 +9,7 @@ use tercet_rulefile::{
 };
 use tercet_syntax::text::quoted;
 
-use crate::{CONSTRAINTS, codes::Code};
+use crate::{codes::Code, vocabulary::CONSTRAINTS};
 
 /// Paths that the expression reads and a non-empty `fields` leaves out, each once.
 ///

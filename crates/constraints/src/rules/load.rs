@@ -9,7 +9,7 @@ use tercet_rulefile::{
 use tercet_syntax::text::quoted;
 
 use super::{Expression, Rule, lint};
-use crate::{CONSTRAINTS, Options, check::analyse, codes::Code};
+use crate::{Options, check::analyse, codes::Code, vocabulary::CONSTRAINTS};
 
 const KEYS: &[&str] =
     &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];

@@ -5,7 +5,7 @@ use std::{borrow::Cow, cmp::Ordering, fmt, sync::Arc};
 use num_traits::{FromPrimitive, ToPrimitive};
 use tercet_core::{Budget, Diagnostic, Span};
 
-use crate::CONSTRAINTS;
+use crate::vocabulary::CONSTRAINTS;
 
 type Wide = num_bigint::BigInt;
 

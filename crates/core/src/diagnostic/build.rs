@@ -25,7 +25,6 @@ impl Namespace {
             help: None,
             fix: None,
             rule: None,
-            expected: None,
             source: None,
         }))
     }
@@ -63,17 +62,6 @@ impl Diagnostic {
     /// Sets a fix of one edit.
     pub fn with_replacement(self, span: Span, text: &str, certain: bool) -> Self {
         self.with_fix(format!("write {}", quoted(text.trim())), vec![Edit::new(span, text)], certain)
-    }
-
-    /// What a parser expected.
-    pub fn expected(&self) -> Option<&str> {
-        self.0.expected.as_deref()
-    }
-
-    /// Sets what a parser expected.
-    pub fn with_expected(mut self, expected: String) -> Self {
-        self.0.expected = Some(expected);
-        self
     }
 
     /// Names the rule at fault.

@@ -64,7 +64,6 @@ struct Details {
     help: Option<String>,
     fix: Option<Fix>,
     rule: Option<String>,
-    expected: Option<String>,
     source: Option<Arc<str>>,
 }
 

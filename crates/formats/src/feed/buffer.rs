@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use tercet_core::Diagnostic;
+use tercet_syntax::text::Slice;
 
 use crate::{decode::Form, refusal::unreadable_file};
 
@@ -53,7 +54,7 @@ impl<'r> Buffer<'r> {
 
     #[inline]
     pub(super) fn held(&self) -> &[u8] {
-        self.bytes.get(self.start..self.end).unwrap_or_default()
+        self.bytes.slice(self.start..self.end)
     }
 
     /// Reads once more, and tells whether anything came.

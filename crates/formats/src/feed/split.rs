@@ -4,6 +4,7 @@ use std::io::Read;
 
 use serde::de::IgnoredAny;
 use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_syntax::text::Slice;
 
 use super::{
     Batch, Piece, Plan,
@@ -118,7 +119,7 @@ impl<'r> Splitter<'r> {
     }
 
     fn is_whole_line(&mut self, mut end: usize) -> bool {
-        if memchr::memchr(b'\n', self.buffer.held().get(..end).unwrap_or_default()).is_some() {
+        if memchr::memchr(b'\n', self.buffer.held().slice(..end)).is_some() {
             return false;
         }
         while matches!(self.buffer.byte(end), Some(b' ' | b'\t' | b'\r')) {
@@ -167,7 +168,7 @@ impl<'r> Splitter<'r> {
     }
 
     fn open_array(&mut self, open: usize, depth: usize) {
-        let head = self.buffer.held().get(..=open).unwrap_or_default().to_vec();
+        let head = self.buffer.held().slice(..=open).to_vec();
         self.buffer.consume(open + 1);
         self.shape = Shape::Array(Array { envelope: (head, depth), after: After::Bracket });
     }
@@ -217,7 +218,7 @@ impl<'r> Splitter<'r> {
             self.shape = Shape::Finished;
             return self.problem("the envelope around the records is never closed", batch);
         };
-        text.extend_from_slice(self.buffer.held().get(..end).unwrap_or_default());
+        text.extend_from_slice(self.buffer.held().slice(..end));
         if serde_json::from_str::<IgnoredAny>(&String::from_utf8_lossy(&text)).is_err() {
             self.problem("the envelope around the records is malformed", batch);
         }
@@ -229,7 +230,7 @@ impl<'r> Splitter<'r> {
             Boundary::End(end) => return self.take(end, batch),
             Boundary::Records { open, depth } => self.open_array(open, depth),
             Boundary::Wrapped { start, end } => {
-                let head = self.buffer.held().get(..start).unwrap_or_default().to_vec();
+                let head = self.buffer.held().slice(..start).to_vec();
                 self.buffer.consume(start);
                 self.copy(end - start, batch);
                 self.close_envelope((head, 1), end - start, batch);
@@ -285,7 +286,7 @@ impl<'r> Splitter<'r> {
 
     fn copy(&self, length: usize, batch: &mut Batch) {
         let start = batch.text.len();
-        batch.text.extend_from_slice(self.buffer.held().get(..length).unwrap_or_default());
+        batch.text.extend_from_slice(self.buffer.held().slice(..length));
         batch.pieces.push(Piece { bytes: Some(start..batch.text.len()), line: self.buffer.line });
     }
 

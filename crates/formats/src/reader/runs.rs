@@ -1,5 +1,6 @@
 //! Getting through strings and numbers sixteen bytes at a time.
 
+use tercet_syntax::text::Slice;
 use wide::u8x16;
 
 /// The offset of the first quote, backslash or control character from `from` on, or the end of the text.
@@ -21,7 +22,7 @@ pub(crate) fn plain_run(bytes: &[u8], from: usize) -> usize {
 
 #[inline(never)]
 fn near_the_end(bytes: &[u8], offset: usize) -> usize {
-    let tail = bytes.get(offset..).unwrap_or_default();
+    let tail = bytes.slice(offset..);
     offset + tail.iter().position(|byte| matches!(byte, b'"' | b'\\' | ..b' ')).unwrap_or(tail.len())
 }
 

@@ -9,6 +9,7 @@ use tercet_rulefile::{
     codes::FileCode,
     json::{FILE, decode_escape},
 };
+use tercet_syntax::text::Slice;
 
 use super::{
     fault::{Cause, Scan},
@@ -132,9 +133,7 @@ impl<'a> Scanner<'a> {
             b'"' => {
                 let string = self.string(offset)?;
                 match string.has_escapes {
-                    false => {
-                        put(place, Node::Text(self.json.get(string.start..string.end).unwrap_or_default()))
-                    }
+                    false => put(place, Node::Text(self.json.slice(string.start..string.end))),
                     true => put(place, Node::Unescaped(self.unescaped(string))),
                 }
                 Ok(string.end + 1)
@@ -363,7 +362,7 @@ impl<'a> Scanner<'a> {
         if string.has_escapes {
             self.unescaped(string).into()
         } else {
-            self.json.get(string.start..string.end).unwrap_or_default().into()
+            self.json.slice(string.start..string.end).into()
         }
     }
 
@@ -371,7 +370,7 @@ impl<'a> Scanner<'a> {
         let mut text = String::with_capacity(end - start);
         while start < end {
             let stop = plain_run(self.json.as_bytes(), start);
-            text.push_str(self.json.get(start..stop).unwrap_or_default());
+            text.push_str(self.json.slice(start..stop));
             let Some((length, c)) = self.escape(stop).filter(|_| stop < end) else { break };
             text.push(c);
             start = stop + length;
@@ -414,7 +413,7 @@ impl<'a> Scanner<'a> {
         if self.byte(end) | 0x20 == b'e' {
             end = self.digits(end + 1 + usize::from(matches!(self.byte(end + 1), b'+' | b'-')))?;
         }
-        let written = self.json.get(start..end).unwrap_or_default();
+        let written = self.json.slice(start..end);
         // An integer has no negative zero.
         if end == whole
             && written != "-0"

@@ -69,7 +69,7 @@ fn unknown_field(
         .namespace()
         .warning(RuleCode::UnknownField, format!("the schema has no field {} here", quoted(key)))
         .with_label(step.span, "unknown field");
-    let names = parent.names().into_iter().filter(|name| tercet_syntax::identifier(name) == Some(name));
+    let names = parent.names().into_iter().filter(|name| tercet_syntax::scan::identifier(name) == Some(name));
     match nearest(key, names) {
         Some(meant) => warning
             .with_help(format!("did you mean {}?", quoted(meant)))

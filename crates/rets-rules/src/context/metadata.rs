@@ -11,7 +11,7 @@ use super::{
     Context, as_declared,
     picklist::{Choice, Picklist},
 };
-use crate::RETS;
+use crate::vocabulary::RETS;
 
 /// One field of a standard-fields response.
 #[doc(hidden)]

@@ -12,8 +12,10 @@ use tercet_rulefile::{codes::invalid_context, json::Keys};
 use tercet_syntax::text::quoted;
 
 use crate::{
-    RETS, Time, Value,
-    value::{Moment, Zone, truncated},
+    Time, Value,
+    time::{Moment, Zone},
+    value::truncated,
+    vocabulary::RETS,
 };
 
 pub use metadata::{StandardField, standard_fields};

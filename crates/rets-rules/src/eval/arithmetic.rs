@@ -3,7 +3,7 @@
 use tercet_core::{Diagnostic, Span};
 
 use super::{Outcome, Semantics, compare::Operand, wrong_type};
-use crate::{RETS, Value, ast::Arithmetic, codes::Code, value::Moment};
+use crate::{Value, ast::Arithmetic, codes::Code, time::Moment, vocabulary::RETS};
 
 impl Semantics<'_> {
     #[inline(always)]
@@ -28,9 +28,7 @@ impl Semantics<'_> {
                     (Add, None, Some(days)) => self.shift(a, days),
                     (Add, Some(days), None) => self.shift(b, days),
                     (Subtract, None, Some(days)) => self.shift(a, -days),
-                    (Subtract, None, None) => {
-                        a.as_time().zip(b.as_time()).and_then(|(a, b)| a.days_since(b, self.zone))
-                    }
+                    (Subtract, None, None) => self.days_between(a, b),
                     _ => None,
                 },
             },
@@ -41,6 +39,12 @@ impl Semantics<'_> {
     #[inline(never)]
     fn shift(&self, time: &Value<'_>, days: f64) -> Option<Value<'static>> {
         time.as_time()?.plus_days(days, self.zone).map(Value::Time)
+    }
+
+    #[inline(never)]
+    fn days_between(&self, later: &Value<'_>, earlier: &Value<'_>) -> Option<Value<'static>> {
+        let (days, are_whole) = later.as_time()?.days_since(earlier.as_time()?, self.zone)?;
+        Some(if are_whole { Value::Int(days as i64) } else { Value::Float(days) })
     }
 
     /// `apply`, in place. Text grows where it is, which keeps a long chain of `||` linear.
@@ -95,7 +99,7 @@ fn float(operator: Arithmetic, a: f64, b: f64) -> Option<Value<'static>> {
 /// Works out why an operation gave no value.
 #[cold]
 fn failure(operator: Arithmetic, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Diagnostic {
-    let symbol = operator.symbol();
+    let symbol = operator.operator().spelling();
     let is_number = |value: &Value<'_>| value.as_float().is_some();
     let is_dated =
         |value: &Value<'_>| value.as_time().is_some_and(|time| !matches!(time.0, Moment::Clock(_)));

@@ -7,8 +7,8 @@ use tercet_rulefile::equality::int_with_float;
 
 use super::{Outcome, wrong_type};
 use crate::{
-    List, RETS, Time, Value, ast::Comparison, codes::Code, compile::Lookup, print::comparison_symbol,
-    value::Zone,
+    List, Time, Value, ast::Comparison, codes::Code, compile::Lookup, time::Zone, vocabulary::RETS,
+    vocabulary::comparison_operator,
 };
 
 /// A value, and the expression that gave it.
@@ -189,7 +189,12 @@ fn is_date_shaped(text: &str) -> bool {
 fn unordered(operator: Comparison, (a, left): Operand<'_, '_>, (b, right): Operand<'_, '_>) -> Diagnostic {
     RETS.error(
         Code::WrongType,
-        format!("`{}` cannot order {} and {}", comparison_symbol(operator), a.described(), b.described()),
+        format!(
+            "`{}` cannot order {} and {}",
+            comparison_operator(operator).spelling(),
+            a.described(),
+            b.described()
+        ),
     )
     .with_label(right, format!("this is {}", b.type_name()))
     .with_label(left, format!("this is {}", a.type_name()))

@@ -8,7 +8,7 @@ use std::{
 use tercet_core::Span;
 
 use super::{Outcome, Semantics};
-use crate::{Value, value::Zone};
+use crate::{Value, time::Zone};
 
 /// Values without repeats by `=`, in the order in which they were first seen.
 #[derive(Debug, Default)]

@@ -9,11 +9,12 @@ mod scope;
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_stack};
 
 use crate::{
-    Call, Context, List, Program, RETS, Value,
+    Call, Context, List, Program, Value,
     ast::{Arithmetic, Comparison},
     codes::Code,
     compile::{Field, Lookup, Op, OpKind},
     functions::{self, Native, Pattern},
+    vocabulary::RETS,
 };
 use compare::Operand;
 

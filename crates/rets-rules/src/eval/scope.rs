@@ -7,10 +7,11 @@ use tercet_syntax::text::{nearest, quoted};
 
 use super::{Distinct, Outcome, Semantics, listing};
 use crate::{
-    Context, List, RETS, Time, Value,
+    Context, List, Time, Value,
     codes::Code,
     compile::{Field, OpKind, Variable},
-    value::Moment,
+    time::Moment,
+    vocabulary::{RETS, VARIABLES},
 };
 
 /// The address of a standard or a custom field.
@@ -251,7 +252,7 @@ impl<'a> Scope<'a> {
 
     #[cold]
     fn unknown_variable(&self, name: &str, span: Span) -> Diagnostic {
-        let known = crate::tooling::variables().chain(self.context.variables.keys().map(String::as_str));
+        let known = VARIABLES.into_iter().chain(self.context.variables.keys().map(String::as_str));
         let help = nearest(name, known).map_or_else(
             || "give it a value under `variables` in the context".to_owned(),
             |meant| format!("did you mean `.{meant}.`?"),

@@ -7,10 +7,11 @@ use tercet_rulefile::codes::RuleCode;
 
 use super::Native;
 use crate::{
-    List, RETS, Value,
+    List, Value,
     codes::Code,
     compile::Op,
     eval::{Semantics, wrong_type},
+    vocabulary::RETS,
 };
 
 /// The arguments of one call. A result may borrow from them for `'a`.

@@ -7,9 +7,10 @@ use tercet_core::{Budget, Diagnostic, Span};
 
 use super::Native;
 use crate::{
-    RETS, Value,
+    Value,
     codes::Code,
     eval::{Outcome, wrong_type},
+    vocabulary::RETS,
 };
 
 const SOURCE_BYTES: usize = 1 << 16;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Call, Form, Function};
 use crate::{Profile, Value, eval::Outcome};
+use tercet_syntax::text::Slice;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
@@ -49,7 +50,7 @@ fn substring<'a>(call: &Call<'_, 'a>, length_of: fn(i64, i64) -> i64) -> Outcome
         offsets.nth(usize::try_from(characters).unwrap_or(usize::MAX)).unwrap_or(text.len())
     };
     let from = offset(text, start - 1);
-    let range = from..from + offset(text.get(from..).unwrap_or_default(), length);
+    let range = from..from + offset(text.slice(from..), length);
     Ok(Value::Char(match call.argument(0) {
         Value::Char(Cow::Borrowed(text)) => Cow::Borrowed(text.get(range).unwrap_or_default()),
         _ => text.get(range).unwrap_or_default().to_owned().into(),

@@ -1,9 +1,9 @@
 //! What to tell an author who brought habits from another language, or from another profile.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_syntax::{Failure, Slip, SyntaxCode, TokenKind};
+use tercet_syntax::{Expected, Failure, Slip, SyntaxCode, TokenKind};
 
-use crate::{RETS, codes::Code};
+use crate::{codes::Code, vocabulary::RETS};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "="),
@@ -44,7 +44,7 @@ pub(super) const SLIPS: &[Slip] = &[
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let kind = failure.token()?.kind;
-    let wants_operand = failure.expects("a value");
+    let wants_operand = failure.expects(Expected::Value);
     Some(match failure.found() {
         comment if comment.starts_with("/*") && kind == TokenKind::Unknown => RETS
             .error(Code::UnclosedComment, "this comment is never closed")
@@ -59,7 +59,7 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
         "NOT" | "not" | ".NOT." if !wants_operand => failure
             .unexpected("`.NOT.` goes before the whole test")
             .with_help("write `.NOT. Field .IN. (a, b)`"),
-        _ if matches!(kind, TokenKind::Infix { wraps: false, .. }) && !wants_operand => chained(failure),
+        _ if matches!(kind, TokenKind::Test { .. }) && !wants_operand => chained(failure),
         _ => return square_list(failure).or_else(|| failure.exponent()),
     })
 }
@@ -67,7 +67,7 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
 /// A second comparison, which follows from `1 < x < 3` and from reading `||` as "or".
 fn chained(failure: &Failure<'_>) -> Diagnostic {
     let since_comparison =
-        failure.accepted().take_while(|token| !matches!(token.kind, TokenKind::Infix { wraps: false, .. }));
+        failure.accepted().take_while(|token| !matches!(token.kind, TokenKind::Test { .. }));
     let mut spans = since_comparison.map(|token| token.span);
     match spans.find(|span| matches!(span.text(failure.source), "||" | "|")) {
         Some(bars) => RETS

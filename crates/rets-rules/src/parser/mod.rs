@@ -2,6 +2,9 @@
 
 mod advice;
 mod grammar;
+mod nodes;
+mod scan;
+mod tokenize;
 mod tokens;
 
 use std::str::FromStr;
@@ -9,9 +12,13 @@ use std::str::FromStr;
 use tercet_core::{Diagnostic, Namespace};
 use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
 
-pub(crate) use tokens::{ESCAPABLE, tokens};
+pub(crate) use tokenize::tokens;
 
-use crate::{Options, RETS, Tree, ast::Expr};
+use crate::{
+    Options, Tree,
+    ast::{Expr, ExprKind},
+    vocabulary::RETS,
+};
 
 /// Parses an expression in the `extended` profile.
 pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
@@ -36,7 +43,7 @@ impl FromStr for Tree {
 pub(crate) struct Syntax;
 
 impl Grammar for Syntax {
-    type Root = Expr;
+    type Kind = ExprKind;
     const NAMESPACE: Namespace = RETS;
     const QUOTES: &'static [char] = &['\'', '"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
@@ -51,7 +58,7 @@ impl Grammar for Syntax {
     }
 
     fn comment(text: &str) -> Option<usize> {
-        tokens::comment(text)
+        scan::comment(text)
     }
 
     fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {

@@ -1,171 +1,158 @@
-//! The tokens, which Spark's page leaves out, and the token list that tools read.
+//! The terminals of the grammar, other than its operators. Each fails on its first byte if it can.
 
-use tercet_syntax::{self as syntax, Token, TokenKind};
-
-use crate::{
-    ast::{Arithmetic, Comparison, Literal, Membership},
-    value::spelling,
+use nom::{Parser, branch::alt};
+use tercet_core::{Diagnostic, Spanned};
+use tercet_syntax::{
+    Expected, Input, Parsed, called, checked, expecting, keyword, name, scan as shared, symbol, text::quoted,
+    token, uncalled,
 };
 
-/// What a backslash escapes in a string.
-pub(crate) const ESCAPABLE: &[char] = &['\\', '\'', '"'];
+use super::scan;
+use crate::{
+    ast::{ExprKind, Literal},
+    codes::Code,
+    time::{Time, spelling},
+    vocabulary::{ESCAPABLE, RESERVED, RETS},
+};
 
-const RESERVED: [&str; 10] = ["AND", "OR", "NOT", "IN", "CONTAINS", "MOD", "TRUE", "FALSE", "EMPTY", "NULL"];
+type Token<'s, T> = Parsed<'s, Spanned<T>>;
 
-/// What a `.NAME.` is.
-pub(super) enum Dotted<'s> {
-    Literal(Literal),
-    Variable(&'s str),
-    /// An operator, or a reserved word in the wrong letter case.
-    Reserved,
+#[inline]
+pub(super) fn lpar(input: Input<'_>) -> Token<'_, ()> {
+    symbol("(").parse(input)
 }
 
 #[inline]
-pub(super) fn dotted(text: &str) -> Option<(usize, Dotted<'_>)> {
-    let after_dot = text.strip_prefix('.')?;
-    let name =
-        syntax::identifier(after_dot).filter(|name| after_dot.as_bytes().get(name.len()) == Some(&b'.'))?;
-    let meaning = match name {
-        "TRUE" => Dotted::Literal(Literal::Boolean(true)),
-        "FALSE" => Dotted::Literal(Literal::Boolean(false)),
-        "EMPTY" | "NULL" => Dotted::Literal(Literal::Empty),
-        _ if RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name)) => Dotted::Reserved,
-        _ => Dotted::Variable(name),
-    };
-    Some((name.len() + 2, meaning))
+pub(super) fn rpar(input: Input<'_>) -> Token<'_, ()> {
+    symbol(")").parse(input)
 }
 
 #[inline]
-pub(super) fn equality(text: &str) -> Option<(usize, Comparison)> {
-    match text.as_bytes() {
-        [b'=', ..] => Some((1, Comparison::Eq)),
-        [b'!', b'=', ..] => Some((2, Comparison::Ne)),
-        _ => None,
-    }
+pub(super) fn lbracket(input: Input<'_>) -> Token<'_, ()> {
+    symbol("[").parse(input)
 }
 
 #[inline]
-pub(super) fn ordering(text: &str) -> Option<(usize, Comparison)> {
-    Comparison::scan(text).filter(|(_, operator)| operator.is_ordering())
+pub(super) fn rbracket(input: Input<'_>) -> Token<'_, ()> {
+    symbol("]").parse(input)
 }
 
 #[inline]
-pub(super) fn membership(text: &str) -> Option<(usize, Membership)> {
-    if text.starts_with(".IN.") {
-        Some((4, Membership::In))
-    } else {
-        text.starts_with(".CONTAINS.").then_some((10, Membership::Contains))
-    }
+pub(super) fn comma(input: Input<'_>) -> Token<'_, ()> {
+    symbol(",").parse(input)
 }
 
 #[inline]
-pub(super) fn additive(text: &str) -> Option<(usize, Arithmetic)> {
-    match text.as_bytes() {
-        [b'+', ..] => Some((1, Arithmetic::Add)),
-        [b'-', ..] => Some((1, Arithmetic::Subtract)),
-        [b'|', b'|', ..] => Some((2, Arithmetic::Concat)),
-        [b'|', ..] => Some((1, Arithmetic::Concat)),
-        _ => None,
-    }
+pub(super) fn true_(input: Input<'_>) -> Token<'_, ExprKind> {
+    symbol(".TRUE.").map(constant(Literal::Boolean(true))).parse(input)
 }
 
 #[inline]
-pub(super) fn multiplicative(text: &str) -> Option<(usize, Arithmetic)> {
-    match text.as_bytes() {
-        [b'*', ..] => Some((1, Arithmetic::Multiply)),
-        [b'/', b'/' | b'*', ..] => None,
-        [b'/', ..] => Some((1, Arithmetic::Divide)),
-        [b'%', ..] => Some((1, Arithmetic::Modulus)),
-        [b'.', b'M', b'O', b'D', b'.', ..] => Some((5, Arithmetic::Modulus)),
-        _ => None,
-    }
+pub(super) fn false_(input: Input<'_>) -> Token<'_, ExprKind> {
+    symbol(".FALSE.").map(constant(Literal::Boolean(false))).parse(input)
 }
 
 #[inline]
-pub(super) fn number(text: &str) -> Option<(usize, &str)> {
-    syntax::decimal(text, b"+-").map(|digits| (digits.len(), digits))
+pub(super) fn null(input: Input<'_>) -> Token<'_, ExprKind> {
+    let bare = uncalled(keyword("NULL")).map(|word| word.map(drop));
+    alt((symbol(".EMPTY."), symbol(".NULL."), bare)).map(constant(Literal::Empty)).parse(input)
 }
 
-/// A date or a timestamp, and its text without any `#`.
-#[inline]
-pub(super) fn calendar_time(text: &str) -> Option<(usize, &str)> {
-    bare_or_hashed(text, spelling::calendar_length)
-}
-
-/// A time of day, and its text without any `#`.
-#[inline]
-pub(super) fn clock_time(text: &str) -> Option<(usize, &str)> {
-    bare_or_hashed(text, spelling::clock_length)
+#[inline(always)]
+fn constant(literal: Literal) -> impl Fn(Spanned<()>) -> Spanned<ExprKind> {
+    move |word| word.map(|()| ExprKind::Literal(literal.clone()))
 }
 
 #[inline]
-fn bare_or_hashed(text: &str, length_of: impl Fn(&str) -> Option<usize>) -> Option<(usize, &str)> {
-    let Some(inside) = text.strip_prefix('#') else {
-        return length_of(text).and_then(|length| Some((length, text.get(..length)?)));
-    };
-    let (time, after) = inside.split_at_checked(length_of(inside)?)?;
-    after.starts_with('#').then_some((time.len() + 2, time))
-}
-
-/// The length of the comment at the start of the text. A line comment ends before its line does.
-pub(super) fn comment(text: &str) -> Option<usize> {
-    if text.starts_with("//") {
-        return text.split(['\n', '\r']).next().map(str::len);
-    }
-    Some(text.strip_prefix("/*")?.find("*/")? + 4)
-}
-
-pub(crate) fn tokens(source: &str) -> Vec<Token> {
-    syntax::tokenize(source, |rest, previous| {
-        let after_operand = previous.is_some_and(|token| token.kind.ends_operand());
-        let remark = || rest.starts_with("/*").then_some((rest.len(), TokenKind::Unknown));
-        let remark = comment(rest).map(|length| (length, TokenKind::Comment)).or_else(remark);
-        match after_operand {
-            true => remark.or_else(|| operator(rest)).or_else(|| operand(rest, previous)),
-            false => remark.or_else(|| operand(rest, previous)).or_else(|| operator(rest)),
-        }
+pub(super) fn variable(input: Input<'_>) -> Token<'_, ExprKind> {
+    token(Expected::Value, |rest| {
+        let (length, name) = scan::dotted(rest)?;
+        let is_reserved = RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name));
+        (!is_reserved).then(|| (length, ExprKind::Variable(name.to_owned())))
     })
+    .parse(input)
 }
 
-fn operator(text: &str) -> Option<(usize, TokenKind)> {
-    let word = |word: &str| text.starts_with(word).then_some(word.len());
-    let levels = [
-        (word(".OR."), true),
-        (word(".AND."), true),
-        (equality(text).map(|(length, _)| length), false),
-        (ordering(text).map(|(length, _)| length), false),
-        (membership(text).map(|(length, _)| length), false),
-        (additive(text).map(|(length, _)| length), true),
-        (multiplicative(text).map(|(length, _)| length), true),
-    ];
-    (1..)
-        .zip(levels)
-        .find_map(|(precedence, (length, wraps))| Some((length?, TokenKind::Infix { precedence, wraps })))
+#[inline]
+pub(super) fn character(input: Input<'_>) -> Token<'_, Literal> {
+    token(Expected::Value, |rest| {
+        let (length, content) = shared::string(rest, b"'\"", true)?;
+        Some((length, Literal::Char(shared::unescape(content, ESCAPABLE))))
+    })
+    .parse(input)
 }
 
-fn operand(text: &str, previous: Option<Token>) -> Option<(usize, TokenKind)> {
-    if let Some((length, _)) = calendar_time(text).or_else(|| clock_time(text)).or_else(|| number(text)) {
-        return Some((length, TokenKind::Number));
+#[inline]
+pub(super) fn integer(input: Input<'_>) -> Token<'_, Literal> {
+    let digits =
+        token(Expected::Value, |rest| scan::number(rest).filter(|(_, digits)| !has_fraction(digits)));
+    checked(digits, |digits| digits.value.parse().map(Literal::Int).map_err(|_| out_of_range(digits)))
+        .parse(input)
+}
+
+#[inline]
+pub(super) fn decimal(input: Input<'_>) -> Token<'_, Literal> {
+    let digits = token(Expected::Value, |rest| scan::number(rest).filter(|(_, digits)| has_fraction(digits)));
+    checked(digits, |digits| {
+        let is_finite = digits.value.parse().is_ok_and(f64::is_finite);
+        if is_finite { Ok(Literal::Float(digits.value.to_owned())) } else { Err(out_of_range(digits)) }
+    })
+    .parse(input)
+}
+
+#[inline(always)]
+fn has_fraction(digits: &str) -> bool {
+    digits.bytes().any(|byte| byte == b'.')
+}
+
+#[cold]
+fn out_of_range(written: Spanned<&str>) -> Diagnostic {
+    RETS.error(Code::NumberTooLarge, format!("{} does not fit in 64 bits", quoted(written.value)))
+        .with_label(written.span, "too large")
+}
+
+pub(super) fn rets_date_time(input: Input<'_>) -> Token<'_, Literal> {
+    checked(token(Expected::Value, |rest| scan::time(rest, spelling::iso_length)), real_time).parse(input)
+}
+
+pub(super) fn date(input: Input<'_>) -> Token<'_, Literal> {
+    checked(token(Expected::Value, |rest| scan::time(rest, spelling::rfc_1123_length)), real_time)
+        .parse(input)
+}
+
+pub(super) fn rets_time(input: Input<'_>) -> Token<'_, Literal> {
+    checked(token(Expected::Value, |rest| scan::time(rest, spelling::clock_length)), real_time).parse(input)
+}
+
+fn real_time(written: Spanned<&str>) -> Result<Literal, Diagnostic> {
+    if Time::from_literal(written.value).is_some() {
+        return Ok(Literal::Time(written.value.to_owned()));
     }
-    if let Some((length, meaning)) = dotted(text) {
-        return match meaning {
-            Dotted::Literal(_) => Some((length, TokenKind::Constant)),
-            Dotted::Variable(_) => Some((length, TokenKind::Variable)),
-            Dotted::Reserved if text.starts_with(".NOT.") => Some((length, TokenKind::Prefix)),
-            Dotted::Reserved => operator(text).or(Some((length, TokenKind::Unknown))),
-        };
-    }
-    let Some(name) = syntax::identifier(text) else { return syntax::string_token(text, b"'\"", true) };
-    let after = text.get(name.len()..)?;
-    let next = after.get(syntax::trivia(after, comment)..)?;
-    let is_named_by_last =
-        previous.is_some_and(|token| token.kind == TokenKind::Prefix && token.span.range().len() == 4);
-    let kind = match name {
-        _ if next.starts_with('(') => TokenKind::Function,
-        _ if is_named_by_last => TokenKind::Field,
-        "LAST" if syntax::identifier(next).is_some() => TokenKind::Prefix,
-        "NULL" => TokenKind::Constant,
-        _ => TokenKind::Field,
-    };
-    Some((name.len(), kind))
+    let message = format!("there is no such date or time as {}", quoted(written.value));
+    Err(RETS.error(Code::InvalidTime, message).with_label(written.span, "not on the calendar or the clock"))
+}
+
+/// A name that is no function's, and not the weekday of a date.
+#[inline]
+pub(super) fn field(input: Input<'_>) -> Token<'_, &str> {
+    uncalled(token(Expected::Field, |rest| {
+        let name = shared::identifier(rest)?;
+        spelling::rfc_1123_length(rest).is_none().then_some((name.len(), name))
+    }))
+    .parse(input)
+}
+
+#[inline]
+pub(super) fn function(input: Input<'_>) -> Token<'_, &str> {
+    called(name(Expected::Call, &[])).parse(input)
+}
+
+/// A name where nothing but a field can stand.
+pub(super) fn any_name(input: Input<'_>) -> Token<'_, &str> {
+    name(Expected::Field, &[]).parse(input)
+}
+
+#[inline]
+pub(super) fn last(input: Input<'_>) -> Token<'_, &str> {
+    expecting(Expected::Field, uncalled(keyword("LAST"))).parse(input)
 }

@@ -6,7 +6,7 @@ use tercet_core::{Diagnostic, Span};
 use tercet_syntax::text::quoted;
 
 use super::{Action, Target, load::Draft};
-use crate::{Context, Program, RETS, Value, codes::Code};
+use crate::{Context, Program, Value, codes::Code, vocabulary::RETS};
 
 /// An expression whose value never changes, and is one that the action cannot use.
 pub(super) fn constant_of_wrong_type(action: Action, program: &Program, span: Span) -> Option<Diagnostic> {

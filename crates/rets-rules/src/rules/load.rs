@@ -11,10 +11,11 @@ use tercet_rulefile::{
 
 use super::{Action, Rule, RuleSet, Target, lint};
 use crate::{
-    Options, Profile, RETS,
+    Options, Profile,
     check::analyse,
     compile::{Field, Shared},
     eval::listing,
+    vocabulary::RETS,
 };
 
 /// What one shape of rule file calls the parts of a rule.

@@ -7,8 +7,9 @@ use tercet_syntax::text::clipped;
 
 use super::{Action, FieldState, Report, Rule, RuleSet, Target};
 use crate::{
-    Context, RETS, Value,
+    Context, Value,
     eval::{Distinct, Evaluator, Outcome, Scope},
+    vocabulary::RETS,
 };
 
 /// Work that belongs to no expression has no place to point at.

@@ -1,8 +1,6 @@
 //! The values that expressions compute with.
 
 mod list;
-pub(crate) mod spelling;
-mod time;
 
 use std::{borrow::Cow, fmt, sync::Arc};
 
@@ -11,8 +9,8 @@ use tercet_core::{Record, View};
 use tercet_syntax::text::clipped;
 
 pub use list::List;
-pub use time::Time;
-pub(crate) use time::{Moment, Zone};
+
+use crate::time::Time;
 
 /// A value. It borrows text and lists from the record for as long as `'a`.
 #[derive(Clone, Debug, Default)]

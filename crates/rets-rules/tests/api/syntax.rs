@@ -138,3 +138,17 @@ fn lints_do_not_cry_wolf() {
         assert_eq!(codes(never), ["never_true"], "{never}");
     }
 }
+
+#[test]
+fn a_string_or_a_comment_does_not_make_a_slip_prose() {
+    for source in [
+        r"Remarks = 'it\'s a very nice house for sale' && B",
+        "/* one line\nand then five more plain words */ A && B",
+        "Remarks = “a very nice house for sale” && B",
+    ] {
+        let found = rets_rules::check(source, rets_rules::Options::new());
+        assert_eq!(found.last().unwrap().help(), Some("write `.AND.`"), "{source}");
+    }
+    let found = rets_rules::check("the owner's name must be filled in", rets_rules::Options::new());
+    assert_eq!(found.iter().map(|error| error.code()).collect::<Vec<_>>(), ["rets::prose"]);
+}

@@ -1,9 +1,10 @@
 //! A JSON reader that never gives up, so that one half-typed line leaves the other rules readable.
 
+use tercet_core::{Diagnostic, Span};
+use tercet_syntax::{scan::whitespace, text::Slice};
+
 use super::{FILE, Json, JsonKind, JsonString, Member};
 use crate::codes::FileCode;
-use tercet_core::{Diagnostic, Span};
-use tercet_syntax::whitespace;
 
 /// The first value from `start` on, and any problem that a syntax check alone would miss.
 pub(super) fn read(
@@ -28,7 +29,7 @@ struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     fn rest(&self) -> &'t str {
-        self.text.get(self.offset..).unwrap_or_default()
+        self.text.slice(self.offset..)
     }
 
     /// Moves to the next token, and gives its first byte.
@@ -133,8 +134,7 @@ impl<'t> Reader<'t> {
         let (rest, start) = (self.rest(), self.offset);
         let (content_end, end) = string_end(rest);
         self.offset += end;
-        let (string, broken_escape) =
-            JsonString::decode(rest.get(1..content_end).unwrap_or_default(), start + 1);
+        let (string, broken_escape) = JsonString::decode(rest.slice(1..content_end), start + 1);
         if let Some(span) = broken_escape {
             let error =
                 FILE.error(FileCode::InvalidJson, "invalid JSON: this escape is half of a surrogate pair");
@@ -143,12 +143,12 @@ impl<'t> Reader<'t> {
         string
     }
 
-    /// At least one character, so that the reader always moves on.
+    /// At least one character, if any is left, so that the reader always moves on.
     fn word(&mut self) -> &'t str {
         let rest = self.rest();
         let length =
             rest.find(|c: char| c.is_ascii_whitespace() || "{}[],:\"".contains(c)).unwrap_or(rest.len());
-        let word = rest.get(..length.max(1)).unwrap_or_default();
+        let word = rest.slice(..length.max(1).min(rest.len()));
         self.offset += word.len();
         word
     }
@@ -165,7 +165,7 @@ fn string_end(text: &str) -> (usize, usize) {
             Some([b'"', ..]) => return (index, index + 1),
             Some([b'\\', b'"' | b'\\', ..]) => index += 2,
             Some([b'\\', ..]) => index += 1,
-            _ => return (text.get(..index).unwrap_or_default().trim_end_matches('\r').len().max(1), index),
+            _ => return (text.slice(..index).trim_end_matches('\r').len().max(1), index),
         }
     }
     (text.len(), text.len())

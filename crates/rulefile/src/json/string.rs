@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use tercet_core::{Diagnostic, Span};
+use tercet_syntax::text::Slice;
 
 /// Decoded text, with the way back to the file across its escapes.
 #[derive(Clone, Debug)]
@@ -42,7 +43,7 @@ impl<'t> JsonString<'t> {
             broken = broken.or(decoded.is_none().then(|| Span::new(at, at + 1)));
             text.push(c);
             string.escapes.push((text.len(), at + length));
-            rest = escape.get(length..).unwrap_or_default();
+            rest = escape.slice(length..);
         }
         string.text = (text + rest).into();
         (string, broken)
@@ -107,7 +108,7 @@ impl<'t> JsonString<'t> {
 /// Text as the content of a JSON string.
 pub fn escape(text: &str) -> String {
     let quoted = serde_json::Value::from(text).to_string();
-    quoted.get(1..quoted.len() - 1).unwrap_or_default().to_owned()
+    quoted.slice(1..quoted.len() - 1).to_owned()
 }
 
 /// The length and the character of the escape at the start of `text`.

@@ -5,7 +5,11 @@ use std::collections::{BTreeSet, HashSet};
 use serde_json::Value;
 use tercet_core::{Edit, Span};
 use tercet_rulefile::tooling::{FieldUse, PathStep, Role};
-use tercet_syntax::{Token, TokenKind, identifier, text::printable};
+use tercet_syntax::{
+    Token, TokenKind,
+    scan::identifier,
+    text::{Slice, printable},
+};
 
 use super::{Assistant, cursor::Cursor};
 
@@ -47,7 +51,7 @@ impl Assistant<'_> {
     /// The candidates at an offset in the file, the likeliest kinds first.
     pub fn completions(&self, offset: usize) -> Vec<Completion> {
         let Some((string, offset)) = self.string_at(offset) else { return Vec::new() };
-        let before = string.text().get(..offset).unwrap_or_default();
+        let before = string.text().slice(..offset);
         let mut tokens = self.tokens_of(before);
         let last = tokens.last().filter(|token| token.span.end() == offset).map(|token| token.kind);
         if last == Some(TokenKind::Comment) {

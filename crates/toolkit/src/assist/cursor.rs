@@ -16,8 +16,8 @@ pub(super) struct Trail<'s> {
 
 pub(super) struct Variable<'s> {
     pub(super) name: &'s str,
-    /// The names of its array, with dots.
-    pub(super) written: String,
+    /// How it was introduced.
+    pub(super) usage: String,
     items: Vec<PathStep>,
 }
 
@@ -64,6 +64,7 @@ impl<'s> Cursor<'s> {
                     .filter(|trail| trail.names.len() + trail.base.len() < FOLLOWED);
                 self.trail.iter_mut().for_each(|trail| trail.names.push(text));
             }
+            TokenKind::Variable if self.introduces(text) => {}
             TokenKind::Variable => {
                 let items = self
                     .variables()
@@ -73,7 +74,7 @@ impl<'s> Cursor<'s> {
             }
             TokenKind::Dot => self.trail = trail,
             TokenKind::Function => self.trail = trail.filter(|_| after_dot),
-            TokenKind::Infix { wraps: false, .. } => self.subject = trail,
+            TokenKind::Test { .. } => self.subject = trail,
             TokenKind::Open if self.brackets.len() < 4 * FOLLOWED => {
                 self.subject.clone_from(&subject);
                 self.brackets.push(Bracket { function, argument: 0, owner: trail, subject, variable: None });
@@ -90,22 +91,25 @@ impl<'s> Cursor<'s> {
                 bracket.argument += 1;
                 self.subject.clone_from(&bracket.subject);
             }
-            TokenKind::Binder => {
-                let array =
-                    self.brackets.last().and_then(|bracket| bracket.owner.clone()).unwrap_or_default();
-                let variable = Variable {
-                    name: text,
-                    written: if array.names.is_empty() { "…".to_owned() } else { array.names.join(".") },
-                    items: self.items_of(&array),
-                };
-                self.brackets
-                    .last_mut()
-                    .into_iter()
-                    .zip([variable])
-                    .for_each(|(bracket, variable)| bracket.variable = Some(variable));
-            }
             _ => {}
         }
+    }
+
+    /// Takes note of a variable, if this is where the call that has just opened introduces it.
+    fn introduces(&mut self, name: &'s str) -> bool {
+        let Some(bracket) = self.brackets.last().filter(|_| self.last == Some(TokenKind::Open)) else {
+            return false;
+        };
+        let array = bracket.owner.clone().unwrap_or_default();
+        let written = if array.names.is_empty() { "…".to_owned() } else { array.names.join(".") };
+        let usage =
+            bracket.function.and_then(|function| self.language.item_variable(function, &written, name));
+        let Some(usage) = usage else { return false };
+        let items = self.items_of(&array);
+        if let Some(bracket) = self.brackets.last_mut() {
+            bracket.variable = Some(Variable { name, usage, items });
+        }
+        true
     }
 
     /// The steps into a record that a path takes.

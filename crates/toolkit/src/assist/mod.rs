@@ -85,13 +85,10 @@ impl<'d> Assistant<'d> {
         let cursor = Cursor::after(source, tokens.get(..=index)?, self.document.language());
         if let Some(variable) = cursor
             .variables()
-            .filter(|_| matches!(token.kind, TokenKind::Variable | TokenKind::Binder))
+            .filter(|_| token.kind == TokenKind::Variable)
             .rfind(|variable| variable.name == text)
         {
-            return Some(hover(
-                format!("{}.every({text} => …)", variable.written),
-                "Each item of the array in turn.",
-            ));
+            return Some(hover(variable.usage.clone(), "Each item of the array in turn."));
         }
         match self.document.language().words().iter().find(|word| word.text == text) {
             Some(word) => Some(hover(text.to_owned(), word.summary)),

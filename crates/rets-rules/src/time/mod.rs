@@ -1,5 +1,7 @@
 //! Dates, times of day and timestamps, and arithmetic on them.
 
+pub(crate) mod spelling;
+
 use std::cmp::Ordering;
 
 use jiff::{
@@ -22,13 +24,13 @@ pub(crate) enum Moment {
 /// A time of day, with enough of its spelling to write it again.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Clock {
-    pub(super) time: civil::Time,
-    pub(super) fraction_digits: u8,
-    pub(super) offset: Offset,
+    time: civil::Time,
+    fraction_digits: u8,
+    offset: Offset,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Offset {
+enum Offset {
     /// The context's zone applies.
     Absent,
     Zulu,
@@ -174,12 +176,12 @@ impl Time {
         )
     }
 
-    /// The days since `earlier`: an INT between two dates, and otherwise a FLOAT.
+    /// The days since `earlier`, and whether they are whole because both are dates.
     #[inline]
-    pub(crate) fn days_since(self, earlier: Self, zone: &Zone) -> Option<super::Value<'static>> {
+    pub(crate) fn days_since(self, earlier: Self, zone: &Zone) -> Option<(f64, bool)> {
         if let (Moment::Date(date), Moment::Date(earlier)) = (self.0, earlier.0) {
-            return Some(super::Value::Int(date.duration_since(earlier).as_hours() / 24));
+            return Some(((date.duration_since(earlier).as_hours() / 24) as f64, true));
         }
-        Some(super::Value::Float((self.instant(zone)?.0 - earlier.instant(zone)?.0).as_secs_f64() / 86_400.0))
+        Some(((self.instant(zone)?.0 - earlier.instant(zone)?.0).as_secs_f64() / 86_400.0, false))
     }
 }

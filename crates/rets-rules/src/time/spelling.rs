@@ -2,23 +2,31 @@
 
 use std::fmt;
 
-use jiff::civil::{self, Date};
-use tercet_syntax::{fits, number_in};
+use jiff::civil::{self, Date, Weekday};
+use tercet_syntax::{
+    scan::{fits, number_in},
+    text::Slice,
+};
 
-use super::time::{Clock, Moment, Offset, Time};
+use super::{Clock, Moment, Offset, Time};
 
-const WEEKDAYS: [&str; 7] = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const RFC_1123: &str = "___, 00 ___ 0000 00:00:00 GMT";
 
-/// The length of the date or timestamp at the start of the text, real or not.
+/// The length of the ISO date or timestamp at the start of the text, real or not.
 #[inline]
-pub(crate) fn calendar_length(text: &str) -> Option<usize> {
-    if fits(text, "0000-00-00") {
-        let clock = text.get(10..)?.strip_prefix('T').and_then(clock_length);
-        return Some(10 + clock.map_or(0, |length| length + 1));
+pub(crate) fn iso_length(text: &str) -> Option<usize> {
+    if !fits(text, "0000-00-00") {
+        return None;
     }
+    let clock = text.slice(10..).strip_prefix('T').and_then(clock_length);
+    Some(10 + clock.map_or(0, |length| length + 1))
+}
+
+/// The same for a timestamp in the form of RFC 1123.
+#[inline]
+pub(crate) fn rfc_1123_length(text: &str) -> Option<usize> {
     (text.as_bytes().get(3) == Some(&b',') && fits(text, RFC_1123)).then_some(RFC_1123.len())
 }
 
@@ -84,7 +92,7 @@ impl Time {
 
 fn clock(text: &str) -> Option<Clock> {
     clock_length(text).filter(|&length| length == text.len())?;
-    let written = fraction(text).unwrap_or_default();
+    let written = fraction(text).unwrap_or("");
     let kept = written.len().min(9);
     let nanoseconds = number_in::<i32>(written, 0..kept)? * 10_i32.pow(9 - kept as u32);
     let time =
@@ -105,7 +113,15 @@ fn clock(text: &str) -> Option<Clock> {
 }
 
 fn weekday_name(date: Date) -> &'static str {
-    WEEKDAYS.get(date.weekday().to_sunday_zero_offset() as usize).copied().unwrap_or_default()
+    match date.weekday() {
+        Weekday::Sunday => "Sun",
+        Weekday::Monday => "Mon",
+        Weekday::Tuesday => "Tue",
+        Weekday::Wednesday => "Wed",
+        Weekday::Thursday => "Thu",
+        Weekday::Friday => "Fri",
+        Weekday::Saturday => "Sat",
+    }
 }
 
 impl fmt::Display for Time {
@@ -114,7 +130,7 @@ impl fmt::Display for Time {
             Moment::Date(date) => write!(f, "{date}"),
             Moment::Clock(clock) => write!(f, "{clock}"),
             Moment::Stamp(date, clock) if clock.offset == Offset::Gmt => {
-                let month = MONTHS.get(date.month() as usize - 1).copied().unwrap_or_default();
+                let month = date.strftime("%b");
                 write!(f, "{}, {:02} {month} {:04} {clock}", weekday_name(date), date.day(), date.year())
             }
             Moment::Stamp(date, clock) => write!(f, "{date}T{clock}"),
