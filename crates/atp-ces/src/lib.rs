@@ -1,6 +1,16 @@
 #![doc = include_str!("../README.md")]
 
-pub mod ast;
+pub mod ast {
+    //! The parse tree.
+
+    mod nodes;
+    mod print;
+
+    pub use nodes::*;
+
+    pub use crate::tree::Tree;
+}
+
 mod check;
 mod codes;
 mod compile;
@@ -8,17 +18,17 @@ mod eval;
 mod lint;
 mod options;
 mod parser;
-mod print;
+mod profile;
 mod rules;
 mod spec;
 mod tooling;
+mod tree;
 mod vocabulary;
 
-pub use ast::Tree;
 pub use check::{check, format};
 pub use compile::Program;
-pub use options::{Options, Profile};
-pub use parser::{parse, parse_with};
+pub use options::Options;
+pub use profile::Profile;
 pub use rules::{Match, PriceEffect, Report, RuleSet};
 pub use serde_json::json;
 pub use spec::{
@@ -31,3 +41,4 @@ pub use tercet_core::{
 };
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
+pub use tree::{Tree, parse, parse_with};

@@ -1,6 +1,17 @@
 #![doc = include_str!("../README.md")]
 
-pub mod ast;
+pub mod ast {
+    //! The parse tree.
+
+    mod nodes;
+    mod print;
+
+    pub use nodes::*;
+    pub(crate) use print::Source;
+
+    pub use crate::tree::Tree;
+}
+
 mod check;
 mod codes;
 mod compile;
@@ -10,19 +21,19 @@ mod functions;
 mod lint;
 mod options;
 mod parser;
-mod print;
+mod profile;
 mod rules;
 mod tooling;
+mod tree;
 mod value;
 mod vocabulary;
 
-pub use ast::Tree;
 pub use check::{check, format};
 pub use compile::Program;
 pub use context::Context;
 pub use functions::{Call, Function};
-pub use options::{Options, Profile};
-pub use parser::{parse, parse_with};
+pub use options::Options;
+pub use profile::Profile;
 pub use rules::{Report, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
@@ -31,4 +42,5 @@ pub use tercet_core::{
 };
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
+pub use tree::{Tree, parse, parse_with};
 pub use value::{Array, BigInt, Value};

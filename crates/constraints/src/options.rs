@@ -1,36 +1,8 @@
 //! The choices that a caller has.
 
-use serde::{Deserialize, Serialize};
 use tercet_core::Limits;
 
-use crate::Function;
-
-/// Which grammar to accept.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Profile {
-    /// The published grammar and its six functions.
-    Strict,
-    /// Also what deployed files use: any function, indexes, escapes, literals in arrays and `=>` chains.
-    #[default]
-    Extended,
-}
-
-impl Profile {
-    /// The profile called `strict` or `extended`.
-    pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Strict, Self::Extended].into_iter().find(|profile| profile.name() == name)
-    }
-
-    /// The profile's name, in lower case.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Strict => "strict",
-            Self::Extended => "extended",
-        }
-    }
-}
+use crate::{Function, Profile};
 
 /// A profile, limits and the caller's own functions. A [`Profile`] alone converts into this.
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,16 @@
 #![doc = include_str!("../README.md")]
 
-pub mod ast;
+pub mod ast {
+    //! The parse tree.
+
+    mod nodes;
+    mod print;
+
+    pub use nodes::*;
+
+    pub use crate::tree::Tree;
+}
+
 mod check;
 mod codes;
 mod compile;
@@ -10,20 +20,20 @@ mod functions;
 mod lint;
 mod options;
 mod parser;
-mod print;
+mod profile;
 mod rules;
 mod time;
 mod tooling;
+mod tree;
 mod value;
 mod vocabulary;
 
-pub use ast::Tree;
 pub use check::{check, format};
 pub use compile::Program;
 pub use context::Context;
 pub use functions::{Call, Function};
-pub use options::{Options, Profile};
-pub use parser::{parse, parse_with};
+pub use options::Options;
+pub use profile::Profile;
 pub use rules::{FieldState, Report, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
@@ -31,6 +41,7 @@ pub use tercet_core::{
     Severity, Span, Step, Trace, View,
 };
 pub use time::Time;
+pub use tree::{Tree, parse, parse_with};
 pub use value::{List, Object, Value};
 #[doc(hidden)]
 pub use {

@@ -5,38 +5,15 @@ mod grammar;
 mod nodes;
 mod tokens;
 
-use std::str::FromStr;
-
 use tercet_core::{Diagnostic, Namespace};
-use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
-
-pub(crate) use tokens::tokens;
+use tercet_syntax::{Failure, Grammar, Input, Parsed, Slip, Token};
 
 use crate::{
-    Options, Tree,
     ast::{Expr, ExprKind},
     vocabulary::CONSTRAINTS,
 };
 
-/// Parses an expression in the `extended` profile.
-pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
-    parse_with(source, Options::new())
-}
-
-/// Parses an expression with a [`Profile`](crate::Profile) or other [`Options`].
-pub fn parse_with(source: &str, options: impl Into<Options>) -> Result<Tree, Diagnostic> {
-    let options = options.into();
-    let root = syntax::parse::<Syntax>(source, options.is_extended(), &options.limits)?;
-    Ok(Tree::new(options.profile, root))
-}
-
-impl FromStr for Tree {
-    type Err = Diagnostic;
-
-    fn from_str(source: &str) -> Result<Self, Diagnostic> {
-        parse(source)
-    }
-}
+pub(crate) use tokens::tokens;
 
 pub(crate) struct Syntax;
 

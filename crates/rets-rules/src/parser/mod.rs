@@ -7,38 +7,15 @@ mod scan;
 mod tokenize;
 mod tokens;
 
-use std::str::FromStr;
-
 use tercet_core::{Diagnostic, Namespace};
-use tercet_syntax::{self as syntax, Failure, Grammar, Input, Parsed, Slip, Token};
-
-pub(crate) use tokenize::tokens;
+use tercet_syntax::{Failure, Grammar, Input, Parsed, Slip, Token};
 
 use crate::{
-    Options, Tree,
     ast::{Expr, ExprKind},
     vocabulary::RETS,
 };
 
-/// Parses an expression in the `extended` profile.
-pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
-    parse_with(source, Options::new())
-}
-
-/// Parses an expression with a [`Profile`](crate::Profile) or other [`Options`].
-pub fn parse_with(source: &str, options: impl Into<Options>) -> Result<Tree, Diagnostic> {
-    let options = options.into();
-    let root = syntax::parse::<Syntax>(source, options.is_extended(), &options.limits)?;
-    Ok(Tree::new(options.profile.unwrap_or_default(), root))
-}
-
-impl FromStr for Tree {
-    type Err = Diagnostic;
-
-    fn from_str(source: &str) -> Result<Self, Diagnostic> {
-        parse(source)
-    }
-}
+pub(crate) use tokenize::tokens;
 
 pub(crate) struct Syntax;
 

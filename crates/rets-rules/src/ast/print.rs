@@ -5,15 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use tercet_syntax::{scan::single_quoted, text::joined};
 
 use crate::{
-    ast::{Binary, Call, Chain, ExprKind, Literal, Tree},
+    ast::{Binary, Call, Chain, ExprKind, Literal},
     vocabulary::{ESCAPABLE, comparison_operator},
 };
-
-impl Display for Tree {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.root().fmt(f)
-    }
-}
 
 impl Display for ExprKind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

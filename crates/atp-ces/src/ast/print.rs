@@ -4,13 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use tercet_syntax::text::joined;
 
-use crate::ast::{ExprKind, FieldRef, Literal, Operand, Tree};
-
-impl Display for Tree {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.root().fmt(f)
-    }
-}
+use crate::ast::{ExprKind, FieldRef, Literal, Operand};
 
 impl Display for ExprKind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

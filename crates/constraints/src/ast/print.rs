@@ -6,15 +6,9 @@ use tercet_syntax::{scan::single_quoted, text::joined};
 
 use crate::{
     Profile,
-    ast::{Expr, ExprKind, Literal, Path, Segment, Tail, Tree},
+    ast::{Expr, ExprKind, Literal, Path, Segment, Tail},
     vocabulary::ESCAPABLE,
 };
-
-impl Display for Tree {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Source { kind: &self.root().kind, profile: self.profile() }.fmt(f)
-    }
-}
 
 /// A part of a tree does not know its profile, and prints in `extended`.
 impl Display for ExprKind {
@@ -24,12 +18,16 @@ impl Display for ExprKind {
 }
 
 /// An expression in a profile, which decides whether a backslash in a string needs another.
-struct Source<'t> {
+pub(crate) struct Source<'t> {
     kind: &'t ExprKind,
     profile: Profile,
 }
 
 impl<'t> Source<'t> {
+    pub(crate) fn new(kind: &'t ExprKind, profile: Profile) -> Self {
+        Self { kind, profile }
+    }
+
     fn of(&self, expr: &'t Expr) -> Self {
         Self { kind: &expr.kind, profile: self.profile }
     }

@@ -1,40 +1,9 @@
-//! The parse tree.
+//! The kinds of node.
 
 use serde::{Deserialize, Serialize};
-use tercet_core::{Diagnostic, Span};
+use tercet_core::Span;
+
 pub use tercet_core::{Node, Spanned, compare::Comparison};
-use tercet_syntax::FormatVersion;
-
-use crate::{Profile, vocabulary::ATP};
-
-/// A parsed condition. `Display` gives its canonical source.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Tree {
-    format: FormatVersion,
-    profile: Profile,
-    root: Expr,
-}
-
-impl Tree {
-    pub(crate) fn new(profile: Profile, root: Expr) -> Self {
-        Self { format: FormatVersion, profile, root }
-    }
-
-    /// Reads a serialized tree. Unlike `serde_json::from_str`, it takes every depth that parses.
-    pub fn from_json(json: &str) -> Result<Self, Diagnostic> {
-        tercet_syntax::tree_from_json(ATP, json)
-    }
-
-    /// The profile that it was parsed in.
-    pub fn profile(&self) -> Profile {
-        self.profile
-    }
-
-    /// The whole condition.
-    pub fn root(&self) -> &Expr {
-        &self.root
-    }
-}
 
 /// A condition, or a part of one.
 pub type Expr = Node<ExprKind>;
