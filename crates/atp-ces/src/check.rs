@@ -17,7 +17,7 @@ use crate::{
 
 /// Every error and warning in a condition, in source order.
 pub fn check(source: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
-    analyse(source, &options.into(), Purpose::Check).diagnostics
+    check::with_source(analyse(source, &options.into(), Purpose::Check).diagnostics, source)
 }
 
 /// The condition with canonical spacing and line breaks. Nothing but blanks changes.

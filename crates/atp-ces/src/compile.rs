@@ -3,7 +3,7 @@
 use std::slice;
 
 use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View, key::Key};
-use tercet_syntax::SyntaxCode;
+use tercet_syntax::{Source, SyntaxCode};
 
 use crate::{
     Options, Tree,
@@ -18,6 +18,7 @@ pub struct Program {
     pub(crate) alternatives: Vec<Vec<Check>>,
     pub(crate) reads: Reads,
     pub(crate) limits: Limits,
+    pub(crate) source: Source,
     fields: Fields,
 }
 
@@ -102,12 +103,12 @@ impl Constant {
 impl Tree {
     /// Compiles the condition. It fails only for a stored tree that has been tampered with.
     pub fn compile(&self) -> Result<Program, Diagnostic> {
-        self.compile_with(Options::new())
+        self.compile_with(&self.origin.options)
     }
 
     /// Compiles the condition, to be evaluated under the limits of `options`.
     pub fn compile_with(&self, options: impl Into<Options>) -> Result<Program, Diagnostic> {
-        compile(self.root(), &options.into())
+        Ok(Program { source: self.origin.source.clone(), ..compile(self.root(), &options.into())? })
     }
 }
 
@@ -124,7 +125,7 @@ pub(crate) fn compile(root: &Expr, options: &Options) -> Result<Program, Diagnos
         alternatives.push(terms.iter().map(|term| compiler.check(term)).collect::<Result<_, _>>()?);
     }
     let Compiler { reads, fields, .. } = compiler;
-    Ok(Program { alternatives, reads, limits: options.limits, fields })
+    Ok(Program { alternatives, reads, limits: options.limits, source: Source::default(), fields })
 }
 
 #[derive(Default)]

@@ -21,13 +21,15 @@ impl Program {
     ///
     /// Absent fields and mixed types are never errors. It fails only past the limit on steps.
     pub fn evaluate(&self, booking: &impl Record) -> Result<bool, Diagnostic> {
-        Evaluator::<_, false>::of_booking(booking, self.reads).any(self)
+        Evaluator::<_, false>::of_booking(booking, self.reads)
+            .any(self)
+            .map_err(|error| self.source.attach(error))
     }
 
     /// The same verdict, with the comparisons that decided it and for which participant.
     pub fn explain(&self, booking: &impl Record) -> Result<(bool, Trace), Diagnostic> {
         let evaluator = Evaluator::<_, true>::of_booking(booking, self.reads);
-        Ok((evaluator.any(self)?, evaluator.tracer.finish()))
+        Ok((evaluator.any(self).map_err(|error| self.source.attach(error))?, evaluator.tracer.finish()))
     }
 }
 

@@ -3,8 +3,11 @@
 pub mod ast {
     //! The parse tree.
 
+    pub mod build;
     mod nodes;
+    mod outline;
     mod print;
+    mod walk;
 
     pub use nodes::*;
 
@@ -37,8 +40,10 @@ pub use spec::{
 };
 pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
-    Severity, Span, Step, Trace, View,
+    Severity, Span, Step, Trace, View, to_record,
 };
+#[doc(inline)]
+pub use tercet_syntax::Outline;
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
 pub use tree::{Tree, parse, parse_with};

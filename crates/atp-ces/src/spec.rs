@@ -7,7 +7,7 @@ use serde_json::Value;
 use tercet_core::{Diagnostic, Limits};
 use tercet_syntax::{Expected, SyntaxError};
 
-use crate::{Options, Profile, Tree, eval::Evaluator, parser::Syntax};
+use crate::{Options, Tree, eval::Evaluator, parser::Syntax};
 
 /// The version of the language, which interoperability test results must state.
 pub const VERSION: &str = "atp-ces/1.0";
@@ -20,8 +20,8 @@ pub fn parse_condition_expression(
     source: &str,
 ) -> Result<ConditionExpression, ConditionExpressionParseError> {
     let root = tercet_syntax::parse::<Syntax>(source, false, &Limits::default());
-    root.map(|root| Tree::new(Profile::Strict, root)).map_err(|SyntaxError { diagnostic, expected }| {
-        ConditionExpressionParseError {
+    root.map(|root| Tree::new(root, source, Options::new())).map_err(
+        |SyntaxError { diagnostic, expected }| ConditionExpressionParseError {
             source: source.to_owned(),
             position: source
                 .char_indices()
@@ -33,8 +33,8 @@ pub fn parse_condition_expression(
                 Expected::list(&expected)
             },
             diagnostic,
-        }
-    })
+        },
+    )
 }
 
 /// Whether the condition holds.

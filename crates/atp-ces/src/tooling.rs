@@ -68,7 +68,7 @@ impl Language for Atp {
     }
 
     fn profiles(&self) -> &'static [&'static str] {
-        &["strict", "extended"]
+        Profile::NAMES
     }
 
     fn recognises(&self, root: &Json<'_>) -> Likeness {

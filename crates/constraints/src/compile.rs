@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tercet_core::{Diagnostic, Fields, Limits, Span, View, key::Key};
 use tercet_rulefile::signature::unknown_function;
 use tercet_syntax::{
-    SyntaxCode,
+    Source, SyntaxCode,
     text::{joined, quoted},
 };
 
@@ -22,6 +22,7 @@ use crate::{
 pub struct Program {
     pub(crate) root: Arc<Op>,
     pub(crate) limits: Limits,
+    pub(crate) source: Source,
     fields: Fields,
 }
 
@@ -129,13 +130,16 @@ pub(crate) struct Every {
 impl Tree {
     /// Checks the names and the argument counts of functions, and compiles the expression.
     pub fn compile(&self) -> Result<Program, Diagnostic> {
-        self.compile_with(Options::new())
+        self.compile_with(&self.origin.options)
     }
 
     /// The same, with the functions and limits of `options`.
     pub fn compile_with(&self, options: impl Into<Options>) -> Result<Program, Diagnostic> {
         let (program, errors) = compile(self.root(), &options.into());
-        errors.into_iter().next().map_or(Ok(program), Err)
+        match errors.into_iter().next() {
+            Some(error) => Err(self.origin.source.attach(error)),
+            None => Ok(Program { source: self.origin.source.clone(), ..program }),
+        }
     }
 }
 
@@ -144,7 +148,10 @@ pub(crate) fn compile(root: &Expr, options: &Options) -> (Program, Vec<Diagnosti
     let mut compiler =
         Compiler { options, size: 0, fields: Fields::default(), variables: Vec::new(), errors: Vec::new() };
     let root = Arc::new(compiler.expr(root));
-    (Program { root, limits: options.limits, fields: compiler.fields }, compiler.errors)
+    (
+        Program { root, limits: options.limits, source: Source::default(), fields: compiler.fields },
+        compiler.errors,
+    )
 }
 
 struct Compiler<'c> {

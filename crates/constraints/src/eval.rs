@@ -18,13 +18,15 @@ pub(crate) type Outcome<T> = Result<T, Diagnostic>;
 impl Program {
     /// Whether the constraint holds: the truthiness of the expression's value.
     pub fn evaluate(&self, record: &impl Record, context: &Context) -> Result<bool, Diagnostic> {
-        Evaluator::<_, false>::new(record, context, &self.limits).run(self)
+        Evaluator::<_, false>::new(record, context, &self.limits)
+            .run(self)
+            .map_err(|error| self.source.attach(error))
     }
 
     /// The same verdict, with the sub-expressions that decided it and for which item of an `every`.
     pub fn explain(&self, record: &impl Record, context: &Context) -> Result<(bool, Trace), Diagnostic> {
         let evaluator = Evaluator::<_, true>::new(record, context, &self.limits);
-        Ok((evaluator.run(self)?, evaluator.tracer.finish()))
+        Ok((evaluator.run(self).map_err(|error| self.source.attach(error))?, evaluator.tracer.finish()))
     }
 }
 

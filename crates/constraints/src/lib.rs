@@ -3,11 +3,14 @@
 pub mod ast {
     //! The parse tree.
 
+    pub mod build;
     mod nodes;
+    mod outline;
     mod print;
+    mod walk;
 
     pub use nodes::*;
-    pub(crate) use print::Source;
+    pub(crate) use print::Printed;
 
     pub use crate::tree::Tree;
 }
@@ -38,8 +41,10 @@ pub use rules::{Report, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
-    Severity, Span, Step, Trace, View,
+    Severity, Span, Step, Trace, View, to_record,
 };
+#[doc(inline)]
+pub use tercet_syntax::Outline;
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
 pub use tree::{Tree, parse, parse_with};

@@ -66,7 +66,7 @@ impl Language for Constraints {
     }
 
     fn profiles(&self) -> &'static [&'static str] {
-        &["strict", "extended"]
+        Profile::NAMES
     }
 
     fn recognises(&self, root: &Json<'_>) -> Likeness {

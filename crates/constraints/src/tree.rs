@@ -1,37 +1,72 @@
 //! A whole tree, and the ways to get one.
 
-use std::{
-    fmt::{self, Display, Formatter},
-    str::FromStr,
-};
+use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 use tercet_core::Diagnostic;
-use tercet_syntax::{self as syntax, FormatVersion};
+use tercet_syntax::{self as syntax, FormatVersion, Origin, Outline, Source};
 
 use crate::{
     Options, Profile,
-    ast::{Expr, Source},
+    ast::{Expr, Printed},
     parser::Syntax,
     vocabulary::CONSTRAINTS,
 };
 
-/// A parsed expression. `Display` gives its canonical source.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// A parsed expression. `Display` gives its canonical source, and `==` compares spans too.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Tree {
     format: FormatVersion,
     profile: Profile,
     root: Expr,
+    #[serde(skip)]
+    pub(crate) origin: Origin<Options>,
+}
+
+/// Parses an expression in the `extended` profile.
+pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
+    parse_with(source, Options::new())
+}
+
+/// Parses an expression with a [`Profile`] or other [`Options`], which the tree keeps for [`Tree::compile`].
+pub fn parse_with(source: &str, options: impl Into<Options>) -> Result<Tree, Diagnostic> {
+    let options = options.into();
+    let root = syntax::parse::<Syntax>(source, options.is_extended(), &options.limits)?;
+    Ok(Tree::new(root, source, options))
 }
 
 impl Tree {
-    pub(crate) fn new(profile: Profile, root: Expr) -> Self {
-        Self { format: FormatVersion, profile, root }
+    #[inline]
+    pub(crate) fn new(root: Expr, source: &str, options: Options) -> Self {
+        let profile = options.profile;
+        Self { format: FormatVersion, profile, root, origin: Origin { source: Source::new(source), options } }
     }
 
     /// Reads a serialized tree. Unlike `serde_json::from_str`, it takes every depth that parses.
     pub fn from_json(json: &str) -> Result<Self, Diagnostic> {
-        tercet_syntax::tree_from_json(CONSTRAINTS, json)
+        syntax::tree_from_json(CONSTRAINTS, json)
+    }
+
+    /// The tree of nodes that a program has [built](crate::ast::build), in a [`Profile`] or with other [`Options`].
+    ///
+    /// It is what its own text parses to, so its spans point into that. What cannot be written is `invalid_tree`.
+    pub fn from_root(root: Expr, options: impl Into<Options>) -> Result<Self, Diagnostic> {
+        let options = options.into();
+        let profile = options.profile;
+        let (source, root) = syntax::written_and_parsed::<Syntax>(
+            root,
+            |root| Printed::new(&root.kind, profile).to_string(),
+            options.is_extended(),
+            &options.limits,
+        )?;
+        Ok(Self::new(root, &source, options))
+    }
+
+    /// A copy in which `change` has altered or replaced nodes, each after its children. It fails as `from_root` does.
+    pub fn rewritten(&self, change: impl FnMut(&mut Expr)) -> Result<Self, Diagnostic> {
+        let mut root = self.root.clone();
+        root.rewrite(change);
+        Self::from_root(root, self.origin.options.clone().with_profile(self.profile))
     }
 
     /// The profile that it was parsed in.
@@ -43,18 +78,26 @@ impl Tree {
     pub fn root(&self) -> &Expr {
         &self.root
     }
-}
 
-/// Parses an expression in the `extended` profile.
-pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
-    parse_with(source, Options::new())
-}
+    /// The same, to build on.
+    pub fn into_root(self) -> Expr {
+        self.root
+    }
 
-/// Parses an expression with a [`Profile`](crate::Profile) or other [`Options`].
-pub fn parse_with(source: &str, options: impl Into<Options>) -> Result<Tree, Diagnostic> {
-    let options = options.into();
-    let root = syntax::parse::<Syntax>(source, options.is_extended(), &options.limits)?;
-    Ok(Tree::new(options.profile, root))
+    /// The text that its spans point into. A stored tree has none.
+    pub fn source(&self) -> Option<&str> {
+        self.origin.source.text()
+    }
+
+    /// The tree as `tercet parse` prints it, for reading and for snapshot tests.
+    pub fn outline(&self) -> Outline {
+        syntax::outline(&self.root)
+    }
+
+    /// Whether the two differ only in spans and spelling, such as blanks, quotes and needless brackets.
+    pub fn same_as(&self, other: &Self) -> bool {
+        syntax::same_tree(&self.root, &other.root)
+    }
 }
 
 impl FromStr for Tree {
@@ -65,8 +108,15 @@ impl FromStr for Tree {
     }
 }
 
-impl Display for Tree {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Source::new(&self.root().kind, self.profile()).fmt(f)
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Printed::new(&self.root.kind, self.profile).fmt(f)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { format, profile, root, .. } = self;
+        f.debug_struct("Tree").field("format", format).field("profile", profile).field("root", root).finish()
     }
 }

@@ -65,11 +65,8 @@ fn in_profile(dialect: Dialect, profile: &str, source: &str, record: &str) -> bo
 }
 
 /// The tree less its spans.
-fn shape(tree: &Tree) -> Vec<String> {
-    tree.outline()
-        .lines()
-        .map(|line| line.rsplit_once(" @").map_or(line, |(node, _)| node).to_owned())
-        .collect()
+fn shape(tree: &Tree) -> atp_ces::Outline {
+    tree.outline().without_spans()
 }
 
 /// The answer is the same on a `serde_json::Value`, on what the reader keeps of it, and when explained.

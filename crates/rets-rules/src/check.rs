@@ -17,7 +17,7 @@ use crate::{
 
 /// Every error and warning in an expression, in source order.
 pub fn check(source: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
-    analyse_alone(source, &options.into()).diagnostics
+    check::with_source(analyse_alone(source, &options.into()).diagnostics, source)
 }
 
 /// The expression with canonical spacing and line breaks. Nothing but blanks changes, so comments stay.

@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use tercet_core::{Budget, Diagnostic, Fields, Limits, Span};
 use tercet_rulefile::signature::unknown_function;
-use tercet_syntax::{SyntaxCode, text::quoted};
+use tercet_syntax::{Source, SyntaxCode, text::quoted};
 
 use crate::{
     List, Options, Profile, Time, Tree, Value,
@@ -22,6 +22,7 @@ pub struct Program {
     /// The number of nodes. There are no loops, so none is visited twice.
     pub(crate) size: usize,
     pub(crate) limits: Limits,
+    pub(crate) source: Source,
     /// Whether it reads the field that the context names.
     pub(crate) reads_entry: bool,
     /// Whether its value is the same for every listing and context.
@@ -133,7 +134,7 @@ impl Shared {
 impl Tree {
     /// Checks the names and the argument counts of functions, and compiles the expression.
     pub fn compile(&self) -> Result<Program, Diagnostic> {
-        self.compile_with(Options::new())
+        self.compile_with(&self.origin.options)
     }
 
     /// The same, with the functions and limits of `options`. The profile stays the tree's own.
@@ -143,7 +144,10 @@ impl Tree {
         if program.reads_entry {
             program.fields.read([]);
         }
-        errors.into_iter().next().map_or(Ok(program), Err)
+        match errors.into_iter().next() {
+            Some(error) => Err(self.origin.source.attach(error)),
+            None => Ok(Program { source: self.origin.source.clone(), ..program }),
+        }
     }
 }
 
@@ -160,7 +164,18 @@ pub(crate) fn compile(root: &Expr, options: &Options, shared: &mut Shared) -> (P
     };
     let root = Arc::new(compiler.expr(root));
     let Compiler { size, reads_entry, is_constant, fields, errors, .. } = compiler;
-    (Program { root, size, limits: options.limits, reads_entry, is_constant, fields }, errors)
+    (
+        Program {
+            root,
+            size,
+            limits: options.limits,
+            source: Source::default(),
+            reads_entry,
+            is_constant,
+            fields,
+        },
+        errors,
+    )
 }
 
 struct Compiler<'c> {

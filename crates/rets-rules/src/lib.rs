@@ -3,8 +3,11 @@
 pub mod ast {
     //! The parse tree.
 
+    pub mod build;
     mod nodes;
+    mod outline;
     mod print;
+    mod walk;
 
     pub use nodes::*;
 
@@ -38,8 +41,10 @@ pub use rules::{FieldState, Report, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
-    Severity, Span, Step, Trace, View,
+    Severity, Span, Step, Trace, View, to_record,
 };
+#[doc(inline)]
+pub use tercet_syntax::Outline;
 pub use time::Time;
 pub use tree::{Tree, parse, parse_with};
 pub use value::{List, Object, Value};

@@ -1,6 +1,12 @@
 //! The variants of the language.
 
+use std::{fmt, str::FromStr};
+
 use serde::{Deserialize, Serialize};
+use tercet_core::Diagnostic;
+use tercet_rulefile::codes::unknown_profile;
+
+use crate::vocabulary::RETS;
 
 /// Which grammar to accept, and which functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -17,6 +23,8 @@ pub enum Profile {
 }
 
 impl Profile {
+    pub(crate) const NAMES: &[&str] = &["strict", "extended", "rcp19"];
+
     /// The profile called `strict`, `extended` or `rcp19`.
     pub fn from_name(name: &str) -> Option<Self> {
         [Self::Strict, Self::Extended, Self::Rcp19].into_iter().find(|profile| profile.name() == name)
@@ -29,5 +37,19 @@ impl Profile {
             Self::Extended => "extended",
             Self::Rcp19 => "rcp19",
         }
+    }
+}
+
+impl FromStr for Profile {
+    type Err = Diagnostic;
+
+    fn from_str(name: &str) -> Result<Self, Diagnostic> {
+        Self::from_name(name).ok_or_else(|| unknown_profile(RETS, name, Self::NAMES))
+    }
+}
+
+impl fmt::Display for Profile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }

@@ -73,7 +73,7 @@ impl Language for Rets {
     }
 
     fn profiles(&self) -> &'static [&'static str] {
-        &["strict", "extended", "rcp19"]
+        Profile::NAMES
     }
 
     fn recognises(&self, root: &Json<'_>) -> Likeness {

@@ -6,29 +6,43 @@ use tercet_syntax::Operator;
 
 pub(crate) const RETS: Namespace = Namespace("rets");
 
-pub(crate) const OR: Operator = Operator::infix(1, &[".OR."], ());
-pub(crate) const AND: Operator = Operator::infix(2, &[".AND."], ());
-pub(crate) const NOT: Operator = Operator::prefix(3, &[".NOT."], ());
-pub(crate) const EQ: Operator<Comparison> = Operator::test(4, &["="], Comparison::Eq);
-pub(crate) const NE: Operator<Comparison> = Operator::test(4, &["!="], Comparison::Ne);
-pub(crate) const GE: Operator<Comparison> = Operator::test(5, &[">="], Comparison::Ge);
-pub(crate) const LE: Operator<Comparison> = Operator::test(5, &["<="], Comparison::Le);
-pub(crate) const LT: Operator<Comparison> = Operator::test(5, &["<"], Comparison::Lt).not_before(b"=");
-pub(crate) const GT: Operator<Comparison> = Operator::test(5, &[">"], Comparison::Gt).not_before(b"=");
-pub(crate) const CONTAINS: Operator<Membership> = Operator::test(6, &[".CONTAINS."], Membership::Contains);
-pub(crate) const IN: Operator<Membership> = Operator::test(6, &[".IN."], Membership::In);
-pub(crate) const PLUS: Operator<Arithmetic> = Operator::infix(7, &["+"], Arithmetic::Add);
-pub(crate) const MINUS: Operator<Arithmetic> = Operator::infix(7, &["-"], Arithmetic::Subtract);
-pub(crate) const CONCAT: Operator<Arithmetic> = Operator::infix(7, &["||", "|"], Arithmetic::Concat);
-pub(crate) const MULTIPLY: Operator<Arithmetic> = Operator::infix(8, &["*"], Arithmetic::Multiply);
-pub(crate) const DIVIDE: Operator<Arithmetic> =
-    Operator::infix(8, &["/"], Arithmetic::Divide).not_before(b"/*");
-pub(crate) const MODULUS: Operator<Arithmetic> = Operator::infix(8, &["%", ".MOD."], Arithmetic::Modulus);
+pub(crate) const OR: &Operator = &Operator::infix(1, &[".OR."], ());
+pub(crate) const AND: &Operator = &Operator::infix(2, &[".AND."], ());
+pub(crate) const NOT: &Operator = &Operator::prefix(3, &[".NOT."], ());
+pub(crate) const EQ: &Operator<Comparison> = &Operator::test(4, &["="], Comparison::Eq);
+pub(crate) const NE: &Operator<Comparison> = &Operator::test(4, &["!="], Comparison::Ne);
+pub(crate) const GE: &Operator<Comparison> = &Operator::test(5, &[">="], Comparison::Ge);
+pub(crate) const LE: &Operator<Comparison> = &Operator::test(5, &["<="], Comparison::Le);
+pub(crate) const LT: &Operator<Comparison> = &Operator::test(5, &["<"], Comparison::Lt).not_before(b"=");
+pub(crate) const GT: &Operator<Comparison> = &Operator::test(5, &[">"], Comparison::Gt).not_before(b"=");
+pub(crate) const CONTAINS: &Operator<Membership> = &Operator::test(6, &[".CONTAINS."], Membership::Contains);
+pub(crate) const IN: &Operator<Membership> = &Operator::test(6, &[".IN."], Membership::In);
+pub(crate) const PLUS: &Operator<Arithmetic> = &Operator::infix(7, &["+"], Arithmetic::Add);
+pub(crate) const MINUS: &Operator<Arithmetic> = &Operator::infix(7, &["-"], Arithmetic::Subtract);
+pub(crate) const CONCAT: &Operator<Arithmetic> = &Operator::infix(7, &["||", "|"], Arithmetic::Concat);
+pub(crate) const MULTIPLY: &Operator<Arithmetic> = &Operator::infix(8, &["*"], Arithmetic::Multiply);
+pub(crate) const DIVIDE: &Operator<Arithmetic> =
+    &Operator::infix(8, &["/"], Arithmetic::Divide).not_before(b"/*");
+pub(crate) const MODULUS: &Operator<Arithmetic> = &Operator::infix(8, &["%", ".MOD."], Arithmetic::Modulus);
 
-#[rustfmt::skip]
 pub(crate) const OPERATORS: &[Operator] = &[
-    OR, AND, NOT, EQ.plain(), NE.plain(), GE.plain(), LE.plain(), LT.plain(), GT.plain(), CONTAINS.plain(),
-    IN.plain(), PLUS.plain(), MINUS.plain(), CONCAT.plain(), MULTIPLY.plain(), DIVIDE.plain(), MODULUS.plain(),
+    OR.plain(),
+    AND.plain(),
+    NOT.plain(),
+    EQ.plain(),
+    NE.plain(),
+    GE.plain(),
+    LE.plain(),
+    LT.plain(),
+    GT.plain(),
+    CONTAINS.plain(),
+    IN.plain(),
+    PLUS.plain(),
+    MINUS.plain(),
+    CONCAT.plain(),
+    MULTIPLY.plain(),
+    DIVIDE.plain(),
+    MODULUS.plain(),
 ];
 
 /// What cannot name a variable between its dots, in any letter case.
@@ -41,7 +55,7 @@ pub(crate) const VARIABLES: [&str; 5] = ["ENTRY", "OLDVALUE", "NOW", "TODAY", "U
 /// What a backslash escapes in a string.
 pub(crate) const ESCAPABLE: &[char] = &['\\', '\'', '"'];
 
-pub(crate) fn comparison_operator(comparison: Comparison) -> Operator<Comparison> {
+pub(crate) fn comparison_operator(comparison: Comparison) -> &'static Operator<Comparison> {
     [NE, GE, LE, LT, GT].into_iter().find(|operator| operator.meaning == comparison).unwrap_or(EQ)
 }
 
@@ -76,7 +90,7 @@ pub enum Arithmetic {
 }
 
 impl Membership {
-    pub(crate) fn operator(self) -> Operator<Self> {
+    pub(crate) fn operator(self) -> &'static Operator<Self> {
         match self {
             Self::In => IN,
             Self::Contains => CONTAINS,
@@ -85,7 +99,7 @@ impl Membership {
 }
 
 impl Arithmetic {
-    pub(crate) fn operator(self) -> Operator<Self> {
+    pub(crate) fn operator(self) -> &'static Operator<Self> {
         match self {
             Self::Add => PLUS,
             Self::Subtract => MINUS,

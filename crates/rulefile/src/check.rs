@@ -1,9 +1,19 @@
 //! Everything that there is to say about one expression.
 
+use std::sync::Arc;
 use tercet_core::{Diagnostic, Limits, Node};
 use tercet_syntax::{Grammar, recovery::recover};
 
 use crate::tooling::{Analysis, FieldUse};
+
+/// The diagnostics with the text that they point into, which gives them a line and a column.
+pub fn with_source(diagnostics: Vec<Diagnostic>, text: &str) -> Vec<Diagnostic> {
+    if diagnostics.is_empty() {
+        return diagnostics;
+    }
+    let text: Arc<str> = text.into();
+    diagnostics.into_iter().map(|diagnostic| diagnostic.with_source(text.clone())).collect()
+}
 
 /// What a dialect's lints collect on their walk over a tree.
 #[derive(Debug, Default)]

@@ -2,6 +2,7 @@
 
 use strum::IntoStaticStr;
 use tercet_core::{Diagnostic, Namespace};
+use tercet_syntax::text::{one_of, quoted};
 
 /// Problems with rules, which mean the same in every dialect.
 #[derive(Clone, Copy, Debug, IntoStaticStr)]
@@ -42,4 +43,10 @@ pub enum FileCode {
 
 pub fn invalid_context(namespace: Namespace, cause: &str) -> Diagnostic {
     namespace.error(RuleCode::InvalidContext, format!("invalid context: {cause}"))
+}
+
+pub fn unknown_profile(dialect: Namespace, name: &str, known: &[&str]) -> Diagnostic {
+    let message = format!("`{}` has no profile {}", dialect.0, quoted(name));
+    let choices = one_of(known.iter().copied().map(quoted));
+    Namespace::FILE.error(FileCode::UnknownProfile, message).with_help(format!("choose {choices}"))
 }

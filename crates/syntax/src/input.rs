@@ -91,23 +91,47 @@ impl State {
     }
 }
 
-impl Furthest {
-    #[cold]
-    fn expect(&mut self, offset: usize, own: Expected) {
-        let expected = self.renamed.filter(|&(at, _)| at == offset).map_or(own, |(_, name)| name);
-        if offset > self.offset {
-            self.offset = offset;
-            self.expected.clear();
+#[cold]
+#[inline(never)]
+fn expect(record: &RefCell<Furthest>, offset: usize, own: Expected) {
+    let mut furthest = record.borrow_mut();
+    let expected = furthest.renamed.filter(|&(at, _)| at == offset).map_or(own, |(_, name)| name);
+    if offset > furthest.offset {
+        furthest.offset = offset;
+        furthest.expected.clear();
+    }
+    if offset == furthest.offset && !furthest.expected.contains(&expected) {
+        furthest.expected.push(expected);
+    }
+}
+
+/// While it lives, whatever is expected at one offset goes by one name. The outermost name wins.
+pub(crate) struct Renamed<'s>(Option<&'s RefCell<Furthest>>, Option<(usize, Expected)>);
+
+impl<'s> Renamed<'s> {
+    #[inline(always)]
+    pub(crate) fn new(name: Expected, input: &Input<'s>) -> Self {
+        let Some(record) = &input.extra.record else { return Self(None, None) };
+        let (offset, outer) = (input.location_offset(), record.borrow().renamed);
+        if outer.is_none_or(|(at, _)| at != offset) {
+            record.borrow_mut().renamed = Some((offset, name));
         }
-        if offset == self.offset && !self.expected.contains(&expected) {
-            self.expected.push(expected);
+        Self(Some(record), outer)
+    }
+}
+
+impl Drop for Renamed<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(record) = self.0 {
+            record.borrow_mut().renamed = self.1;
         }
     }
 }
 
 /// Moves past a token of this length, and the blanks after it.
-#[inline]
-pub(crate) fn advance(input: Input<'_>, length: usize) -> Input<'_> {
+#[inline(never)]
+pub(crate) fn advance<'s>(input: &Input<'s>, length: usize) -> Input<'s> {
     input.take_from(length + input.extra.blanks(input.fragment().slice(length..)))
 }
 
@@ -115,7 +139,7 @@ pub(crate) fn advance(input: Input<'_>, length: usize) -> Input<'_> {
 #[inline(always)]
 pub(crate) fn mismatch<T>(expected: Expected, input: Input<'_>) -> Parsed<'_, T> {
     if let Some(record) = &input.extra.record {
-        record.borrow_mut().expect(input.location_offset(), expected);
+        expect(record, input.location_offset(), expected);
     }
     Err(Err::Error(Stop))
 }

@@ -3,15 +3,21 @@
 use nom::{OutputMode, PResult, Parser};
 use tercet_core::Spanned;
 
-use crate::{Expected, Input, Stop, TokenKind, scan::is_word_byte, token};
+use crate::{
+    Expected, Input, Stop, TokenKind,
+    scan::{is_word_byte, starts_with},
+    token,
+};
 
 /// The precedence of what no operator can take apart.
 pub const ATOM: u8 = u8::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Operator<T = ()> {
-    /// The one that is printed comes first.
+    /// One or two, and the one that is printed first.
     spellings: &'static [&'static str],
+    /// The first byte of the first and of the last spelling, at which most texts are turned away.
+    initials: [u8; 2],
     pub meaning: T,
     /// A higher one binds more tightly.
     pub precedence: u8,
@@ -24,7 +30,8 @@ impl<T: Copy> Operator<T> {
     /// An operator that chains, and before which a long line is broken.
     pub const fn infix(precedence: u8, spellings: &'static [&'static str], meaning: T) -> Self {
         let kind = TokenKind::Infix { precedence };
-        Self { spellings, meaning, precedence, kind, expected: Expected::Operator, not_before: &[] }
+        let initials = [initial(spellings.first()), initial(spellings.last())];
+        Self { spellings, initials, meaning, precedence, kind, expected: Expected::Operator, not_before: &[] }
     }
 
     /// An operator that tests its left side against its right, and does not chain.
@@ -45,14 +52,14 @@ impl<T: Copy> Operator<T> {
         Self { not_before: bytes, ..self }
     }
 
-    pub const fn expected_as(self, expected: Expected) -> Self {
-        Self { expected, ..self }
+    pub const fn expected_as(&self, expected: Expected) -> Self {
+        Self { expected, ..*self }
     }
 
     /// The operator less its meaning, for a list of all.
-    pub const fn plain(self) -> Operator {
-        let Self { spellings, precedence, kind, expected, not_before, .. } = self;
-        Operator { spellings, meaning: (), precedence, kind, expected, not_before }
+    pub const fn plain(&self) -> Operator {
+        let Self { spellings, initials, precedence, kind, expected, not_before, .. } = *self;
+        Operator { spellings, initials, meaning: (), precedence, kind, expected, not_before }
     }
 
     pub fn spelling(&self) -> &'static str {
@@ -62,11 +69,18 @@ impl<T: Copy> Operator<T> {
     /// Its length, if the text starts with it. A word must end there.
     #[inline(always)]
     fn length_in(&self, text: &str) -> Option<usize> {
+        let first = *text.as_bytes().first()?;
+        if first != self.initials[0] && first != self.initials[1] {
+            return None;
+        }
         for spelling in self.spellings {
-            let Some(after) = text.as_bytes().strip_prefix(spelling.as_bytes()) else { continue };
+            if !starts_with(text, spelling) {
+                continue;
+            }
             let is_word = spelling.as_bytes().last().is_some_and(|&last| is_word_byte(last));
-            if after
-                .first()
+            if text
+                .as_bytes()
+                .get(spelling.len())
                 .is_none_or(|&next| !(self.not_before.contains(&next) || is_word && is_word_byte(next)))
             {
                 return Some(spelling.len());
@@ -76,7 +90,14 @@ impl<T: Copy> Operator<T> {
     }
 }
 
-impl<'s, T: Copy> Parser<Input<'s>> for Operator<T> {
+const fn initial(spelling: Option<&&str>) -> u8 {
+    match spelling {
+        Some(spelling) if let [first, ..] = spelling.as_bytes() => *first,
+        _ => 0,
+    }
+}
+
+impl<'s, T: Copy> Parser<Input<'s>> for &Operator<T> {
     type Output = Spanned<T>;
     type Error = Stop;
 

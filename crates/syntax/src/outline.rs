@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tercet_core::{Node, Span};
+use tercet_core::{Node, Span, Spanned};
 
 use crate::{TreeKind, text::printable};
 
@@ -54,6 +54,13 @@ pub enum Part<'t, K> {
     Named(&'static str, &'t Node<K>),
     /// A name, an operator or the like, which is no node.
     Leaf(String, Span),
+}
+
+impl<K> Part<'_, K> {
+    /// The line of an operator, which goes by the name of its variant.
+    pub fn operator(operator: &Spanned<impl fmt::Debug>) -> Self {
+        Self::Leaf(format!("operator: \"{:?}\"", operator.value).to_lowercase(), operator.span)
+    }
 }
 
 /// Text as an outline shows it: as a JSON string that is safe to print.

@@ -26,11 +26,16 @@ pub fn trivia(text: &str, comment: fn(&str) -> Option<usize>) -> usize {
     length
 }
 
+/// `str::starts_with` for a short `start`, as a loop that ends at the first difference and makes no call.
+#[inline(always)]
+pub fn starts_with(text: &str, start: &str) -> bool {
+    start.bytes().enumerate().all(|(index, byte)| text.as_bytes().get(index) == Some(&byte))
+}
+
 /// Whether the text starts with `word`, and not with a longer identifier.
-#[inline]
+#[inline(always)]
 pub fn starts_with_word(text: &str, word: &str) -> bool {
-    text.strip_prefix(word)
-        .is_some_and(|after| !after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_'))
+    starts_with(text, word) && !text.as_bytes().get(word.len()).is_some_and(|&next| is_word_byte(next))
 }
 
 /// Whether the text starts like `shape`, in which `0` is any digit and `_` any letter.

@@ -30,9 +30,25 @@ pub fn joined_by<K>(kind: fn(Vec<Node<K>>) -> K) -> impl Fn((Node<K>, Vec<Node<K
     }
 }
 
+/// The only one of the operands that a program gives, or else one node of them all.
+pub fn built_of<K: Kind>(
+    operands: impl IntoIterator<Item = Node<K>>,
+    kind: fn(Vec<Node<K>>) -> K,
+) -> Node<K> {
+    match <[Node<K>; 1]>::try_from(Vec::from_iter(operands)) {
+        Ok([only]) => only,
+        Err(others) => Node::new(kind(others)),
+    }
+}
+
 /// A node inside a prefix operator or a pair of brackets.
 pub fn wrapped_in<K>(kind: fn(Box<Node<K>>) -> K) -> impl Fn((Span, Node<K>)) -> Node<K> {
     move |(around, inner)| Node { span: around.to(inner.span), kind: kind(Box::new(inner)) }
+}
+
+/// An operand as it is printed: in parentheses if its own precedence is below the `least` that its place takes.
+pub fn operand<T: fmt::Display>(text: T, own: u8, least: u8) -> impl fmt::Display {
+    fmt::from_fn(move |f| if own < least { write!(f, "({text})") } else { text.fmt(f) })
 }
 
 /// Replaces each operand in which `inner` finds operands of the same operator by those.

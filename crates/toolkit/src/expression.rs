@@ -1,12 +1,8 @@
 //! One expression of any dialect: its tree, and its value.
 
-use std::fmt::Write;
-
 use serde::Serialize;
 use serde_json::Value;
-use tercet_core::{Diagnostic, Limits, Record, Trace};
-use tercet_rulefile::json::{Json, JsonFile, JsonKind};
-use tercet_syntax::text::printable;
+use tercet_core::{Diagnostic, Record, Trace};
 
 use crate::Dialect;
 
@@ -115,69 +111,11 @@ impl Tree {
         answer.map_err(|error| Failure(Phase::Evaluate, error))
     }
 
-    /// The serde form for people: a node a line, indented under its parent.
-    pub fn outline(&self) -> String {
-        let json = serde_json::to_string(self).unwrap_or_default();
-        let mut limits = Limits::default();
-        (limits.json_depth, limits.rule_file_bytes) = (usize::MAX, usize::MAX);
-        let file = JsonFile::read(&json, &limits);
-        let mut outline = Outline { json: &json, text: String::new() };
-        file.root.get("root").into_iter().for_each(|root| outline.node("", root, 0));
-        outline.text
-    }
-}
-
-struct Outline<'j> {
-    json: &'j str,
-    text: String,
-}
-
-impl Outline<'_> {
-    /// Writes one line for a value and all that it merely wraps, then its parts below.
-    fn node(&mut self, role: &str, mut json: &Json<'_>, depth: usize) {
-        if let Some(items) = json.items().filter(|items| !items.is_empty()) {
-            return items.iter().for_each(|item| self.node(role, item, depth));
-        }
-        let mut words: Vec<String> = (!role.is_empty()).then(|| format!("{role}:")).into_iter().collect();
-        let mut span = None;
-        loop {
-            let mut parts = json.members().iter().filter(|member| member.key.text() != "span");
-            if span.is_some() && json.has("span") && !json.has("value") {
-                break;
-            }
-            span = span.or(json
-                .get("span")
-                .map(|span| span.span.text(self.json).trim_matches(['[', ']']).replace(',', "..")));
-            let (Some(only), None) = (parts.next(), parts.next()) else { break };
-            words.extend((only.key.text() != "value").then(|| only.key.text().to_owned()));
-            json = &only.value;
-        }
-        if matches!(json.kind, JsonKind::String(_) | JsonKind::Word(_)) && json.word() != Some("null") {
-            words.push(printable(json.span.text(self.json)).into_owned());
-        }
-        let is_own_node = span.is_some()
-            && json.has("span")
-            && words.len() > usize::from(!role.is_empty())
-            && json.members().len() == 2;
-        let _ = writeln!(
-            self.text,
-            "{:indent$}{}{}",
-            "",
-            words.join(" "),
-            span.map_or(String::new(), |span| format!(" @{span}")),
-            indent = 2 * depth
-        );
-        if is_own_node {
-            return self.node("", json, depth + 1);
-        }
-        json.items().unwrap_or_default().iter().for_each(|item| self.node("", item, depth + 1));
-        let is_filled = |value: &Json<'_>| {
-            value.word() != Some("null") && value.items().is_none_or(|items| !items.is_empty())
-        };
-        for member in
-            json.members().iter().filter(|member| member.key.text() != "span" && is_filled(&member.value))
-        {
-            self.node(member.key.text(), &member.value, depth + 1);
+    pub fn outline(&self) -> atp_ces::Outline {
+        match self {
+            Self::Atp(tree) => tree.outline(),
+            Self::Rets(tree) => tree.outline(),
+            Self::Constraints(tree) => tree.outline(),
         }
     }
 }

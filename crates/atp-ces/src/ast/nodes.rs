@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tercet_core::Span;
 
-pub use tercet_core::{Node, Spanned, compare::Comparison};
+pub use tercet_core::{Kind, Node, Spanned, compare::Comparison};
 
 /// A condition, or a part of one.
 pub type Expr = Node<ExprKind>;

@@ -2,16 +2,30 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_syntax::text::joined;
+use tercet_syntax::{operand, text::joined};
 
-use crate::ast::{ExprKind, FieldRef, Literal, Operand};
+use super::nodes::{Expr, ExprKind, FieldRef, Literal, Operand};
+use crate::vocabulary::{AND, IN, NOT, OR};
 
+impl ExprKind {
+    fn precedence(&self) -> u8 {
+        match self {
+            Self::Or(_) => OR.precedence,
+            Self::And(_) => AND.precedence,
+            Self::Not(_) => NOT.precedence,
+            Self::Compare { .. } | Self::In { .. } => IN.precedence,
+        }
+    }
+}
+
+/// The language has no parentheses. A node that needs them gets them all the same, and so does not parse.
 impl Display for ExprKind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let inner = |expr| operand::<&Expr>(expr, expr.kind.precedence(), self.precedence());
         match self {
-            Self::Or(operands) => joined(operands, " OR ").fmt(f),
-            Self::And(operands) => joined(operands, " AND ").fmt(f),
-            Self::Not(operand) => write!(f, "NOT {operand}"),
+            Self::Or(operands) => joined(operands.iter().map(inner), " OR ").fmt(f),
+            Self::And(operands) => joined(operands.iter().map(inner), " AND ").fmt(f),
+            Self::Not(operand) => write!(f, "NOT {}", inner(operand)),
             Self::Compare { field, operator, operand } => {
                 write!(f, "{field} {} {operand}", operator.value.symbol())
             }

@@ -52,7 +52,10 @@ impl RuleSet {
     /// Every error and warning in a rule file, in file order.
     pub fn check(text: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
         let options = options.into();
-        load::read(&JsonFile::read(text, &options.limits), &options, Purpose::Check).0.diagnostics
+        tercet_rulefile::check::with_source(
+            load::read(&JsonFile::read(text, &options.limits), &options, Purpose::Check).0.diagnostics,
+            text,
+        )
     }
 
     fn load(

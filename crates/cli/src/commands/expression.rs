@@ -59,7 +59,7 @@ pub(super) fn error_json(phase: Phase, error: &Diagnostic) -> Value {
 pub(crate) fn parse(args: &ParseArgs) -> Outcome {
     let tree = Given::new(&args.expr, &args.language)?.parse(args.format)?;
     match args.format {
-        Format::Human => output::write(tree.outline())?,
+        Format::Human => output::write(tree.outline().to_string())?,
         Format::Json => output::write_json(&tree)?,
     }
     Ok(Status::Fine)

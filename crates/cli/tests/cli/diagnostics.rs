@@ -1,11 +1,22 @@
 //! Every code in the source is in the manual, and every example there gives its code. Each rendering is a snapshot.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use crate::support::{Folder, assert_snapshot, snake_case, table_rows, text_of};
+use crate::support::{Folder, assert_snapshot, documented, snake_case, text_of};
 
 const SCHEMA: &str =
     r##"{"properties": {"state": {"enum": ["held", "paid"]}, "collection": {"$ref": "#"}}}"##;
+
+/// The ways to give an example that need nothing but a dialect's crate.
+const IN_LIBRARIES: &[&str] = &[
+    "expression",
+    "expression, `strict`",
+    "expression, `extended`",
+    "evaluated expression",
+    "rule file",
+    "context",
+    "stored tree",
+];
 
 fn rendering(code: &str, example: &str, given_as: &str) -> String {
     let dialect = code.split("::").next().unwrap();
@@ -31,19 +42,6 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         ("schema", _) => folder.with("schema.json", text).run("check . --schema schema.json"),
         ("configuration", _) => folder.with("tercet.toml", text).with("a.rets", "1").run("check a.rets"),
         ("case", _) => folder.with("cases.jsonl", text).run("test cases.jsonl"),
-        ("stored tree", _) => {
-            let errors = [
-                atp_ces::Tree::from_json(text).err(),
-                rets_rules::Tree::from_json(text).err(),
-                constraints::Tree::from_json(text).err(),
-            ];
-            return errors
-                .iter()
-                .flatten()
-                .filter(|error| error.code() == code)
-                .map(|error| format!("error[{code}]: {error}\n"))
-                .collect();
-        }
         (_, "atp::limit_exceeded") => check(&format!("{}collection.a == 1", "NOT ".repeat(129)), ""),
         (_, "constraints::limit_exceeded") => check(&format!("{}a{}", "(".repeat(32), ")".repeat(32)), ""),
         (_, "constraints::invalid_argument") => folder.pipe(
@@ -78,20 +76,18 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         .collect()
 }
 
-fn documented() -> Vec<(String, String, String)> {
-    let rows = table_rows(&text_of("docs/diagnostics.md")).into_iter().filter(|row| row[0].contains("::"));
-    rows.map(|row| (row[0].trim_matches('`').to_owned(), row[2].clone(), row[3].clone())).collect()
-}
-
 #[test]
 fn each_example_gives_its_code() {
-    let mut pages: BTreeMap<String, String> = BTreeMap::new();
-    for (code, example, given_as) in documented() {
+    let mut page = String::new();
+    for (code, example, given_as) in documented().into_iter().filter(|row| row.2 != "stored tree") {
         let rendered = rendering(&code, &example, &given_as);
         assert!(rendered.contains(&format!("[{code}]")), "{example} gives\n{rendered}instead of {code}");
-        *pages.entry(code.split("::").next().unwrap().to_owned()).or_default() += &(rendered + "\n");
+        // The dialects' own tests have the snapshots of the others.
+        if code.starts_with("tercet::") || !IN_LIBRARIES.contains(&given_as.as_str()) {
+            page += &(rendered + "\n");
+        }
     }
-    pages.iter().for_each(|(dialect, page)| assert_snapshot(dialect, "diagnostics", page));
+    assert_snapshot("tercet", "diagnostics", &page);
 }
 
 #[test]

@@ -86,8 +86,8 @@ fn explanations_show_what_decided() {
         ),
     ] {
         assert_snapshot(
-            dialect,
-            "explanations",
+            "tercet",
+            &format!("explanations-{dialect}"),
             &sources.map(|source| explain(dialect, source, "human").stdout).join("\n"),
         );
     }
@@ -96,20 +96,4 @@ fn explanations_show_what_decided() {
         traced.lines()[0]["trace"][0],
         json!({"start": 16, "end": 30, "text": "r.cells.length", "value": 2, "scope": "rows[1]"})
     );
-}
-
-#[test]
-fn long_expressions_wrap_by_precedence_and_keep_their_comments() {
-    let cities = (0..14).map(|number| format!("'City{number}'")).collect::<Vec<_>>().join(",");
-    for (dialect, sources) in [
-        ("atp", vec!["collection . participant.age_band==CHILD AND collection.participant.height_cm>=150 OR NOT collection.kind IN[A,B]".to_owned()]),
-        ("rets", vec![
-            format!("IIF(StandardStatus='Closed'.AND..NOT.(ClosePrice=.EMPTY.).AND.ClosePrice>ListPrice*1.5.OR.LAST Beds!=[Beds],City.IN.({cities}),-1)"),
-            "// why\nA=1 /* inline */.AND. // to the end\n\n\n  // own line\nB .MOD.2=\"x\" // last".to_owned(),
-        ]),
-        ("constraints", vec!["state=='held'=>splits.every(s=>bigint_gt(s.amount_micro,0)&&s.payee!=''&&!(s.payee==payer.id||s.tags[0]=='blocked'))&&len(.)>0".to_owned()]),
-    ] {
-        let formatted = sources.iter().map(|source| Folder::new().pipe(&format!("fmt -d {dialect} -e -"), source.as_str()).stdout);
-        assert_snapshot(dialect, "formatting", &formatted.collect::<Vec<_>>().join("\n"));
-    }
 }

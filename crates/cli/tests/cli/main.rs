@@ -5,8 +5,9 @@ mod check;
 mod diagnostics;
 mod expressions;
 mod files;
+#[path = "../../../../snapshots/harness.rs"]
+mod harness;
 mod lsp;
 mod manual;
 mod run;
 mod support;
-mod trees;

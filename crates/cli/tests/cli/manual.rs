@@ -3,33 +3,16 @@
 use serde_json::{Map, Value, json};
 use tercet_toolkit::Dialect;
 
-use crate::support::{Folder, repository, run_in, snake_case, text_of};
+use crate::support::{Folder, blocks, productions, repository, run_in, snake_case, text_of};
 
 const PAGES: [(Dialect, &str); 3] =
     [(Dialect::Atp, "atp-ces"), (Dialect::Rets, "rets-rules"), (Dialect::Constraints, "constraints")];
-
-/// The code blocks whose opening fence says `info`.
-fn blocks<'p>(page: &'p str, info: &str) -> Vec<&'p str> {
-    page.split("```")
-        .skip(1)
-        .step_by(2)
-        .filter_map(|block| block.strip_prefix(info)?.strip_prefix('\n'))
-        .collect()
-}
 
 /// All the objects of one kind on a page, as one.
 fn merged(page: &str, info: &str) -> Value {
     blocks(page, info)
         .into_iter()
         .flat_map(|block| serde_json::from_str::<Map<String, Value>>(block).unwrap())
-        .collect()
-}
-
-pub(crate) fn productions(page: &str) -> Vec<&str> {
-    blocks(page, "grammar")[0]
-        .lines()
-        .filter(|line| !line.starts_with(' '))
-        .map(|line| line.split(' ').next().unwrap())
         .collect()
 }
 
@@ -48,7 +31,7 @@ fn each_production_is_a_function_in_the_grammars_order() {
         };
         // An operator is its own parser, declared with its precedence.
         let vocabulary = text_of(&format!("crates/{name}/src/vocabulary.rs"));
-        let is_operator = |production: &&str| vocabulary.contains(&format!("const {production}: Operator"));
+        let is_operator = |production: &&str| vocabulary.contains(&format!("const {production}: &Operator"));
         let productions = productions(&page).into_iter().filter(|production| !is_operator(production));
         assert!(productions.map(place).is_sorted(), "{name} is out of order");
     }

@@ -39,7 +39,7 @@ fn the_examples_for_people() {
     ] {
         let output = run_in(&repository().join("examples").join(dialect), &["run", rules, records], "");
         assert_eq!(output.status, status);
-        assert_snapshot(dialect, "report", &(output.stdout + &output.stderr));
+        assert_snapshot("tercet", &format!("report-{dialect}"), &(output.stdout + &output.stderr));
     }
 }
 

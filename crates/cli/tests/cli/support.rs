@@ -8,16 +8,9 @@ use std::{
 use serde_json::Value;
 use tempfile::TempDir;
 
+pub(crate) use crate::harness::{assert_snapshot, blocks, documented, productions, repository, text_of};
+
 pub(crate) const TERCET: &str = env!("CARGO_BIN_EXE_tercet");
-
-pub(crate) fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
-}
-
-/// A file of the repository.
-pub(crate) fn text_of(path: &str) -> String {
-    fs::read_to_string(repository().join(path)).unwrap()
-}
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Output {
@@ -92,28 +85,6 @@ impl Folder {
     pub(crate) fn pipe(&self, command: &str, stdin: impl Into<Vec<u8>>) -> Output {
         run_in(self.0.path(), &command.split(' ').collect::<Vec<_>>(), stdin)
     }
-}
-
-/// Compares with `snapshots/GROUP/NAME.snap`.
-#[track_caller]
-pub(crate) fn assert_snapshot(group: &str, name: &str, text: &str) {
-    let mut settings = insta::Settings::clone_current();
-    settings.set_snapshot_path(repository().join("snapshots").join(group));
-    settings.set_prepend_module_to_snapshot(false);
-    settings.set_omit_expression(true);
-    settings.bind(|| insta::assert_snapshot!(name, text));
-}
-
-/// The cells of each row in a page's tables.
-pub(crate) fn table_rows(page: &str) -> Vec<Vec<String>> {
-    let cells = |row: &str| {
-        row.replace("\\|", "\0")
-            .split('|')
-            .skip(1)
-            .map(|cell| cell.trim_matches(' ').replace('\0', "|"))
-            .collect()
-    };
-    page.lines().filter(|line| line.starts_with("| ")).map(cells).collect()
 }
 
 pub(crate) fn snake_case(name: &str) -> String {

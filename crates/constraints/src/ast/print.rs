@@ -2,38 +2,53 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_syntax::{scan::single_quoted, text::joined};
+use tercet_core::stack::with_stack;
+use tercet_syntax::{ATOM, operand, scan::single_quoted, text::joined};
 
+use super::nodes::{Expr, ExprKind, Literal, Path, Segment, Tail};
 use crate::{
     Profile,
-    ast::{Expr, ExprKind, Literal, Path, Segment, Tail},
-    vocabulary::ESCAPABLE,
+    vocabulary::{AND, ARROW, EQ, ESCAPABLE, NOT, OR},
 };
+
+impl ExprKind {
+    fn precedence(&self) -> u8 {
+        match self {
+            Self::Implies(_) => ARROW.precedence,
+            Self::Or(_) => OR.precedence,
+            Self::And(_) => AND.precedence,
+            Self::Compare(_) => EQ.precedence,
+            Self::Not(_) => NOT.precedence,
+            _ => ATOM,
+        }
+    }
+}
 
 /// A part of a tree does not know its profile, and prints in `extended`.
 impl Display for ExprKind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Source { kind: self, profile: Profile::Extended }.fmt(f)
+        Printed::new(self, Profile::Extended).fmt(f)
     }
 }
 
 /// An expression in a profile, which decides whether a backslash in a string needs another.
-pub(crate) struct Source<'t> {
+pub(crate) struct Printed<'t> {
     kind: &'t ExprKind,
     profile: Profile,
 }
 
-impl<'t> Source<'t> {
+impl<'t> Printed<'t> {
     pub(crate) fn new(kind: &'t ExprKind, profile: Profile) -> Self {
         Self { kind, profile }
     }
 
-    fn of(&self, expr: &'t Expr) -> Self {
-        Self { kind: &expr.kind, profile: self.profile }
+    /// An operand in a place that takes this precedence or a higher one.
+    fn at_least(&self, least: u8, expr: &'t Expr) -> impl Display + use<'t> {
+        operand(Self::new(&expr.kind, self.profile), expr.kind.precedence(), least)
     }
 
-    fn all(&self, exprs: &'t [Expr], separator: &'t str) -> impl Display {
-        joined(exprs.iter().map(|expr| self.of(expr)), separator)
+    fn all(&self, least: u8, exprs: &'t [Expr], separator: &'t str) -> impl Display {
+        joined(exprs.iter().map(move |expr| self.at_least(least, expr)), separator)
     }
 
     fn path(&self, f: &mut Formatter<'_>, path: &'t Path) -> fmt::Result {
@@ -41,24 +56,29 @@ impl<'t> Source<'t> {
         match path.tail.as_ref().map(|tail| &tail.value) {
             None => Ok(()),
             Some(Tail::Length) => f.write_str(".length"),
-            Some(Tail::Every { variable, body }) => write!(f, ".every({variable} => {})", self.of(body)),
+            Some(Tail::Every { variable, body }) => {
+                write!(f, ".every({variable} => {})", self.at_least(0, body))
+            }
         }
     }
-}
 
-impl Display for Source<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+    fn write(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let own = self.kind.precedence();
         match self.kind {
-            ExprKind::Implies(operands) => self.all(operands, " => ").fmt(f),
-            ExprKind::Or(operands) => self.all(operands, " || ").fmt(f),
-            ExprKind::And(operands) => self.all(operands, " && ").fmt(f),
-            ExprKind::Compare(it) => {
-                write!(f, "{} {} {}", self.of(&it.left), it.operator.value.symbol(), self.of(&it.right))
+            ExprKind::Implies(operands) => self.all(own + 1, operands, " => ").fmt(f),
+            ExprKind::Or(operands) => self.all(own, operands, " || ").fmt(f),
+            ExprKind::And(operands) => self.all(own, operands, " && ").fmt(f),
+            ExprKind::Compare(binary) => {
+                let [left, right] = [&binary.left, &binary.right].map(|side| self.at_least(own + 1, side));
+                write!(f, "{left} {} {right}", binary.operator.value.symbol())
             }
-            ExprKind::Not(operand) => write!(f, "!{}", self.of(operand)),
-            ExprKind::Group(inner) => write!(f, "({})", self.of(inner)),
-            ExprKind::Array(items) => write!(f, "[{}]", self.all(items, ", ")),
-            ExprKind::Call(call) => write!(f, "{}({})", call.name, self.all(&call.arguments, ", ")),
+            ExprKind::Not(operand) => write!(f, "!{}", self.at_least(own, operand)),
+            ExprKind::Group(inner) => write!(f, "({})", self.at_least(0, inner)),
+            ExprKind::Array(items) => write!(f, "[{}]", self.all(0, items, ", ")),
+            ExprKind::Call(call) => {
+                let least = if call.name.value == "bigint_sum" { ATOM } else { 0 };
+                write!(f, "{}({})", call.name, self.all(least, &call.arguments, ", "))
+            }
             ExprKind::Path(path) => self.path(f, path),
             ExprKind::Record => f.write_str("."),
             ExprKind::Literal(Literal::Null) => f.write_str("null"),
@@ -69,6 +89,12 @@ impl Display for Source<'_> {
             }
             ExprKind::Literal(Literal::String(text)) => f.write_str(&single_quoted(text, ESCAPABLE)),
         }
+    }
+}
+
+impl Display for Printed<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        with_stack(|| self.write(f))
     }
 }
 

@@ -125,7 +125,7 @@ fn length_access(input: Input<'_>) -> Parsed<'_, Spanned<Tail>> {
 /// `EveryCall ← 'every' LPAREN Identifier ARROW Expression RPAREN`
 fn every_call(input: Input<'_>) -> Parsed<'_, Spanned<Tail>> {
     let variable = expecting(Expected::Name, identifier(&[]));
-    let arrow = ARROW.expected_as(Expected::Token("=>"));
+    let arrow = expecting(Expected::Token("=>"), ARROW);
     (keyword("every"), bracketed(lparen, separated_pair(variable, arrow, expression), rparen))
         .map(nodes::every)
         .parse(input)

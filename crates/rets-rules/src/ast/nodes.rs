@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-pub use tercet_core::{Node, Spanned, compare::Comparison};
+pub use tercet_core::{Kind, Node, Spanned, compare::Comparison};
 
 pub use crate::vocabulary::{Arithmetic, Membership};
 
@@ -13,6 +13,8 @@ pub type Expr = Node<ExprKind>;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+// With a tag of a whole word, a node is moved in words and not byte by byte.
+#[repr(u64)]
 pub enum ExprKind {
     /// `a .OR. b .OR. …`
     Or(Vec<Expr>),
@@ -91,6 +93,7 @@ pub struct Call {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[repr(u64)]
 pub enum Literal {
     /// `.EMPTY.`, `.NULL.` or `NULL`
     Empty,

@@ -2,24 +2,52 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tercet_syntax::{scan::single_quoted, text::joined};
+use tercet_syntax::{ATOM, Operator, operand, scan::single_quoted, text::joined};
 
-use crate::{
-    ast::{Binary, Call, Chain, ExprKind, Literal},
-    vocabulary::{ESCAPABLE, comparison_operator},
-};
+use super::nodes::{Binary, Call, Chain, Expr, ExprKind, Literal, Membership};
+use crate::vocabulary::{AND, ESCAPABLE, NOT, OR, comparison_operator};
+
+impl ExprKind {
+    fn precedence(&self) -> u8 {
+        match self {
+            Self::Or(_) => OR.precedence,
+            Self::And(_) => AND.precedence,
+            Self::Not(_) => NOT.precedence,
+            Self::Compare(binary) => comparison_operator(binary.operator.value).precedence,
+            Self::Member(binary) => binary.operator.value.operator().precedence,
+            Self::Arithmetic(chain) => {
+                chain.rest.last().map_or(0, |(last, _)| last.value.operator().precedence)
+            }
+            _ => ATOM,
+        }
+    }
+}
+
+/// An operand in a place that takes this precedence or a higher one.
+fn at_least(least: u8, expr: &Expr) -> impl Display {
+    operand(expr, expr.kind.precedence(), least)
+}
 
 impl Display for ExprKind {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let inner = |expr| at_least(self.precedence(), expr);
         match self {
-            Self::Or(operands) => joined(operands, " .OR. ").fmt(f),
-            Self::And(operands) => joined(operands, " .AND. ").fmt(f),
-            Self::Not(operand) => write!(f, ".NOT. {operand}"),
-            Self::Compare(binary) => infix(f, binary, comparison_operator(binary.operator.value).spelling()),
-            Self::Member(binary) => infix(f, binary, binary.operator.value.operator().spelling()),
+            Self::Or(operands) => joined(operands.iter().map(inner), " .OR. ").fmt(f),
+            Self::And(operands) => joined(operands.iter().map(inner), " .AND. ").fmt(f),
+            Self::Not(operand) => write!(f, ".NOT. {}", inner(operand)),
+            Self::Compare(binary) => test(f, binary, comparison_operator(binary.operator.value)),
+            // Spark's functions have no `LIST`, and after `.IN.` a group is a list of one.
+            Self::Member(binary)
+                if let (Membership::In, Self::List(items)) = (binary.operator.value, &binary.right.kind)
+                    && let [only @ Expr { kind: Self::Literal(_), .. }] = items.as_slice() =>
+            {
+                write!(f, "{} .IN. ({only})", at_least(self.precedence() + 1, &binary.left))
+            }
+            Self::Member(binary) => test(f, binary, binary.operator.value.operator()),
             Self::Arithmetic(chain) => chain.fmt(f),
             Self::Call(call) => call.fmt(f),
             Self::Group(inner) => write!(f, "({inner})"),
+            Self::List(items) if items.len() == 1 => write!(f, "LIST({})", joined(items, "")),
             Self::List(items) => write!(f, "({})", joined(items, ", ")),
             Self::Field(name) if name.value == "NULL" => f.write_str("[NULL]"),
             Self::Field(name) => name.fmt(f),
@@ -31,16 +59,25 @@ impl Display for ExprKind {
     }
 }
 
-fn infix<O>(f: &mut Formatter<'_>, binary: &Binary<O>, symbol: &str) -> fmt::Result {
-    write!(f, "{} {symbol} {}", binary.left, binary.right)
+fn test<O: Copy>(f: &mut Formatter<'_>, binary: &Binary<O>, operator: &Operator<O>) -> fmt::Result {
+    let [left, right] = [&binary.left, &binary.right].map(|side| at_least(operator.precedence + 1, side));
+    write!(f, "{left} {} {right}", operator.spelling())
 }
 
 impl Display for Chain {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.first.fmt(f)?;
-        self.rest.iter().try_for_each(|(operator, operand)| {
-            write!(f, " {} {operand}", operator.value.operator().spelling())
-        })
+        // Operators are applied from the left, so all that comes before one that binds more tightly is a group.
+        let levels: Vec<u8> = self.rest.iter().map(|(link, _)| link.value.operator().precedence).collect();
+        let groups = levels.array_windows().filter(|[before, after]| after > before).count();
+        let mut level = levels.first().copied().unwrap_or(0);
+        write!(f, "{}{}", "(".repeat(groups), at_least(level, &self.first))?;
+        for (link, right) in &self.rest {
+            let operator = link.value.operator();
+            let close = if operator.precedence > level { ")" } else { "" };
+            level = operator.precedence;
+            write!(f, "{close} {} {}", operator.spelling(), at_least(level + 1, right))?;
+        }
+        Ok(())
     }
 }
 

@@ -27,7 +27,9 @@ pub(crate) type Outcome<T> = Result<T, Diagnostic>;
 impl Program {
     /// The value of the expression for a listing. An error points at the operand at fault.
     pub fn evaluate(&self, listing: &impl Record, context: &Context) -> Result<Value<'static>, Diagnostic> {
-        Evaluator::<false>::new(Scope::new(listing, context, &self.limits)).run_owned(self)
+        Evaluator::<false>::new(Scope::new(listing, context, &self.limits))
+            .run_owned(self)
+            .map_err(|error| self.source.attach(error))
     }
 
     /// The same value, with the sub-expressions that decided it.
@@ -37,7 +39,7 @@ impl Program {
         context: &Context,
     ) -> Result<(Value<'static>, Trace), Diagnostic> {
         let evaluator = Evaluator::<true>::new(Scope::new(listing, context, &self.limits));
-        Ok((evaluator.run_owned(self)?, evaluator.tracer.finish()))
+        Ok((evaluator.run_owned(self).map_err(|error| self.source.attach(error))?, evaluator.tracer.finish()))
     }
 }
 

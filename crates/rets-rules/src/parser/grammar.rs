@@ -1,29 +1,28 @@
 //! Spark's LALR grammar, one function a production, in its order.
 //!
-//! Alternatives that start alike share that start, and left recursion becomes a repetition. That is `many(0.., …)`,
-//! because `many0` allocates even if nothing repeats, and each operand passes through four of them.
+//! Alternatives that start alike share that start, and left recursion becomes a repetition.
 
 use nom::{
     Parser,
     branch::alt,
-    combinator::{cut, eof, opt, success},
-    multi::{many, separated_list1},
+    combinator::{cut, eof, success},
+    multi::{many1, separated_list1},
     sequence::preceded,
 };
 use tercet_core::Spanned;
 use tercet_syntax::{
-    Expected, Input, Parsed, bracketed, expecting, extended, joined_by, prefixed, wrapped_in,
+    Expected, Input, Parsed, alone_or, bracketed, expecting, extended, joined_by, prefixed, wrapped_in,
 };
 
 use super::{
-    nodes,
+    nodes::{self, literal},
     tokens::{
         any_name, character, comma, date, decimal, false_, field, function, integer, last, lbracket, lpar,
         null, rbracket, rets_date_time, rets_time, rpar, true_, variable,
     },
 };
 use crate::{
-    ast::{Expr, ExprKind},
+    ast::{Expr, ExprKind, Literal},
     vocabulary::{
         AND, CONCAT, CONTAINS, DIVIDE, EQ, GE, GT, IN, LE, LT, MINUS, MODULUS, MULTIPLY, NE, NOT, OR, PLUS,
     },
@@ -41,13 +40,13 @@ fn exp(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `orExp : andExp | andExp OR andExp`
 fn or_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    let more = alt((extended(many(0.., preceded(OR, and_exp))), many(0..=1, preceded(OR, and_exp))));
-    (and_exp, more).map(joined_by(ExprKind::Or)).parse(input)
+    let one = preceded(OR, and_exp).map(|operand| vec![operand]);
+    alone_or(and_exp, alt((extended(many1(preceded(OR, and_exp))), one)), joined_by(ExprKind::Or))(input)
 }
 
 /// `andExp : notExp | andExp AND notExp`
 fn and_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    (not_exp, many(0.., preceded(AND, not_exp))).map(joined_by(ExprKind::And)).parse(input)
+    alone_or(not_exp, many1(preceded(AND, not_exp)), joined_by(ExprKind::And))(input)
 }
 
 /// `notExp : eqExpr | NOT notExp`
@@ -57,59 +56,59 @@ fn not_exp(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `eqExpr : cmpExp | cmpExp EQ cmpExp | cmpExp NE cmpExp`
 fn eq_expr(input: Input<'_>) -> Parsed<'_, Expr> {
-    (cmp_exp, opt((alt((EQ, NE)), cmp_exp))).map(nodes::binary(ExprKind::Compare)).parse(input)
+    alone_or(cmp_exp, (alt((EQ, NE)), cmp_exp), nodes::binary(ExprKind::Compare))(input)
 }
 
 /// `cmpExp : cntExp | cntExp GE cntExp | cntExp LE cntExp | cntExp LT cntExp | cntExp GT cntExp`
 fn cmp_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    (cnt_exp, opt((alt((GE, LE, LT, GT)), cnt_exp))).map(nodes::binary(ExprKind::Compare)).parse(input)
+    alone_or(cnt_exp, (alt((GE, LE, LT, GT)), cnt_exp), nodes::binary(ExprKind::Compare))(input)
 }
 
 /// `cntExp : sumExp | sumExp CONTAINS sumExp | sumExp IN list | sumExp IN funcExp`
 fn cnt_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     let test = alt(((CONTAINS, sum_exp), extended((IN, cut(sum_exp))), (IN, list), (IN, func_exp)));
-    (sum_exp, opt(test)).map(nodes::binary(ExprKind::Member)).parse(input)
+    alone_or(sum_exp, test, nodes::binary(ExprKind::Member))(input)
 }
 
 /// `sumExp : prodExp | sumExp PLUS prodExp | sumExp MINUS prodExp | sumExp CONCAT prodExp`
 fn sum_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    (prod_exp, many(0.., (alt((PLUS, MINUS, CONCAT)), prod_exp))).map(nodes::arithmetic).parse(input)
+    alone_or(prod_exp, many1((alt((PLUS, MINUS, CONCAT)), prod_exp)), nodes::arithmetic)(input)
 }
 
 /// `prodExp : atomExp | prodExp MULTIPLY atomExp | prodExp DIVIDE atomExp | prodExp MODULUS atomExp`
 fn prod_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    (atom_exp, many(0.., (alt((MULTIPLY, DIVIDE, MODULUS)), atom_exp))).map(nodes::arithmetic).parse(input)
+    alone_or(atom_exp, many1((alt((MULTIPLY, DIVIDE, MODULUS)), atom_exp)), nodes::arithmetic)(input)
 }
 
 /// `funcExp : func LPAR params RPAR`
 fn func_exp(input: Input<'_>) -> Parsed<'_, Expr> {
     let arguments = alt((params, extended(success(Vec::new()))));
-    (func, bracketed(lpar, arguments, rpar)).map(nodes::call).parse(input)
+    (func, bracketed(lpar(), arguments, rpar())).map(nodes::call).parse(input)
 }
 
 /// `func : FUNCTION`
 fn func(input: Input<'_>) -> Parsed<'_, Spanned<&str>> {
-    function(input)
+    function().parse(input)
 }
 
 /// `atomExp : list | value | funcExp`
 fn atom_exp(input: Input<'_>) -> Parsed<'_, Expr> {
-    expecting(Expected::Value, alt((list, value, func_exp))).parse(input)
+    expecting(Expected::Value, alt((list, value, func_exp)))(input)
 }
 
 /// `list : LPAR RPAR | LPAR list_items RPAR`
 fn list(input: Input<'_>) -> Parsed<'_, Expr> {
-    bracketed(lpar, alt((list_items, success(Vec::new()))), rpar).map(nodes::list_or_group).parse(input)
+    bracketed(lpar(), alt((list_items, success(Vec::new()))), rpar()).map(nodes::list_or_group).parse(input)
 }
 
 /// `list_items : exp | list_items COMMA exp`
 fn list_items(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
-    separated_list1(comma, exp).parse(input)
+    separated_list1(comma(), exp).parse(input)
 }
 
 /// `params : param | params COMMA param`
 fn params(input: Input<'_>) -> Parsed<'_, Vec<Expr>> {
-    separated_list1(comma, param).parse(input)
+    separated_list1(comma(), param).parse(input)
 }
 
 /// `param : exp`
@@ -125,41 +124,47 @@ fn value(input: Input<'_>) -> Parsed<'_, Expr> {
 
 /// `specValue : TRUE | FALSE | VARIABLE | NULL`
 fn spec_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    alt((true_, false_, variable, null)).map(Expr::from).parse(input)
+    alt((
+        true_().map(literal(|()| Literal::Boolean(true))),
+        false_().map(literal(|()| Literal::Boolean(false))),
+        variable().map(nodes::variable),
+        null().map(literal(|()| Literal::Empty)),
+    ))
+    .parse(input)
 }
 
 /// `charValue : CHARACTER`
 fn char_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    character.map(nodes::literal).parse(input)
+    character().map(literal(nodes::text)).parse(input)
 }
 
 /// `intValue : INTEGER`
 fn int_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    integer.map(nodes::literal).parse(input)
+    integer().map(literal(Literal::Int)).parse(input)
 }
 
 /// `floatValue : DECIMAL`
 fn float_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    decimal.map(nodes::literal).parse(input)
+    decimal().map(literal(|digits: &str| Literal::Float(digits.to_owned()))).parse(input)
 }
 
 /// `timeValue : RETSDATETIME | DATE`
 fn time_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    alt((rets_date_time, date)).map(nodes::literal).parse(input)
+    alt((rets_date_time(), date())).map(literal(nodes::time)).parse(input)
 }
 
 /// `timeSpanValue : RETSTIME`
 fn time_span_value(input: Input<'_>) -> Parsed<'_, Expr> {
-    rets_time.map(nodes::literal).parse(input)
+    rets_time().map(literal(nodes::time)).parse(input)
 }
 
 /// `fieldName : FIELD`
 fn field_name(input: Input<'_>) -> Parsed<'_, Expr> {
-    let in_brackets = alt(((last, any_name).map(nodes::last), any_name.map(nodes::field)));
+    let in_brackets = alt(((last(), any_name()).map(nodes::last), any_name().map(nodes::field)));
     alt((
-        extended((last, any_name)).map(nodes::last),
-        extended(bracketed(lbracket, in_brackets, rbracket)).map(nodes::in_brackets),
-        field.map(nodes::field),
+        extended((last(), any_name())).map(nodes::last),
+        extended(bracketed(lbracket(), in_brackets, rbracket())).map(nodes::in_brackets),
+        field().map(nodes::field),
     ))
     .parse(input)
 }

@@ -1,23 +1,21 @@
 //! Making nodes of what the productions have matched.
 
 use tercet_core::{Span, Spanned};
-use tercet_syntax::Input;
+use tercet_syntax::{Input, scan::unescape};
 
-use crate::ast::{Arithmetic, Binary, Call, Chain, Expr, ExprKind, Literal};
-
-/// An operand, and perhaps an operator with another.
-type MaybeBinary<O> = (Expr, Option<(Spanned<O>, Expr)>);
+use crate::{
+    ast::{Arithmetic, Binary, Call, Chain, Expr, ExprKind, Literal},
+    vocabulary::ESCAPABLE,
+};
 
 pub(super) fn nothing(_: Input<'_>) -> Expr {
     Expr { span: Span::EMPTY, kind: ExprKind::Nothing }
 }
 
-#[inline(always)]
-pub(super) fn binary<O>(kind: fn(Box<Binary<O>>) -> ExprKind) -> impl Fn(MaybeBinary<O>) -> Expr {
-    #[inline(always)]
-    move |(left, rest)| {
-        let Some((operator, right)) = rest else { return left };
-        Expr { span: left.span.to(right.span), kind: kind(Box::new(Binary { left, operator, right })) }
+pub(super) fn binary<O>(kind: fn(Box<Binary<O>>) -> ExprKind) -> impl Fn((Expr, (Spanned<O>, Expr))) -> Expr {
+    move |(left, (operator, right))| Expr {
+        span: left.span.to(right.span),
+        kind: kind(Box::new(Binary { left, operator, right })),
     }
 }
 
@@ -41,9 +39,22 @@ pub(super) fn list_or_group(items: Spanned<Vec<Expr>>) -> Expr {
     Expr { span: items.span, kind }
 }
 
-#[inline]
-pub(super) fn literal(literal: Spanned<Literal>) -> Expr {
-    literal.map(ExprKind::Literal).into()
+#[inline(always)]
+pub(super) fn literal<T>(make: impl Fn(T) -> Literal) -> impl Fn(Spanned<T>) -> Expr {
+    #[inline(always)]
+    move |token| Expr { span: token.span, kind: ExprKind::Literal(make(token.value)) }
+}
+
+pub(super) fn text(content: &str) -> Literal {
+    Literal::Char(unescape(content, ESCAPABLE))
+}
+
+pub(super) fn time(written: &str) -> Literal {
+    Literal::Time(written.to_owned())
+}
+
+pub(super) fn variable(name: Spanned<&str>) -> Expr {
+    Expr { span: name.span, kind: ExprKind::Variable(name.value.to_owned()) }
 }
 
 #[inline]

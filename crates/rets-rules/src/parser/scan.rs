@@ -13,8 +13,9 @@ pub(super) fn dotted(text: &str) -> Option<(usize, &str)> {
 }
 
 /// A number that is not the start of a date or of a time of day.
-#[inline]
+#[inline(always)]
 pub(super) fn number(text: &str) -> Option<(usize, &str)> {
+    let [b'0'..=b'9' | b'+' | b'-', ..] = text.as_bytes() else { return None };
     match scan::decimal(text, b"+-")? {
         (2, _) if spelling::clock_length(text).is_some() => None,
         (4, _) if spelling::iso_length(text).is_some() => None,

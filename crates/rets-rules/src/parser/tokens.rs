@@ -3,101 +3,86 @@
 use nom::{Parser, branch::alt};
 use tercet_core::{Diagnostic, Spanned};
 use tercet_syntax::{
-    Expected, Input, Parsed, called, checked, expecting, keyword, name, scan as shared, symbol, text::quoted,
-    token, uncalled,
+    Expected, Parse, called, checked, expecting, keyword, name, scan as shared, symbol, text::quoted, token,
+    uncalled,
 };
 
 use super::scan;
 use crate::{
-    ast::{ExprKind, Literal},
     codes::Code,
     time::{Time, spelling},
-    vocabulary::{ESCAPABLE, RESERVED, RETS},
+    vocabulary::{RESERVED, RETS},
 };
 
-type Token<'s, T> = Parsed<'s, Spanned<T>>;
-
-#[inline]
-pub(super) fn lpar(input: Input<'_>) -> Token<'_, ()> {
-    symbol("(").parse(input)
-}
-
-#[inline]
-pub(super) fn rpar(input: Input<'_>) -> Token<'_, ()> {
-    symbol(")").parse(input)
-}
-
-#[inline]
-pub(super) fn lbracket(input: Input<'_>) -> Token<'_, ()> {
-    symbol("[").parse(input)
-}
-
-#[inline]
-pub(super) fn rbracket(input: Input<'_>) -> Token<'_, ()> {
-    symbol("]").parse(input)
-}
-
-#[inline]
-pub(super) fn comma(input: Input<'_>) -> Token<'_, ()> {
-    symbol(",").parse(input)
-}
-
-#[inline]
-pub(super) fn true_(input: Input<'_>) -> Token<'_, ExprKind> {
-    symbol(".TRUE.").map(constant(Literal::Boolean(true))).parse(input)
-}
-
-#[inline]
-pub(super) fn false_(input: Input<'_>) -> Token<'_, ExprKind> {
-    symbol(".FALSE.").map(constant(Literal::Boolean(false))).parse(input)
-}
-
-#[inline]
-pub(super) fn null(input: Input<'_>) -> Token<'_, ExprKind> {
-    let bare = uncalled(keyword("NULL")).map(|word| word.map(drop));
-    alt((symbol(".EMPTY."), symbol(".NULL."), bare)).map(constant(Literal::Empty)).parse(input)
+#[inline(always)]
+pub(super) fn lpar<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol("(")
 }
 
 #[inline(always)]
-fn constant(literal: Literal) -> impl Fn(Spanned<()>) -> Spanned<ExprKind> {
-    move |word| word.map(|()| ExprKind::Literal(literal.clone()))
+pub(super) fn rpar<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol(")")
 }
 
-#[inline]
-pub(super) fn variable(input: Input<'_>) -> Token<'_, ExprKind> {
+#[inline(always)]
+pub(super) fn lbracket<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol("[")
+}
+
+#[inline(always)]
+pub(super) fn rbracket<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol("]")
+}
+
+#[inline(always)]
+pub(super) fn comma<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol(",")
+}
+
+#[inline(always)]
+pub(super) fn true_<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol(".TRUE.")
+}
+
+#[inline(always)]
+pub(super) fn false_<'s>() -> impl Parse<'s, Spanned<()>> {
+    symbol(".FALSE.")
+}
+
+#[inline(always)]
+pub(super) fn null<'s>() -> impl Parse<'s, Spanned<()>> {
+    let bare = uncalled(keyword("NULL")).map(|word| word.map(drop));
+    alt((symbol(".EMPTY."), symbol(".NULL."), bare))
+}
+
+#[inline(always)]
+pub(super) fn variable<'s>() -> impl Parse<'s, Spanned<&'s str>> {
     token(Expected::Value, |rest| {
         let (length, name) = scan::dotted(rest)?;
         let is_reserved = RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name));
-        (!is_reserved).then(|| (length, ExprKind::Variable(name.to_owned())))
+        (!is_reserved).then_some((length, name))
     })
-    .parse(input)
 }
 
-#[inline]
-pub(super) fn character(input: Input<'_>) -> Token<'_, Literal> {
-    token(Expected::Value, |rest| {
-        let (length, content) = shared::string(rest, b"'\"", true)?;
-        Some((length, Literal::Char(shared::unescape(content, ESCAPABLE))))
-    })
-    .parse(input)
+#[inline(always)]
+pub(super) fn character<'s>() -> impl Parse<'s, Spanned<&'s str>> {
+    token(Expected::Value, |rest| shared::string(rest, b"'\"", true))
 }
 
-#[inline]
-pub(super) fn integer(input: Input<'_>) -> Token<'_, Literal> {
+#[inline(always)]
+pub(super) fn integer<'s>() -> impl Parse<'s, Spanned<i64>> {
     let digits =
         token(Expected::Value, |rest| scan::number(rest).filter(|(_, digits)| !has_fraction(digits)));
-    checked(digits, |digits| digits.value.parse().map(Literal::Int).map_err(|_| out_of_range(digits)))
-        .parse(input)
+    checked(digits, |digits| digits.value.parse().map_err(|_| out_of_range(digits)))
 }
 
-#[inline]
-pub(super) fn decimal(input: Input<'_>) -> Token<'_, Literal> {
+#[inline(always)]
+pub(super) fn decimal<'s>() -> impl Parse<'s, Spanned<&'s str>> {
     let digits = token(Expected::Value, |rest| scan::number(rest).filter(|(_, digits)| has_fraction(digits)));
     checked(digits, |digits| {
         let is_finite = digits.value.parse().is_ok_and(f64::is_finite);
-        if is_finite { Ok(Literal::Float(digits.value.to_owned())) } else { Err(out_of_range(digits)) }
+        if is_finite { Ok(digits.value) } else { Err(out_of_range(digits)) }
     })
-    .parse(input)
 }
 
 #[inline(always)]
@@ -111,48 +96,50 @@ fn out_of_range(written: Spanned<&str>) -> Diagnostic {
         .with_label(written.span, "too large")
 }
 
-pub(super) fn rets_date_time(input: Input<'_>) -> Token<'_, Literal> {
-    checked(token(Expected::Value, |rest| scan::time(rest, spelling::iso_length)), real_time).parse(input)
+#[inline(always)]
+pub(super) fn rets_date_time<'s>() -> impl Parse<'s, Spanned<&'s str>> {
+    checked(token(Expected::Value, |rest| scan::time(rest, spelling::iso_length)), real_time)
 }
 
-pub(super) fn date(input: Input<'_>) -> Token<'_, Literal> {
+#[inline(always)]
+pub(super) fn date<'s>() -> impl Parse<'s, Spanned<&'s str>> {
     checked(token(Expected::Value, |rest| scan::time(rest, spelling::rfc_1123_length)), real_time)
-        .parse(input)
 }
 
-pub(super) fn rets_time(input: Input<'_>) -> Token<'_, Literal> {
-    checked(token(Expected::Value, |rest| scan::time(rest, spelling::clock_length)), real_time).parse(input)
+#[inline(always)]
+pub(super) fn rets_time<'s>() -> impl Parse<'s, Spanned<&'s str>> {
+    checked(token(Expected::Value, |rest| scan::time(rest, spelling::clock_length)), real_time)
 }
 
-fn real_time(written: Spanned<&str>) -> Result<Literal, Diagnostic> {
+fn real_time(written: Spanned<&str>) -> Result<&str, Diagnostic> {
     if Time::from_literal(written.value).is_some() {
-        return Ok(Literal::Time(written.value.to_owned()));
+        return Ok(written.value);
     }
     let message = format!("there is no such date or time as {}", quoted(written.value));
     Err(RETS.error(Code::InvalidTime, message).with_label(written.span, "not on the calendar or the clock"))
 }
 
 /// A name that is no function's, and not the weekday of a date.
-#[inline]
-pub(super) fn field(input: Input<'_>) -> Token<'_, &str> {
+#[inline(always)]
+pub(super) fn field<'s>() -> impl Parse<'s, Spanned<&'s str>> {
     uncalled(token(Expected::Field, |rest| {
         let name = shared::identifier(rest)?;
         spelling::rfc_1123_length(rest).is_none().then_some((name.len(), name))
     }))
-    .parse(input)
 }
 
-#[inline]
-pub(super) fn function(input: Input<'_>) -> Token<'_, &str> {
-    called(name(Expected::Call, &[])).parse(input)
+#[inline(always)]
+pub(super) fn function<'s>() -> impl Parse<'s, Spanned<&'s str>> {
+    called(name(Expected::Call, &[]))
 }
 
 /// A name where nothing but a field can stand.
-pub(super) fn any_name(input: Input<'_>) -> Token<'_, &str> {
-    name(Expected::Field, &[]).parse(input)
+#[inline(always)]
+pub(super) fn any_name<'s>() -> impl Parse<'s, Spanned<&'s str>> {
+    name(Expected::Field, &[])
 }
 
-#[inline]
-pub(super) fn last(input: Input<'_>) -> Token<'_, &str> {
-    expecting(Expected::Field, uncalled(keyword("LAST"))).parse(input)
+#[inline(always)]
+pub(super) fn last<'s>() -> impl Parse<'s, Spanned<&'s str>> {
+    expecting(Expected::Field, uncalled(keyword("LAST")))
 }
