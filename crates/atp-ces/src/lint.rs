@@ -3,7 +3,7 @@
 use tercet_core::Spanned;
 use tercet_rulefile::{
     check::Notes,
-    lint::{self, Constant, Demand, Test},
+    lint::{self, FieldTest, Fixed, Test},
     tooling::FieldUse,
 };
 use tercet_syntax::text::{nearest, quoted};
@@ -34,8 +34,8 @@ impl Linter {
             ExprKind::Or(operands) => operands.iter().for_each(|operand| self.expr(operand)),
             ExprKind::And(operands) => {
                 operands.iter().for_each(|operand| self.expr(operand));
-                let demands: Vec<Demand> = operands.iter().filter_map(demand).collect();
-                self.notes.warnings.extend(lint::contradiction(ATP, &demands));
+                let tests: Vec<FieldTest> = operands.iter().filter_map(field_test).collect();
+                self.notes.warnings.extend(lint::contradiction(ATP, &tests));
             }
             ExprKind::Not(operand) => self.expr(operand),
             ExprKind::Compare { field, operator, operand: Operand::Literal(literal) } => {
@@ -134,7 +134,7 @@ impl Linter {
     }
 }
 
-fn demand(expr: &Expr) -> Option<Demand> {
+fn field_test(expr: &Expr) -> Option<FieldTest> {
     let (field, test) = match &expr.kind {
         ExprKind::Compare { field, operator, operand: Operand::Literal(literal) } => {
             (field, Test::Compare(operator.value, constant(&literal.value)?))
@@ -142,21 +142,25 @@ fn demand(expr: &Expr) -> Option<Demand> {
         ExprKind::In { field, items } => {
             (field, Test::OneOf(items.iter().map(|item| constant(&item.value)).collect::<Option<_>>()?))
         }
-        ExprKind::Not(operand) => match demand(operand)? {
-            Demand { subject, test: Test::Compare(Comparison::Eq, value), .. } => {
-                return Some(Demand { subject, test: Test::Compare(Comparison::Ne, value), span: expr.span });
+        ExprKind::Not(operand) => match field_test(operand)? {
+            FieldTest { subject, test: Test::Compare(Comparison::Eq, value), .. } => {
+                return Some(FieldTest {
+                    subject,
+                    test: Test::Compare(Comparison::Ne, value),
+                    span: expr.span,
+                });
             }
             _ => return None,
         },
         _ => return None,
     };
-    Some(Demand { subject: field.to_string(), test, span: expr.span })
+    Some(FieldTest { subject: field.to_string(), test, span: expr.span })
 }
 
-fn constant(literal: &Literal) -> Option<Constant> {
+fn constant(literal: &Literal) -> Option<Fixed> {
     match literal {
-        Literal::String(text) | Literal::Enum(text) => Some(Constant::Text(text.clone())),
-        Literal::Number(digits) => Constant::number(digits.parse().ok()?),
-        Literal::Boolean(value) => Some(Constant::Bool(*value)),
+        Literal::String(text) | Literal::Enum(text) => Some(Fixed::Text(text.clone())),
+        Literal::Number(digits) => Fixed::number(digits.parse().ok()?),
+        Literal::Boolean(value) => Some(Fixed::Bool(*value)),
     }
 }

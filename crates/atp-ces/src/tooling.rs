@@ -2,8 +2,8 @@
 
 use tercet_core::{Diagnostic, Namespace};
 use tercet_rulefile::{
-    json::{Json, JsonFile},
-    tooling::{Analysis, Language, Likeness, PathStep, Purpose, Role, Survey, Word},
+    document::{Data, DataFile},
+    tooling::{Analysis, Confidence, FileAnalysis, Language, PathStep, Purpose, Role, Word},
 };
 use tercet_syntax::Token;
 
@@ -71,11 +71,11 @@ impl Language for Atp {
         Profile::NAMES
     }
 
-    fn recognises(&self, root: &Json<'_>) -> Likeness {
+    fn recognises(&self, root: &Data<'_>) -> Confidence {
         load::recognises(root)
     }
 
-    fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j> {
+    fn check_file<'j>(&self, file: &'j DataFile<'j>, profile: Option<&str>) -> FileAnalysis<'j> {
         load::read(file, &options_for(profile), Purpose::Check).0
     }
 

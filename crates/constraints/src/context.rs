@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
 use tercet_core::Diagnostic;
-use tercet_rulefile::json::Keys;
+use tercet_rulefile::context::Keys;
 
 #[cfg(feature = "protocol")]
 use crate::functions::protocol::State;

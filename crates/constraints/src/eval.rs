@@ -13,7 +13,7 @@ use crate::{
     vocabulary::{CONSTRAINTS, PREVIOUS},
 };
 
-pub(crate) type Outcome<T> = Result<T, Diagnostic>;
+pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
 impl Program {
     /// Whether the constraint holds: the truthiness of the expression's value.
@@ -88,20 +88,20 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
 
     /// Evaluates a whole program, with a fresh budget.
     #[inline]
-    pub(crate) fn run(&self, program: &'a Program) -> Outcome<bool> {
+    pub(crate) fn run(&self, program: &'a Program) -> Fallible<bool> {
         self.environment.budget.renew();
         self.paid_test(&program.root, &Scope::of(self.record))
     }
 
     #[inline(always)]
-    fn paid_test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn paid_test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         self.environment.budget.spend(op.steps, op.span)?;
         self.test(op, scope)
     }
 
     /// The truthiness of an expression. Those that are boolean by nature never build a value.
     #[inline(always)]
-    fn test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn test(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         let holds = match &op.kind {
             OpKind::CompareData(operator, operands) => self.compare_data(*operator, operands, scope),
             OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands, scope),
@@ -115,7 +115,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn not(&self, operand: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn not(&self, operand: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         self.test(operand, scope).map(|holds| !holds)
     }
 
@@ -125,7 +125,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         operator: Comparison,
         [left, right]: &'a [Op; 2],
         scope: &Scope<'_, 'a, R>,
-    ) -> Outcome<bool> {
+    ) -> Fallible<bool> {
         let left = self.data(left, scope)?;
         // Each arm gets a copy of the comparison that knows its right side's type.
         Ok(match &right.kind {
@@ -138,13 +138,13 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn is_truthy(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn is_truthy(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         Ok(self.value(op, scope)?.is_truthy())
     }
 
     /// The value of what JSON can express: a literal, a path or its length. Anything else is undefined.
     #[inline(always)]
-    fn data(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<Option<View<'a>>> {
+    fn data(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<Option<View<'a>>> {
         let (path, is_length) = match &op.kind {
             OpKind::Constant(constant) => return Ok(Some(constant.view())),
             OpKind::Path(path) => (path, false),
@@ -167,7 +167,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         Ok(view)
     }
 
-    fn value(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<Value<'a>> {
+    fn value(&self, op: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<Value<'a>> {
         let result = match &op.kind {
             OpKind::Constant(_) | OpKind::Path(_) | OpKind::Length(_) => {
                 return self.data(op, scope).map(Value::from);
@@ -188,7 +188,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         result.inspect(|value| self.tracer.note(op.span, || value.abridged()))
     }
 
-    fn junction(&self, stop_at: bool, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn junction(&self, stop_at: bool, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
@@ -202,7 +202,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
 
     /// `a => b => c` is `!(a && b) || c`.
     #[inline(never)]
-    fn implies(&self, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn implies(&self, operands: &'a [Op], scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         let Some((conclusion, premises)) = operands.split_last() else { return Ok(true) };
         let start = self.tracer.mark();
         if !self.junction(false, premises, scope)? {
@@ -221,13 +221,13 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         [left, right]: &'a [Op; 2],
         span: Span,
         scope: &Scope<'_, 'a, R>,
-    ) -> Outcome<bool> {
+    ) -> Fallible<bool> {
         let (a, b) = (self.value(left, scope)?, self.value(right, scope)?);
         compare(operator, &a, &b, Converter { budget: &self.environment.budget, span })
     }
 
     #[inline(never)]
-    fn every(&self, every: &'a Every, span: Span, scope: &Scope<'_, 'a, R>) -> Outcome<bool> {
+    fn every(&self, every: &'a Every, span: Span, scope: &Scope<'_, 'a, R>) -> Fallible<bool> {
         let items = scope.read(&every.items);
         let Some(array) = items.filter(|items| matches!(items.view(), View::Array(_))) else {
             self.tracer.note(every.items_span, || items.map(|items| items.view().abridged()));
@@ -248,7 +248,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         Ok(true)
     }
 
-    fn array(&self, items: &'a [Op], scope: &Scope<'_, 'a, R>) -> Outcome<Value<'a>> {
+    fn array(&self, items: &'a [Op], scope: &Scope<'_, 'a, R>) -> Fallible<Value<'a>> {
         let mut views = Vec::with_capacity(items.len());
         for item in items {
             views.push(match item.kind {
@@ -265,7 +265,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         operands: &'a [Op],
         span: Span,
         scope: &Scope<'_, 'a, R>,
-    ) -> Outcome<Value<'a>> {
+    ) -> Fallible<Value<'a>> {
         // Most calls have few arguments, and those need no allocation.
         let (mut few, mut many) = ([Value::Undefined, Value::Undefined, Value::Undefined], Vec::new());
         let arguments = few.get_mut(..operands.len()).unwrap_or_else(|| {
@@ -278,7 +278,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         Call::make(native, arguments, operands, &self.environment, span)
     }
 
-    fn temporal(&self, temporal: Temporal, path: &'a Op, scope: &Scope<'_, 'a, R>) -> Outcome<Value<'a>> {
+    fn temporal(&self, temporal: Temporal, path: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<Value<'a>> {
         let Some(previous) =
             scope.record.member(PREVIOUS).filter(|previous| !matches!(previous.view(), View::Null))
         else {

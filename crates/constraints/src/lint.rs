@@ -3,7 +3,7 @@
 use tercet_core::{Edit, Span, Spanned};
 use tercet_rulefile::{
     check::Notes,
-    lint::{self, Constant, Demand, Test},
+    lint::{self, FieldTest, Fixed, Test},
     tooling::{FieldUse, PathStep},
 };
 use tercet_syntax::text::quoted;
@@ -61,8 +61,8 @@ impl<'t> Linter<'t> {
             _ => None,
         });
         terms.iter().for_each(|term| self.expr(term));
-        let demands: Vec<Demand> = terms.into_iter().filter_map(demand).collect();
-        self.notes.warnings.extend(lint::contradiction(CONSTRAINTS, &demands));
+        let tests: Vec<FieldTest> = terms.into_iter().filter_map(field_test).collect();
+        self.notes.warnings.extend(lint::contradiction(CONSTRAINTS, &tests));
     }
 
     fn compare(&mut self, Binary { left, operator, right }: &'t Binary, span: Span) {
@@ -177,18 +177,18 @@ fn literal(expr: &Expr) -> Option<serde_json::Value> {
     }
 }
 
-fn constant(expr: &Expr) -> Option<Constant> {
+fn constant(expr: &Expr) -> Option<Fixed> {
     match expr.kind.ungrouped() {
-        ExprKind::Literal(Literal::Null) => Some(Constant::Null),
-        ExprKind::Literal(Literal::Boolean(value)) => Some(Constant::Bool(*value)),
-        ExprKind::Literal(Literal::Number(digits)) => Constant::number(digits.parse().ok()?),
-        ExprKind::Literal(Literal::String(text)) => Some(Constant::Text(text.clone())),
+        ExprKind::Literal(Literal::Null) => Some(Fixed::Null),
+        ExprKind::Literal(Literal::Boolean(value)) => Some(Fixed::Bool(*value)),
+        ExprKind::Literal(Literal::Number(digits)) => Fixed::number(digits.parse().ok()?),
+        ExprKind::Literal(Literal::String(text)) => Some(Fixed::Text(text.clone())),
         _ => None,
     }
 }
 
 /// Only paths are subjects: a call may give a bigint, which equals both `1` and `'1'`.
-fn demand(term: &Expr) -> Option<Demand> {
+fn field_test(term: &Expr) -> Option<FieldTest> {
     let ExprKind::Compare(binary) = term.kind.ungrouped() else { return None };
     let (subject, operator, value): (_, Comparison, _) =
         match (constant(&binary.left), constant(&binary.right)) {
@@ -197,7 +197,7 @@ fn demand(term: &Expr) -> Option<Demand> {
             _ => return None,
         };
     let subject = subject.kind.ungrouped();
-    matches!(subject, ExprKind::Path(_)).then(|| Demand {
+    matches!(subject, ExprKind::Path(_)).then(|| FieldTest {
         subject: subject.to_string(),
         test: Test::Compare(operator, value),
         span: term.span,

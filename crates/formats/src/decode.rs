@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tercet_core::Diagnostic;
-use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_rulefile::{codes::FileCode, document::FILE};
 use tercet_syntax::text::Slice;
 
 use crate::positions::Positions;

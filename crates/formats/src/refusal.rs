@@ -3,7 +3,7 @@
 use std::io;
 
 use tercet_core::Diagnostic;
-use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_rulefile::{codes::FileCode, document::FILE};
 
 pub fn unreadable_file(error: &io::Error) -> Diagnostic {
     let cause = error.to_string();

@@ -3,7 +3,7 @@
 use tercet_core::{Diagnostic, Span, Spanned};
 use tercet_rulefile::{
     check::Notes,
-    lint::{self, Constant, Demand, Test},
+    lint::{self, FieldTest, Fixed, Test},
     tooling::{FieldUse, PathStep},
 };
 use tercet_syntax::text::quoted;
@@ -76,8 +76,8 @@ impl Linter<'_> {
         for term in &terms {
             self.expr(term);
         }
-        let demands: Vec<Demand> = terms.into_iter().filter_map(demand).collect();
-        self.linted.notes.warnings.extend(lint::contradiction(RETS, &demands));
+        let tests: Vec<FieldTest> = terms.into_iter().filter_map(field_test).collect();
+        self.linted.notes.warnings.extend(lint::contradiction(RETS, &tests));
     }
 
     fn compare(&mut self, binary: &Binary<Comparison>, span: Span) {
@@ -215,7 +215,7 @@ impl Linter<'_> {
             let spelled = || literal(item).map(|_| Err(item.kind.ungrouped().to_string()));
             Some(Spanned {
                 span: item.span,
-                value: constant(item).map(Ok::<Constant, String>).or_else(named).or_else(spelled)?,
+                value: constant(item).map(Ok::<Fixed, String>).or_else(named).or_else(spelled)?,
             })
         };
         self.linted.notes.warnings.extend(lint::repeated_items(RETS, items.iter().filter_map(key)));
@@ -292,17 +292,17 @@ fn literal(expr: &Expr) -> Option<Value<'static>> {
 }
 
 /// A literal that equals no other spelling. Blank text equals EMPTY, and a timestamp its other offsets.
-fn constant(expr: &Expr) -> Option<Constant> {
+fn constant(expr: &Expr) -> Option<Fixed> {
     let value = literal(expr).filter(|value| !value.is_blank())?;
     match (&value, value.as_time()) {
-        (_, Some(time)) => matches!(time.0, Moment::Date(_)).then(|| Constant::Date(time.to_string())),
-        (Value::Char(text), _) => Some(Constant::Text(text.to_string())),
-        (Value::Boolean(value), _) => Some(Constant::Bool(*value)),
-        _ => Constant::number(value.as_float()?),
+        (_, Some(time)) => matches!(time.0, Moment::Date(_)).then(|| Fixed::Date(time.to_string())),
+        (Value::Char(text), _) => Some(Fixed::Text(text.to_string())),
+        (Value::Boolean(value), _) => Some(Fixed::Bool(*value)),
+        _ => Fixed::number(value.as_float()?),
     }
 }
 
-fn demand(term: &Expr) -> Option<Demand> {
+fn field_test(term: &Expr) -> Option<FieldTest> {
     let is_empty = |expr: &Expr| matches!(expr.kind.ungrouped(), ExprKind::Literal(Literal::Empty));
     let (subject, test) = match term.kind.ungrouped() {
         ExprKind::Compare(binary) => {
@@ -310,10 +310,7 @@ fn demand(term: &Expr) -> Option<Demand> {
                 true => (&binary.left, binary.operator.value, &binary.right),
                 false => (&binary.right, binary.operator.value.mirrored(), &binary.left),
             };
-            (
-                subject,
-                Test::Compare(operator, if is_empty(other) { Constant::Null } else { constant(other)? }),
-            )
+            (subject, Test::Compare(operator, if is_empty(other) { Fixed::Null } else { constant(other)? }))
         }
         ExprKind::Member(binary)
             if binary.operator.value == Membership::In && !listed(&binary.right).is_empty() =>
@@ -322,7 +319,7 @@ fn demand(term: &Expr) -> Option<Demand> {
         }
         _ => return None,
     };
-    is_subject(subject).then(|| Demand {
+    is_subject(subject).then(|| FieldTest {
         subject: subject.kind.ungrouped().to_string(),
         test,
         span: term.span,

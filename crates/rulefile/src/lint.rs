@@ -11,7 +11,7 @@ use tercet_syntax::text::quoted;
 
 /// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Constant {
+pub enum Fixed {
     Null,
     Bool(bool),
     /// The bits of a float.
@@ -21,7 +21,7 @@ pub enum Constant {
     Date(String),
 }
 
-impl Constant {
+impl Fixed {
     /// A number, unless it is so large that a float would confuse it with its neighbours.
     pub fn number(value: f64) -> Option<Self> {
         (value.abs() < 9e15).then(|| Self::Number((value + 0.0).to_bits()))
@@ -85,7 +85,7 @@ pub fn terms<'t, T>(operands: &'t [T], nested: impl Fn(&'t T) -> Option<&'t Vec<
 
 /// What one term of a conjunction demands of a field.
 #[derive(Debug)]
-pub struct Demand {
+pub struct FieldTest {
     /// The field, as it is printed.
     pub subject: String,
     pub test: Test,
@@ -94,31 +94,31 @@ pub struct Demand {
 
 #[derive(Debug)]
 pub enum Test {
-    Compare(Comparison, Constant),
-    OneOf(Vec<Constant>),
+    Compare(Comparison, Fixed),
+    OneOf(Vec<Fixed>),
 }
 
 /// Only this many demands on one field are compared pairwise, which keeps long chains linear.
 const REMEMBERED: usize = 16;
 
 /// Warns of the first two terms of a conjunction that cannot both hold.
-pub fn contradiction(namespace: Namespace, demands: &[Demand]) -> Option<Diagnostic> {
-    let mut by_subject: HashMap<&str, Vec<&Demand>> = HashMap::new();
-    for demand in demands {
-        let earlier = by_subject.entry(&demand.subject).or_default();
-        if let Some(other) = earlier.iter().find(|other| other.test.excludes(&demand.test)) {
+pub fn contradiction(namespace: Namespace, tests: &[FieldTest]) -> Option<Diagnostic> {
+    let mut by_subject: HashMap<&str, Vec<&FieldTest>> = HashMap::new();
+    for field_test in tests {
+        let earlier = by_subject.entry(&field_test.subject).or_default();
+        if let Some(other) = earlier.iter().find(|other| other.test.excludes(&field_test.test)) {
             let message =
-                format!("no value of {} satisfies both of these conditions", quoted(&demand.subject));
+                format!("no value of {} satisfies both of these conditions", quoted(&field_test.subject));
             return Some(
                 namespace
                     .warning(RuleCode::NeverTrue, message)
-                    .with_label(demand.span, "this cannot hold")
+                    .with_label(field_test.span, "this cannot hold")
                     .with_label(other.span, "when this does")
                     .with_help("they may be meant as alternatives, or one may have the wrong field or bound"),
             );
         }
         if earlier.len() < REMEMBERED {
-            earlier.push(demand);
+            earlier.push(field_test);
         }
     }
     None
@@ -135,7 +135,7 @@ impl Test {
     }
 
     /// The only values that can pass, if there are few.
-    fn candidates(&self) -> Option<&[Constant]> {
+    fn candidates(&self) -> Option<&[Fixed]> {
         match self {
             Self::Compare(Comparison::Eq, value) => Some(std::slice::from_ref(value)),
             Self::OneOf(values) => Some(values),
@@ -143,7 +143,7 @@ impl Test {
         }
     }
 
-    fn refuses(&self, value: &Constant) -> bool {
+    fn refuses(&self, value: &Fixed) -> bool {
         match self {
             Self::OneOf(values) => !values.contains(value),
             Self::Compare(op, bound) if op.is_ordering() => {

@@ -1,7 +1,7 @@
 //! The face that each dialect shows to the toolkit, so that tools hold no language knowledge.
 
 use crate::{
-    json::{Json, JsonFile, JsonString},
+    document::{Data, DataFile, Text},
     signature::Signature,
 };
 use tercet_core::{Diagnostic, Namespace, Span, Spanned};
@@ -14,10 +14,10 @@ pub trait Language: Sync {
     fn profiles(&self) -> &'static [&'static str];
 
     /// How sure it is that the JSON is a rule file of this dialect.
-    fn recognises(&self, root: &Json<'_>) -> Likeness;
+    fn recognises(&self, root: &Data<'_>) -> Confidence;
 
     /// Everything that there is to say about a rule file.
-    fn survey<'j>(&self, file: &'j JsonFile<'j>, profile: Option<&str>) -> Survey<'j>;
+    fn check_file<'j>(&self, file: &'j DataFile<'j>, profile: Option<&str>) -> FileAnalysis<'j>;
 
     /// Everything that there is to say about one expression.
     fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()>;
@@ -50,12 +50,12 @@ pub trait Language: Sync {
 
 /// Whether a JSON file belongs to a dialect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Likeness {
-    Unlike,
+pub enum Confidence {
+    None,
     /// It could be anything, but if it is meant as rules then it is these.
-    Faint,
+    Low,
     /// It would be a rule file but for a slip, such as a misspelt key.
-    Near,
+    Likely,
     Sure,
 }
 
@@ -118,7 +118,7 @@ impl<P> Analysis<P> {
 
 /// What is known of a rule file. Its spans are in the file.
 #[derive(Debug, Default)]
-pub struct Survey<'j> {
+pub struct FileAnalysis<'j> {
     pub profile: Option<&'static str>,
     pub rules: Vec<RuleSite<'j>>,
     pub diagnostics: Vec<Diagnostic>,
@@ -132,7 +132,7 @@ pub struct RuleSite<'j> {
     pub id: String,
     pub span: Span,
     pub id_span: Span,
-    pub expressions: Vec<&'j JsonString<'j>>,
+    pub expressions: Vec<&'j Text<'j>>,
 }
 
 /// A place where a rule reads a field, for checking against a schema.

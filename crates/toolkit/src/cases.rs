@@ -7,8 +7,8 @@ use serde_json::{Value, value::RawValue};
 use tercet_core::{Diagnostic, Fields, Span};
 use tercet_rulefile::{
     codes::FileCode,
+    document::{FILE, invalid_json},
     equality::same_json,
-    json::{FILE, invalid_json},
 };
 use tercet_syntax::text::clipped;
 

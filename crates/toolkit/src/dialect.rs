@@ -3,7 +3,7 @@
 use std::{fmt, str::FromStr, sync::Arc};
 
 use tercet_core::Diagnostic;
-use tercet_rulefile::{codes::FileCode, json::FILE, tooling::Language};
+use tercet_rulefile::{codes::FileCode, document::FILE, tooling::Language};
 use tercet_syntax::text::{one_of, quoted};
 
 use crate::Schema;

@@ -6,8 +6,8 @@ use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::not_json;
 use tercet_rulefile::{
     codes::RuleCode,
-    json::{FILE, JsonFile, JsonString},
-    tooling::{Language, Likeness, RuleSite, Survey},
+    document::{DataFile, FILE, Text},
+    tooling::{Confidence, FileAnalysis, Language, RuleSite},
 };
 
 use crate::{Dialect, Schema, Settings};
@@ -20,13 +20,13 @@ pub struct Document<'t> {
     pub(crate) profile: Option<&'static str>,
     pub(crate) schema: Option<Arc<Schema>>,
     pub(crate) body: Body<'t>,
-    likeness: Likeness,
+    confidence: Confidence,
 }
 
 #[derive(Debug)]
 pub(crate) enum Body<'t> {
-    Bare(JsonString<'t>),
-    Rules(JsonFile<'t>),
+    Bare(Text<'t>),
+    Rules(DataFile<'t>),
 }
 
 impl<'t> Document<'t> {
@@ -39,19 +39,19 @@ impl<'t> Document<'t> {
         let opens_object = content.trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{');
         let bare = Dialect::of_bare_file(&name)
             .or(settings.dialect.filter(|_| !name.ends_with(".json") && !opens_object));
-        let (body, (likeness, dialect)) = match bare {
+        let (body, (confidence, dialect)) = match bare {
             Some(dialect) => (
-                Body::Bare(JsonString::bare(content, text.len() - content.len())),
-                (Likeness::Sure, settings.dialect.unwrap_or(dialect)),
+                Body::Bare(Text::bare(content, text.len() - content.len())),
+                (Confidence::Sure, settings.dialect.unwrap_or(dialect)),
             ),
             None => {
-                let file = JsonFile::read(text, &Limits::default());
+                let file = DataFile::from_json(text, &Limits::default());
                 let detected = detect(&file, &name, settings.dialect)?;
                 (Body::Rules(file), detected)
             }
         };
         let profile = dialect.profile(settings.profile.as_deref())?;
-        Ok(Self { text, dialect, profile, schema: settings.schema.clone(), body, likeness })
+        Ok(Self { text, dialect, profile, schema: settings.schema.clone(), body, confidence })
     }
 
     /// The language that it is read in.
@@ -67,13 +67,13 @@ impl<'t> Document<'t> {
     /// The same, with the number of rules.
     #[doc(hidden)]
     pub fn check_counting(&self) -> (Vec<Diagnostic>, usize) {
-        let Survey { mut diagnostics, rules, uses, .. } = self.survey();
+        let FileAnalysis { mut diagnostics, rules, uses, .. } = self.analyse();
         for (index, field) in &uses {
             let warnings = self.schema.iter().flat_map(|schema| schema.0.check(field, self.language()));
             let site = rules.get(*index).filter(|_| matches!(self.body, Body::Rules(_)));
             diagnostics.extend(warnings.map(|warning| match site {
                 Some(site) => {
-                    warning.relocated(|span| span, tercet_rulefile::json::escape).with_rule(&site.id)
+                    warning.relocated(|span| span, tercet_rulefile::document::escape).with_rule(&site.id)
                 }
                 None => warning,
             }));
@@ -85,7 +85,7 @@ impl<'t> Document<'t> {
     /// Whether it is plainly meant as rules, and not just any JSON that a search came across.
     #[doc(hidden)]
     pub fn holds_rules(&self) -> bool {
-        self.likeness >= Likeness::Near
+        self.confidence >= Confidence::Likely
     }
 
     /// Why the file cannot be read whole, if it cannot.
@@ -102,12 +102,12 @@ impl<'t> Document<'t> {
     }
 
     /// A bare expression counts as one rule without an id.
-    pub(crate) fn survey(&self) -> Survey<'_> {
+    pub(crate) fn analyse(&self) -> FileAnalysis<'_> {
         match &self.body {
-            Body::Rules(file) => self.language().survey(file, self.profile),
+            Body::Rules(file) => self.language().check_file(file, self.profile),
             Body::Bare(string) => {
                 let analysis = self.language().analyse(string.text(), self.profile);
-                Survey {
+                FileAnalysis {
                     profile: self.profile,
                     rules: vec![RuleSite {
                         id: String::new(),
@@ -132,17 +132,17 @@ impl<'t> Document<'t> {
 }
 
 fn detect(
-    file: &JsonFile<'_>,
+    file: &DataFile<'_>,
     name: &str,
     chosen: Option<Dialect>,
-) -> Result<(Likeness, Dialect), Diagnostic> {
+) -> Result<(Confidence, Dialect), Diagnostic> {
     let candidates =
         Dialect::ALL.into_iter().filter(|dialect| chosen.is_none_or(|chosen| chosen == *dialect));
     let best = candidates.map(|dialect| (dialect.language().recognises(&file.root), dialect)).max();
     match (best, &file.error) {
-        (Some(sure @ (Likeness::Sure, _)), _) => Ok(sure),
-        _ if chosen.is_none() && name.ends_with(".constraints.json") => Ok((Likeness::Near, Dialect::Constraints)),
-        (Some((likeness, dialect)), _) if chosen.is_some() || likeness > Likeness::Unlike => Ok((likeness, dialect)),
+        (Some(sure @ (Confidence::Sure, _)), _) => Ok(sure),
+        _ if chosen.is_none() && name.ends_with(".constraints.json") => Ok((Confidence::Likely, Dialect::Constraints)),
+        (Some((confidence, dialect)), _) if chosen.is_some() || confidence > Confidence::None => Ok((confidence, dialect)),
         (_, Some(error)) => Err(not_json(file.text).unwrap_or_else(|| error.clone())),
         _ => Err(FILE.error(RuleCode::NoRules, "the file has no rules in any dialect").with_help(
             "a rule file has a top-level `constraints` array, objects with `rule_id` and `condition`, or rules with `Field` and `Action` or `FieldName` and `RuleAction`",

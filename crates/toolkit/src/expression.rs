@@ -44,7 +44,7 @@ pub struct Context {
 impl Context {
     pub fn from_json(dialect: Dialect, json: &str) -> Result<Self, Diagnostic> {
         Ok(match dialect {
-            Dialect::Atp => tercet_rulefile::json::Keys::read(tercet_rulefile::json::FILE, json, &[])
+            Dialect::Atp => tercet_rulefile::context::Keys::read(tercet_rulefile::document::FILE, json, &[])
                 .map(|_| Self::default())?,
             Dialect::Rets => Self { rets: rets_rules::Context::from_json(json)?, ..Self::default() },
             Dialect::Constraints => {

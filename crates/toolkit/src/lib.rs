@@ -33,7 +33,7 @@ pub use {
     tercet_formats::{decode::LEGACY_WARNING, feed, positions},
     tercet_rulefile::{
         codes::{FileCode, RuleCode},
-        json::FILE,
+        document::FILE,
     },
     tercet_syntax::{TokenKind, text},
 };

@@ -15,7 +15,7 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::Deserialize;
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::unreadable_file;
-use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_rulefile::{codes::FileCode, document::FILE};
 
 use crate::{Decoded, Dialect, Schema, Settings};
 

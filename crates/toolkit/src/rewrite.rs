@@ -1,7 +1,7 @@
 //! Formatting and fixing the expressions of a file, while every other byte stays.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_rulefile::{json::JsonString, tooling::Survey};
+use tercet_rulefile::{document::Text, tooling::FileAnalysis};
 use tercet_syntax::layout::layout;
 
 use crate::{Document, document::Body};
@@ -17,19 +17,19 @@ impl Document<'_> {
 
     /// The text with every certain fix applied. An expression that would still not parse is left alone.
     pub fn fixed(&self) -> String {
-        let Some(survey) = self.rewritable() else { return self.text.to_owned() };
-        let fixable = |string: &&JsonString<'_>| {
-            let first = survey
+        let Some(analysis) = self.rewritable() else { return self.text.to_owned() };
+        let fixable = |string: &&Text<'_>| {
+            let first = analysis
                 .diagnostics
                 .partition_point(|diagnostic| diagnostic.span().start() < string.span().start());
-            survey
+            analysis
                 .diagnostics
                 .get(first)
                 .is_some_and(|diagnostic| string.span().touches(diagnostic.span().start()))
         };
-        let strings = survey.rules.iter().flat_map(|rule| rule.expressions.iter().copied()).filter(fixable);
+        let strings = analysis.rules.iter().flat_map(|rule| rule.expressions.iter().copied()).filter(fixable);
         let mut edits: Vec<Edit> = strings
-            .filter_map(|string| Some(Edit::new(string.span(), self.fix(string, survey.profile)?)))
+            .filter_map(|string| Some(Edit::new(string.span(), self.fix(string, analysis.profile)?)))
             .collect();
         edits.sort_by_key(|edit| edit.span);
         Edit::apply_all(&edits, self.text)
@@ -38,20 +38,20 @@ impl Document<'_> {
     /// The edits that format the file, and the syntax errors of what they leave alone.
     #[doc(hidden)]
     pub fn format_edits(&self) -> (Vec<Edit>, Vec<Diagnostic>) {
-        let Some(survey) = self.rewritable() else {
+        let Some(analysis) = self.rewritable() else {
             return (Vec::new(), self.json_error().cloned().into_iter().collect());
         };
         let (mut edits, mut errors) = (Vec::new(), Vec::new());
-        for rule in &survey.rules {
+        for rule in &analysis.rules {
             for string in &rule.expressions {
                 match self
                     .language()
-                    .syntax_error(string.text(), survey.profile)
+                    .syntax_error(string.text(), analysis.profile)
                     .map(|error| string.locate(error))
                 {
                     Some(error) if matches!(self.body, Body::Bare(_)) => errors.push(error),
                     Some(error) => errors.push(error.with_rule(&rule.id)),
-                    None => edits.extend(self.lay_out(string, survey.profile)),
+                    None => edits.extend(self.lay_out(string, analysis.profile)),
                 }
             }
         }
@@ -60,11 +60,11 @@ impl Document<'_> {
     }
 
     /// In broken JSON, what looks like an expression may be anything.
-    fn rewritable(&self) -> Option<Survey<'_>> {
-        self.json_error().is_none().then(|| self.survey())
+    fn rewritable(&self) -> Option<FileAnalysis<'_>> {
+        self.json_error().is_none().then(|| self.analyse())
     }
 
-    fn lay_out(&self, string: &JsonString<'_>, profile: Option<&str>) -> Vec<Edit> {
+    fn lay_out(&self, string: &Text<'_>, profile: Option<&str>) -> Vec<Edit> {
         let whole = string.text();
         let newline = if whole.contains("\r\n") { "\r\n" } else { "\n" };
         // A file's final line break is no part of its expression.
@@ -74,7 +74,7 @@ impl Document<'_> {
     }
 
     /// The string as it is written in the file, with its fixes applied; none if it does not end up parsing.
-    fn fix(&self, string: &JsonString<'_>, profile: Option<&str>) -> Option<String> {
+    fn fix(&self, string: &Text<'_>, profile: Option<&str>) -> Option<String> {
         let mut written = string.span().text(self.text).to_owned();
         for _ in 0..ROUNDS {
             let current = string.rewritten(&written);

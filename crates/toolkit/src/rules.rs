@@ -5,7 +5,7 @@ use serde_json::json;
 use tercet_core::{Diagnostic, Diagnostics, Fields, Finding, Record, Trace};
 use tercet_rulefile::{
     codes::{RuleCode, invalid_context},
-    json::FILE,
+    document::FILE,
 };
 use tercet_syntax::text::{clipped, joined};
 
@@ -59,7 +59,7 @@ impl Rules {
     /// Pricing rules have no context, and ignore one.
     pub fn set_context(&mut self, json: &str) -> Result<(), Diagnostic> {
         match self {
-            Self::Atp(_) => drop(tercet_rulefile::json::Keys::read(FILE, json, &[])?),
+            Self::Atp(_) => drop(tercet_rulefile::context::Keys::read(FILE, json, &[])?),
             Self::Rets(_, context) => **context = rets_rules::Context::from_json(json)?,
             Self::Constraints(_, context) => **context = constraints::Context::from_json(json)?,
         }

@@ -5,7 +5,7 @@ use tercet_core::{Diagnostic, Limits};
 use tercet_formats::schema::JsonSchema;
 use tercet_rulefile::{
     codes::FileCode,
-    json::{FILE, JsonFile, invalid_json},
+    document::{DataFile, FILE, invalid_json},
 };
 
 /// What records look like: a JSON Schema, or a Spark standard-fields response.
@@ -19,7 +19,7 @@ impl Schema {
     /// Reads either kind of description.
     pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
         let text = text.trim_start_matches('\u{feff}');
-        let file = JsonFile::read_valid(text, &Limits::default())?;
+        let file = DataFile::from_valid_json(text, &Limits::default())?;
         let root = if ["properties", "$ref", "anyOf", "oneOf", "allOf", "type", "$schema"]
             .iter()
             .any(|key| file.root.has(key))

@@ -2,9 +2,9 @@
 
 use serde_json::Number;
 use tercet_rulefile::{
-    json::{Json, JsonFile},
-    rule_file::{Reading, RuleReading, misspelt_keys},
-    tooling::{Likeness, Purpose, Survey},
+    document::{Data, DataFile},
+    reader::{FileReader, RuleReader, misspelt_keys},
+    tooling::{Confidence, FileAnalysis, Purpose},
 };
 
 use super::{PriceEffect, Rule};
@@ -22,47 +22,47 @@ const KEYS: &[&str] = &[
     "display_name_ja",
 ];
 
-pub(crate) fn recognises(root: &Json<'_>) -> Likeness {
+pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let mut rules = Vec::new();
     find_rules(root, &mut rules);
-    let likeness = |rule: &&Json<'_>| {
-        if rule.has("rule_id") && rule.has("condition") { Likeness::Sure } else { Likeness::Near }
+    let confidence = |rule: &&Data<'_>| {
+        if rule.has("rule_id") && rule.has("condition") { Confidence::Sure } else { Confidence::Likely }
     };
-    rules.iter().map(likeness).max().unwrap_or(Likeness::Unlike)
+    rules.iter().map(confidence).max().unwrap_or(Confidence::None)
 }
 
 pub(crate) fn read<'j>(
-    file: &'j JsonFile<'j>,
+    file: &'j DataFile<'j>,
     options: &Options,
     purpose: Purpose,
-) -> (Survey<'j>, Vec<Rule>) {
-    let mut reading = Reading::new(ATP, file, options.profile.name());
+) -> (FileAnalysis<'j>, Vec<Rule>) {
+    let mut reader = FileReader::new(ATP, file, options.profile.name());
     let mut objects = Vec::new();
     find_rules(&file.root, &mut objects);
     if objects.is_empty() {
-        reading.no_rules(&file.root, &[], "a pricing rule is an object with `rule_id` and `condition`");
+        reader.no_rules(&file.root, &[], "a pricing rule is an object with `rule_id` and `condition`");
     }
     let rules = objects
         .into_iter()
-        .filter_map(|object| rule(reading.rule(object, "rule_id"), options, purpose))
+        .filter_map(|object| rule(reader.rule(object, "rule_id"), options, purpose))
         .filter(|_| purpose.keeps_programs())
         .collect();
-    (reading.finish(), rules)
+    (reader.finish(), rules)
 }
 
 /// Whether an object is meant as a rule. Two of the three telling keys are enough, even misspelt,
 /// so that a slip in one makes the rule invalid rather than invisible.
-fn is_rule(object: &Json<'_>) -> bool {
+fn is_rule(object: &Data<'_>) -> bool {
     const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
     // A JSON Schema for pricing rules has the same keys, each holding an object.
     let exact =
-        TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Json::is_object)).count();
+        TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Data::is_object)).count();
     exact > 0
         && (object.has("condition") && object.has("rule_id")
             || exact + misspelt_keys(object, &TELLING).count() >= 2)
 }
 
-fn find_rules<'j>(json: &'j Json<'j>, rules: &mut Vec<&'j Json<'j>>) {
+fn find_rules<'j>(json: &'j Data<'j>, rules: &mut Vec<&'j Data<'j>>) {
     if is_rule(json) {
         rules.push(json);
     }
@@ -70,7 +70,7 @@ fn find_rules<'j>(json: &'j Json<'j>, rules: &mut Vec<&'j Json<'j>>) {
     json.items().unwrap_or_default().iter().for_each(|item| find_rules(item, rules));
 }
 
-fn rule(mut rule: RuleReading<'_, '_>, options: &Options, purpose: Purpose) -> Option<Rule> {
+fn rule(mut rule: RuleReader<'_, '_>, options: &Options, purpose: Purpose) -> Option<Rule> {
     rule.check_keys(KEYS, &["condition"]);
     let condition = rule.required("condition");
     let program =
@@ -91,7 +91,7 @@ fn rule(mut rule: RuleReading<'_, '_>, options: &Options, purpose: Purpose) -> O
     Some(Rule { id, condition, program: program?, name, price_effect, amount, amount_pct, per_participant })
 }
 
-fn number(rule: &mut RuleReading<'_, '_>, key: &str) -> Option<Number> {
+fn number(rule: &mut RuleReader<'_, '_>, key: &str) -> Option<Number> {
     let value = rule.object.get(key)?;
     let number = value.word().and_then(|word| word.parse().ok());
     if number.is_none() {

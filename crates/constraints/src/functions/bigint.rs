@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Call, Function, Part};
-use crate::{BigInt, Value, eval::Outcome, value::Converter};
+use crate::{BigInt, Value, eval::Fallible, value::Converter};
 
 pub(super) fn table() -> Vec<Function> {
     vec![
@@ -38,19 +38,19 @@ pub(super) fn table() -> Vec<Function> {
     ]
 }
 
-fn order(call: &Call<'_, '_>) -> Outcome<Option<Ordering>> {
+fn order(call: &Call<'_, '_>) -> Fallible<Option<Ordering>> {
     Ok(call.bigint(0)?.zip(call.bigint(1)?).map(|(a, b)| a.cmp(&b)))
 }
 
-type Operation = fn(&BigInt, &BigInt, &tercet_core::Budget<'_>, tercet_core::Span) -> Outcome<BigInt>;
+type Operation = fn(&BigInt, &BigInt, &tercet_core::Budget<'_>, tercet_core::Span) -> Fallible<BigInt>;
 
-fn decimal<'a>(call: &Call<'_, 'a>, operation: Operation) -> Outcome<Value<'a>> {
+fn decimal<'a>(call: &Call<'_, 'a>, operation: Operation) -> Fallible<Value<'a>> {
     let Some((a, b)) = call.bigint(0)?.zip(call.bigint(1)?) else { return Ok(Value::String("0".into())) };
     let Converter { budget, span } = call.converter(2);
     Ok(Value::String(operation(&a, &b, budget, span)?.to_string().into()))
 }
 
-fn sum<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn sum<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     let sum = match (call.part(0).items(), call.arguments().get(1)) {
         (Some(items), None) => total(items, call.converter(0))?,
         (Some(items), Some(Value::String(path))) => {
@@ -65,7 +65,7 @@ fn sum<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
 pub(super) fn total<'p>(
     parts: impl Iterator<Item = Part<'p>>,
     convert: Converter<'_>,
-) -> Outcome<Option<BigInt>> {
+) -> Fallible<Option<BigInt>> {
     let mut sum = BigInt::ZERO;
     for part in parts {
         let Some(amount) = convert.big(&part.value())? else { return Ok(None) };

@@ -9,7 +9,7 @@ use super::{Native, Part};
 use crate::{
     BigInt, Value,
     compile::Op,
-    eval::{Environment, Outcome},
+    eval::{Environment, Fallible},
     value::Converter,
     vocabulary::CONSTRAINTS,
 };
@@ -33,7 +33,7 @@ impl<'c, 'a> Call<'c, 'a> {
         operands: &'c [Op],
         environment: &'c Environment<'a>,
         span: Span,
-    ) -> Outcome<Value<'a>> {
+    ) -> Fallible<Value<'a>> {
         let call = Self { name: &native.name, arguments, operands, environment, span, owed: Cell::new(2) };
         let value = (native.code)(&call)?;
         environment.budget.spend(call.owed.get(), span)?;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{Call, Function};
 use crate::{
     Value,
-    eval::Outcome,
+    eval::Fallible,
     value::{identical, utf16_length},
 };
 
@@ -51,7 +51,7 @@ fn has_repeat(call: &Call<'_, '_>) -> Option<bool> {
     Some(items.map(|item| item.at(path)).any(|value| value.view.is_some() && !seen.insert(value.identity())))
 }
 
-fn keys_subset(call: &Call<'_, '_>) -> Outcome<bool> {
+fn keys_subset(call: &Call<'_, '_>) -> Fallible<bool> {
     let Some(keys) = call.part(0).keys() else { return Ok(true) };
     let Some(allowed) = call.part(1).items() else { return Ok(false) };
     let mut unmatched: HashSet<&str> = keys.into_iter().collect();

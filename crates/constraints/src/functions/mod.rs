@@ -23,7 +23,7 @@ pub use call::Call;
 use part::Part;
 pub(crate) use temporal::Temporal;
 
-use crate::{Value, eval::Outcome};
+use crate::{Value, eval::Fallible};
 
 /// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.
 ///
@@ -82,7 +82,7 @@ impl Function {
     }
 
     /// A check that converts values, and so can meet a limit.
-    fn fallible(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Outcome<bool>) -> Self {
+    fn fallible(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Fallible<bool>) -> Self {
         Self::new(name, parameters, move |call| holds(call).map(Value::Boolean))
     }
 

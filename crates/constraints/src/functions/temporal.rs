@@ -5,7 +5,7 @@ use tercet_rulefile::signature::Signature;
 use super::{Body, Function};
 use crate::{
     BigInt, Value,
-    eval::Outcome,
+    eval::Fallible,
     value::{Converter, same_content},
 };
 
@@ -49,7 +49,7 @@ impl Temporal {
         new: &Value<'a>,
         old: Value<'a>,
         convert: Converter<'_>,
-    ) -> Outcome<Value<'a>> {
+    ) -> Fallible<Value<'a>> {
         match self {
             Self::Changed => Ok(Value::Boolean(!same_content(new, &old, convert)?)),
             Self::Previous => Ok(old),
@@ -58,7 +58,7 @@ impl Temporal {
     }
 }
 
-fn delta<'a>(new: &Value<'_>, old: &Value<'_>, convert: Converter<'_>) -> Outcome<Value<'a>> {
+fn delta<'a>(new: &Value<'_>, old: &Value<'_>, convert: Converter<'_>) -> Fallible<Value<'a>> {
     if let Some((new, old)) = convert.big(new)?.zip(convert.big(old)?) {
         return new.minus(&old, convert.budget, convert.span).map(Value::BigInt);
     }

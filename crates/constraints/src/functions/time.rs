@@ -1,7 +1,7 @@
 //! Comparing ISO times.
 
 use super::{Call, Function};
-use crate::{Value, eval::Outcome, value::milliseconds};
+use crate::{Value, eval::Fallible, value::milliseconds};
 
 pub(super) fn table() -> Vec<Function> {
     const AGE: &[&str] = &["time", "seconds", "reference"];
@@ -40,7 +40,7 @@ fn now<'a>(call: &Call<'_, 'a>) -> std::borrow::Cow<'a, str> {
 }
 
 /// The arguments at these indexes in milliseconds, if they are all times.
-fn times<const N: usize>(call: &Call<'_, '_>, indexes: [usize; N]) -> Outcome<Option<[i64; N]>> {
+fn times<const N: usize>(call: &Call<'_, '_>, indexes: [usize; N]) -> Fallible<Option<[i64; N]>> {
     let mut times = [0; N];
     for (time, index) in times.iter_mut().zip(indexes) {
         let Some(parsed) = call.converter(index).time(call.argument(index))? else { return Ok(None) };
@@ -50,7 +50,7 @@ fn times<const N: usize>(call: &Call<'_, '_>, indexes: [usize; N]) -> Outcome<Op
 }
 
 /// Whether the time is older than the seconds allow; none for a bad time or bad seconds.
-fn is_older(call: &Call<'_, '_>) -> Outcome<Option<bool>> {
+fn is_older(call: &Call<'_, '_>) -> Fallible<Option<bool>> {
     let seconds = call.converter(1).number(call.argument(1))?;
     Ok(times(call, [0, 2])?
         .filter(|_| seconds >= 0.0)

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use tercet_core::Diagnostic;
 use tercet_rulefile::{
-    json::Json,
+    document::Data,
     tooling::{FieldUse, PathStep},
 };
 use tercet_syntax::text::quoted;
@@ -15,12 +15,12 @@ use crate::{codes::Code, vocabulary::CONSTRAINTS};
 ///
 /// Files list fields at any level of detail, so a path counts as listed if an entry leads to it or into it,
 /// or is its end.
-pub(super) fn unlisted_fields(rule: &Json<'_>, uses: &[FieldUse]) -> Vec<Diagnostic> {
-    let entries = rule.get("fields").and_then(Json::items).unwrap_or_default();
+pub(super) fn unlisted_fields(rule: &Data<'_>, uses: &[FieldUse]) -> Vec<Diagnostic> {
+    let entries = rule.get("fields").and_then(Data::items).unwrap_or_default();
     if entries.is_empty() || uses.is_empty() {
         return Vec::new();
     }
-    let listed: Vec<Vec<&str>> = entries.iter().filter_map(Json::as_str).map(keys_of).collect();
+    let listed: Vec<Vec<&str>> = entries.iter().filter_map(Data::as_str).map(keys_of).collect();
     let whole: HashSet<&[&str]> = listed.iter().map(Vec::as_slice).collect();
     let mut covered: HashSet<Vec<&str>> =
         listed.iter().flat_map(|keys| starts(keys)).map(<[_]>::to_vec).collect();

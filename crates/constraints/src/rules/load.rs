@@ -2,9 +2,9 @@
 
 use tercet_core::Severity;
 use tercet_rulefile::{
-    json::{Json, JsonFile, JsonString},
-    rule_file::{Reading, RuleReading, misspelt_keys},
-    tooling::{Likeness, Purpose, Survey},
+    document::{Data, DataFile, Text},
+    reader::{FileReader, RuleReader, misspelt_keys},
+    tooling::{Confidence, FileAnalysis, Purpose},
 };
 use tercet_syntax::text::quoted;
 
@@ -16,34 +16,34 @@ const KEYS: &[&str] =
 const SEVERITIES: [(&str, Severity); 3] =
     [("error", Severity::Error), ("warning", Severity::Warning), ("info", Severity::Info)];
 
-pub(crate) fn recognises(root: &Json<'_>) -> Likeness {
+pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let holds_rules =
-        |json: &Json<'_>| json.items().unwrap_or_default().iter().any(|item| item.has("expression"));
+        |json: &Data<'_>| json.items().unwrap_or_default().iter().any(|item| item.has("expression"));
     let misspelt = misspelt_keys(root, &["constraints"]).next();
     match root.get("constraints") {
-        Some(rules) if rules.items().is_some() => Likeness::Sure,
+        Some(rules) if rules.items().is_some() => Confidence::Sure,
         _ if root.has("expression_version")
             || misspelt.is_some_and(|(member, _)| holds_rules(&member.value)) =>
         {
-            Likeness::Near
+            Confidence::Likely
         }
         _ if root.has("constraints") || root.has("schema_id") || misspelt.is_some() || holds_rules(root) => {
-            Likeness::Faint
+            Confidence::Low
         }
-        _ => Likeness::Unlike,
+        _ => Confidence::None,
     }
 }
 
 pub(crate) fn read<'j>(
-    file: &'j JsonFile<'j>,
+    file: &'j DataFile<'j>,
     options: &Options,
     purpose: Purpose,
-) -> (Survey<'j>, Vec<Rule>) {
-    let mut reading = Reading::new(CONSTRAINTS, file, options.profile.name());
-    let options = Options { is_version_1: is_version_1(&file.root, &mut reading), ..options.clone() };
-    let objects = file.root.get("constraints").and_then(Json::items);
+) -> (FileAnalysis<'j>, Vec<Rule>) {
+    let mut reader = FileReader::new(CONSTRAINTS, file, options.profile.name());
+    let options = Options { is_version_1: is_version_1(&file.root, &mut reader), ..options.clone() };
+    let objects = file.root.get("constraints").and_then(Data::items);
     if objects.is_none() {
-        reading.no_rules(
+        reader.no_rules(
             &file.root,
             &["constraints"],
             "a constraint file is an object with a `constraints` array",
@@ -52,38 +52,38 @@ pub(crate) fn read<'j>(
     let rules = objects
         .into_iter()
         .flatten()
-        .filter_map(|object| rule(reading.rule(object, "id"), &options, purpose))
+        .filter_map(|object| rule(reader.rule(object, "id"), &options, purpose))
         .filter(|_| purpose.keeps_programs())
         .collect();
-    (reading.finish(), rules)
+    (reader.finish(), rules)
 }
 
 /// A missing version is read as 2.0, and one that is neither 1 nor 2 is reported.
-fn is_version_1(root: &Json<'_>, reading: &mut Reading<'_>) -> bool {
+fn is_version_1(root: &Data<'_>, reader: &mut FileReader<'_>) -> bool {
     let Some(version) = root.get("expression_version") else { return false };
     let written = version.scalar().unwrap_or("…");
     let major = written.trim().split('.').next();
     if !matches!(major, Some("1" | "2")) {
         let error = CONSTRAINTS
             .error(Code::UnknownVersion, format!("unknown expression version {}", quoted(written)));
-        reading.report(
+        reader.report(
             error.with_label(version.head(), "declared here").with_help("the versions are `1.0` and `2.0`"),
         );
     }
     major == Some("1")
 }
 
-fn rule<'j>(mut rule: RuleReading<'_, 'j>, options: &Options, purpose: Purpose) -> Option<Rule> {
+fn rule<'j>(mut rule: RuleReader<'_, 'j>, options: &Options, purpose: Purpose) -> Option<Rule> {
     rule.check_keys(KEYS, &["expression"]);
     let object = rule.object;
-    let is = |key: &str, value: &str| object.get(key).and_then(Json::as_str) == Some(value);
+    let is = |key: &str, value: &str| object.get(key).and_then(Data::as_str) == Some(value);
     let holds_prose = is("evaluator", "runtime-deferred") || is("evaluation_geometry", "native");
     let written = rule.string_in(object, "severity");
     let severity =
         written.and_then(|written| rule.choice("severity", written, &SEVERITIES)).unwrap_or(Severity::Error);
     let message = rule.text("message");
 
-    let compile = |rule: &mut RuleReading<'_, 'j>, string: &'j JsonString<'j>| {
+    let compile = |rule: &mut RuleReader<'_, 'j>, string: &'j Text<'j>| {
         let mut analysis = analyse(string.text(), options, purpose);
         analysis.diagnostics.extend(lint::unlisted_fields(object, &analysis.uses));
         Some(Expression { source: string.text().to_owned(), program: rule.expression(string, analysis)? })
@@ -103,9 +103,9 @@ fn rule<'j>(mut rule: RuleReading<'_, 'j>, options: &Options, purpose: Purpose) 
 }
 
 /// The feature flag of a rule's `condition`, and the expression that it swaps in.
-fn swap<'j>(rule: &mut RuleReading<'_, 'j>) -> Option<(&'j str, &'j JsonString<'j>)> {
+fn swap<'j>(rule: &mut RuleReader<'_, 'j>) -> Option<(&'j str, &'j Text<'j>)> {
     let condition = rule.object.get("condition")?;
-    let flag = condition.get("when").and_then(Json::as_str);
+    let flag = condition.get("when").and_then(Data::as_str);
     if flag.is_none() || misspelt_keys(condition, &["override_text"]).next().is_some() {
         rule.invalid(
             condition.head(),

@@ -5,7 +5,7 @@ pub(crate) mod load;
 mod report;
 
 use tercet_core::{Diagnostic, Diagnostics, Fields, Finding, Limits, Record, Severity};
-use tercet_rulefile::{json::JsonFile, tooling::Purpose};
+use tercet_rulefile::{document::DataFile, tooling::Purpose};
 
 pub use report::Report;
 
@@ -59,7 +59,7 @@ impl RuleSet {
     pub fn check(text: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
         let options = options.into();
         tercet_rulefile::check::with_source(
-            load::read(&JsonFile::read(text, &options.limits), &options, Purpose::Check).0.diagnostics,
+            load::read(&DataFile::from_json(text, &options.limits), &options, Purpose::Check).0.diagnostics,
             text,
         )
     }
@@ -69,9 +69,9 @@ impl RuleSet {
         options: &Options,
         skip_invalid: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
-        let file = JsonFile::read(text, &options.limits);
-        let (survey, rules) = load::read(&file, options, Purpose::Run);
-        let skipped = survey.into_skipped(text, skip_invalid)?;
+        let file = DataFile::from_json(text, &options.limits);
+        let (analysis, rules) = load::read(&file, options, Purpose::Run);
+        let skipped = analysis.into_skipped(text, skip_invalid)?;
         let mut fields = Fields::default();
         for rule in &rules {
             let expressions = rule.expression.iter().chain(rule.condition.iter().map(|(_, swapped)| swapped));

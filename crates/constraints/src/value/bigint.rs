@@ -81,14 +81,14 @@ impl BigInt {
             return Err(too_long(budget, span));
         }
         let size = Wide::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
-        Self::narrowed(if text.starts_with('-') { -size } else { size }).paid_for(budget, span).map(Some)
+        Self::narrowed(if text.starts_with('-') { -size } else { size }).charged(budget, span).map(Some)
     }
 
     #[inline]
     pub(crate) fn plus(&self, other: &Self, budget: &Budget<'_>, span: Span) -> Result<Self, Diagnostic> {
         match (&self.0, &other.0) {
             (Size::Word(a), Size::Word(b)) if let Some(sum) = a.checked_add(*b) => Ok(sum.into()),
-            _ => Self::narrowed(self.wide().as_ref() + other.wide().as_ref()).paid_for(budget, span),
+            _ => Self::narrowed(self.wide().as_ref() + other.wide().as_ref()).charged(budget, span),
         }
     }
 
@@ -97,12 +97,12 @@ impl BigInt {
             (Size::Word(a), Size::Word(b)) if let Some(difference) = a.checked_sub(*b) => {
                 Ok(difference.into())
             }
-            _ => Self::narrowed(self.wide().as_ref() - other.wide().as_ref()).paid_for(budget, span),
+            _ => Self::narrowed(self.wide().as_ref() - other.wide().as_ref()).charged(budget, span),
         }
     }
 
     /// Refuses a value with too many digits, and pays for converting it to or from text.
-    fn paid_for(self, budget: &Budget<'_>, span: Span) -> Result<Self, Diagnostic> {
+    fn charged(self, budget: &Budget<'_>, span: Span) -> Result<Self, Diagnostic> {
         let (wide, limit) = (self.wide(), budget.limits().integer_digits);
         let most_digits = (wide.bits() as f64 * std::f64::consts::LOG10_2) as usize + 1;
         budget.spend(16 + most_digits + most_digits.saturating_mul(most_digits) / 4096, span)?;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use tercet_core::{Container, View, compare::same_text};
 
 use super::{BigInt, Converter, Value};
-use crate::{ast::Comparison, eval::Outcome};
+use crate::{ast::Comparison, eval::Fallible};
 
 /// `==`, `<` and the rest.
 #[inline]
@@ -14,7 +14,7 @@ pub(crate) fn compare(
     a: &Value<'_>,
     b: &Value<'_>,
     convert: Converter<'_>,
-) -> Outcome<bool> {
+) -> Fallible<bool> {
     let order = match (a, b) {
         (Value::BigInt(a), b) => as_bigint(b, convert)?.map(|b| a.cmp(&b)),
         (a, Value::BigInt(b)) => as_bigint(a, convert)?.map(|a| a.cmp(b)),
@@ -45,12 +45,12 @@ pub(crate) fn compare_data(operator: Comparison, a: Option<View<'_>>, b: Option<
 
 impl Converter<'_> {
     /// Whether a comparison with a bigint would convert the value.
-    pub(crate) fn is_coercible(self, value: &Value<'_>) -> Outcome<bool> {
+    pub(crate) fn is_coercible(self, value: &Value<'_>) -> Fallible<bool> {
         Ok(as_bigint(value, self)?.is_some())
     }
 }
 
-fn as_bigint(value: &Value<'_>, convert: Converter<'_>) -> Outcome<Option<BigInt>> {
+fn as_bigint(value: &Value<'_>, convert: Converter<'_>) -> Fallible<Option<BigInt>> {
     match value {
         Value::Number(number) => Ok(BigInt::from_whole(*number)),
         Value::BigInt(_) | Value::String(_) => convert.big(value),
@@ -107,7 +107,7 @@ impl<'v> Identity<'v> {
 }
 
 /// Whether two values are the same all the way down, key order aside.
-pub(crate) fn same_content(a: &Value<'_>, b: &Value<'_>, convert: Converter<'_>) -> Outcome<bool> {
+pub(crate) fn same_content(a: &Value<'_>, b: &Value<'_>, convert: Converter<'_>) -> Fallible<bool> {
     match (a.view(), b.view()) {
         (Some(a @ (View::Array(_) | View::Object(_))), Some(b)) => {
             a.weigh(convert.budget, 0, convert.span)?;

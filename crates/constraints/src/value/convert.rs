@@ -7,7 +7,7 @@ use tercet_core::{Budget, Span, View};
 use tercet_syntax::{scan::fits, scan::number_in};
 
 use super::{BigInt, Value};
-use crate::eval::Outcome;
+use crate::eval::Fallible;
 
 /// Converts the value of the expression at `span`, within the limits.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(crate) struct Converter<'c> {
 
 impl Converter<'_> {
     /// `String(x)`
-    pub(crate) fn text<'v>(self, value: &'v Value<'_>) -> Outcome<Cow<'v, str>> {
+    pub(crate) fn text<'v>(self, value: &'v Value<'_>) -> Fallible<Cow<'v, str>> {
         Ok(match value {
             Value::String(text) => Cow::Borrowed(text),
             Value::Boolean(value) => if *value { "true" } else { "false" }.into(),
@@ -34,7 +34,7 @@ impl Converter<'_> {
         })
     }
 
-    fn join(self, array: View<'_>, depth: usize, joined: &mut String) -> Outcome<()> {
+    fn join(self, array: View<'_>, depth: usize, joined: &mut String) -> Fallible<()> {
         // An array that is written out adds a level to the record's own.
         self.budget.descend(depth.saturating_sub(1), self.span)?;
         for (index, item) in array.items().enumerate() {
@@ -53,7 +53,7 @@ impl Converter<'_> {
 
     /// 0 for null and undefined, and otherwise `BigInt(String(x))`; none where that throws.
     #[inline]
-    pub(crate) fn big(self, value: &Value<'_>) -> Outcome<Option<BigInt>> {
+    pub(crate) fn big(self, value: &Value<'_>) -> Fallible<Option<BigInt>> {
         match value {
             Value::Undefined | Value::Null => Ok(Some(BigInt::ZERO)),
             Value::BigInt(big) => Ok(Some(big.clone())),
@@ -65,7 +65,7 @@ impl Converter<'_> {
     }
 
     /// `Number(x)`
-    pub(crate) fn number(self, value: &Value<'_>) -> Outcome<f64> {
+    pub(crate) fn number(self, value: &Value<'_>) -> Fallible<f64> {
         match value {
             Value::Null => Ok(0.0),
             Value::Boolean(value) => Ok(u8::from(*value).into()),
@@ -75,7 +75,7 @@ impl Converter<'_> {
     }
 
     /// `Number(String(x))`
-    pub(crate) fn number_of_text(self, value: &Value<'_>) -> Outcome<f64> {
+    pub(crate) fn number_of_text(self, value: &Value<'_>) -> Fallible<f64> {
         let text = self.text(value)?;
         let text = trimmed(&text);
         // Rust would also read `inf` and `nan`.
@@ -88,7 +88,7 @@ impl Converter<'_> {
     }
 
     /// The milliseconds since the epoch of `String(x)`, if that is a time.
-    pub(crate) fn time(self, value: &Value<'_>) -> Outcome<Option<i64>> {
+    pub(crate) fn time(self, value: &Value<'_>) -> Fallible<Option<i64>> {
         Ok(milliseconds(&self.text(value)?))
     }
 }

@@ -13,7 +13,7 @@ use std::{
 };
 
 use tercet_core::{Diagnostic, Limits, Span};
-use tercet_rulefile::json::FILE;
+use tercet_rulefile::document::FILE;
 
 use crate::decode::utf8_or_legacy;
 use split::Splitter;

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use serde::de::IgnoredAny;
-use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_rulefile::{codes::FileCode, document::FILE};
 use tercet_syntax::text::Slice;
 
 use super::{

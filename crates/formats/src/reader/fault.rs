@@ -1,7 +1,7 @@
 //! Where the JSON of a record goes wrong, and how.
 
 use tercet_core::{Diagnostic, Span};
-use tercet_rulefile::{codes::FileCode, json::FILE};
+use tercet_rulefile::{codes::FileCode, document::FILE};
 
 /// An offset and a cause in one word, so that a result fits in registers.
 #[derive(Clone, Copy)]

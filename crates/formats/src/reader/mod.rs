@@ -8,7 +8,7 @@ mod selection;
 mod sparse;
 
 use tercet_core::{Diagnostic, Fields, Limits, Span};
-use tercet_rulefile::json::FILE;
+use tercet_rulefile::document::FILE;
 
 pub(crate) use runs::plain_run;
 pub use sparse::Sparse;

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use tercet_core::{Diagnostic, Span};
 use tercet_rulefile::{
     codes::FileCode,
-    json::{FILE, decode_escape},
+    document::{FILE, decode_escape},
 };
 use tercet_syntax::text::Slice;
 

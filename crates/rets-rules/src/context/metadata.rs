@@ -4,7 +4,7 @@ use serde_json::Value as Scalar;
 use tercet_core::{Diagnostic, Limits};
 use tercet_rulefile::{
     codes::invalid_context,
-    json::{Json, JsonFile},
+    document::{Data, DataFile},
 };
 
 use super::{
@@ -33,7 +33,7 @@ impl StandardField {
 impl Context {
     /// Adds the picklists and types of a Spark standard-fields response. Those already here stay.
     pub fn with_metadata(mut self, text: &str) -> Result<Self, Diagnostic> {
-        let file = JsonFile::read_valid(text, &Limits::default())?;
+        let file = DataFile::from_valid_json(text, &Limits::default())?;
         let fields = standard_fields(&file.root);
         if fields.is_empty() {
             let error = invalid_context(RETS, "this is not a Spark standard-fields response");
@@ -55,15 +55,15 @@ impl Context {
 
 /// The fields of a standard-fields response; none for any other JSON.
 #[doc(hidden)]
-pub fn standard_fields(root: &Json<'_>) -> Vec<StandardField> {
+pub fn standard_fields(root: &Data<'_>) -> Vec<StandardField> {
     let results = root.get("D").and_then(|envelope| envelope.get("Results")).unwrap_or(root);
-    let members = results.items().unwrap_or(std::slice::from_ref(results)).iter().flat_map(Json::members);
+    let members = results.items().unwrap_or(std::slice::from_ref(results)).iter().flat_map(Data::members);
     let described = members.filter(|member| member.value.has("Type") || member.value.has("FieldList"));
     described.map(|member| field(member.key.text(), &member.value)).collect()
 }
 
-fn field(name: &str, json: &Json<'_>) -> StandardField {
-    let declared = json.get("Type").and_then(Json::as_str).and_then(|spark| match spark {
+fn field(name: &str, json: &Data<'_>) -> StandardField {
+    let declared = json.get("Type").and_then(Data::as_str).and_then(|spark| match spark {
         "Character" => Some("CHAR"),
         "Integer" => Some("INT"),
         "Decimal" => Some("FLOAT"),
@@ -72,12 +72,12 @@ fn field(name: &str, json: &Json<'_>) -> StandardField {
         "Datetime" => Some("TIMESTAMP"),
         _ => None,
     });
-    let entries = json.get("FieldList").and_then(Json::items);
+    let entries = json.get("FieldList").and_then(Data::items);
     let choices = entries.map(|entries| entries.iter().filter_map(|entry| choice(entry, declared)).collect());
     StandardField { name: name.to_owned(), declared, choices }
 }
 
-fn choice(entry: &Json<'_>, declared: Option<&str>) -> Option<Choice> {
+fn choice(entry: &Data<'_>, declared: Option<&str>) -> Option<Choice> {
     let written = entry.get("Value")?;
     let value = match written.as_str() {
         Some(text) => {
@@ -92,6 +92,6 @@ fn choice(entry: &Json<'_>, declared: Option<&str>) -> Option<Choice> {
         }
         None => written.word()?.parse().ok()?,
     };
-    let types = entry.get("Applies To").or(entry.get("AppliesTo")).and_then(Json::items).unwrap_or_default();
-    Some(Choice { value, applies_to: types.iter().filter_map(Json::scalar).map(str::to_owned).collect() })
+    let types = entry.get("Applies To").or(entry.get("AppliesTo")).and_then(Data::items).unwrap_or_default();
+    Some(Choice { value, applies_to: types.iter().filter_map(Data::scalar).map(str::to_owned).collect() })
 }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use jiff::tz::TimeZone;
 use serde_json::Value as Json;
 use tercet_core::Diagnostic;
-use tercet_rulefile::{codes::invalid_context, json::Keys};
+use tercet_rulefile::{codes::invalid_context, context::Keys};
 use tercet_syntax::text::quoted;
 
 use crate::{

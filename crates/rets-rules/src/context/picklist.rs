@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use serde_json::Value as Scalar;
-use tercet_rulefile::json::{Json, Keys};
+use tercet_rulefile::{context::Keys, document::Data};
 
 pub(super) const SHAPE: &str = "an object of lists, or of lists by another field's value: {\"PostalCode\": {\"City\": {\"Fargo\": [\"58102\"]}}}";
 
@@ -24,7 +24,7 @@ pub(crate) struct Choice {
     pub(crate) applies_to: Vec<String>,
 }
 
-pub(super) fn read_all<'t>(keys: &Keys<'t>, json: &Json<'t>) -> Option<HashMap<String, Picklist>> {
+pub(super) fn read_all<'t>(keys: &Keys<'t>, json: &Data<'t>) -> Option<HashMap<String, Picklist>> {
     json.entries(|picklist| match keys.value::<Vec<Scalar>>(picklist) {
         Some(values) => Some(Picklist::Flat(
             values.into_iter().map(|value| Choice { value, applies_to: Vec::new() }).collect(),

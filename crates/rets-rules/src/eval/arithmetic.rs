@@ -2,7 +2,7 @@
 
 use tercet_core::{Diagnostic, Span};
 
-use super::{Outcome, Semantics, compare::Operand, wrong_type};
+use super::{Fallible, Semantics, compare::Operand, wrong_type};
 use crate::{Value, ast::Arithmetic, codes::Code, time::Moment, vocabulary::RETS};
 
 impl Semantics<'_> {
@@ -12,7 +12,7 @@ impl Semantics<'_> {
         operator: Arithmetic,
         left: Operand<'_, 'a>,
         right: Operand<'_, 'a>,
-    ) -> Outcome<Value<'a>> {
+    ) -> Fallible<Value<'a>> {
         use Arithmetic::{Add, Concat, Divide, Modulus, Multiply, Subtract};
         let result = match (operator, left.0, right.0) {
             (Concat, ..) => return self.concat(left, right),
@@ -53,7 +53,7 @@ impl Semantics<'_> {
         operator: Arithmetic,
         (total, span): (&mut Value<'a>, Span),
         right: Operand<'_, 'a>,
-    ) -> Outcome<()> {
+    ) -> Fallible<()> {
         match (operator, &mut *total) {
             (Arithmetic::Concat, Value::Char(joined)) => {
                 let tail = self.joinable(joined.len(), right, span)?;
@@ -65,13 +65,13 @@ impl Semantics<'_> {
     }
 
     #[inline(never)]
-    fn concat<'a>(&self, left: Operand<'_, 'a>, right: Operand<'_, 'a>) -> Outcome<Value<'a>> {
+    fn concat<'a>(&self, left: Operand<'_, 'a>, right: Operand<'_, 'a>) -> Fallible<Value<'a>> {
         let head = self.joinable(0, left, left.1)?;
         Ok(Value::Char([head, self.joinable(head.len(), right, left.1)?].concat().into()))
     }
 
     /// The text of an operand of `||`, if it may be added to the `length` bytes that start at `start`.
-    fn joinable<'o>(&self, length: usize, (value, span): Operand<'o, '_>, start: Span) -> Outcome<&'o str> {
+    fn joinable<'o>(&self, length: usize, (value, span): Operand<'o, '_>, start: Span) -> Fallible<&'o str> {
         let text = match value {
             Value::Char(text) => text,
             Value::Empty => "",

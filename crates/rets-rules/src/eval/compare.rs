@@ -5,7 +5,7 @@ use std::{borrow::Borrow, cmp::Ordering};
 use tercet_core::{Budget, Diagnostic, Span, compare::same_text};
 use tercet_rulefile::equality::int_with_float;
 
-use super::{Outcome, wrong_type};
+use super::{Fallible, wrong_type};
 use crate::{
     List, Time, Value, ast::Comparison, codes::Code, compile::Lookup, time::Zone, vocabulary::RETS,
     vocabulary::comparison_operator,
@@ -22,7 +22,7 @@ pub(crate) struct Semantics<'a> {
 
 /// The commonest comparisons, which need no zone, cost no steps and cannot fail.
 #[inline(always)]
-pub(super) fn at_a_glance(operator: Comparison, a: &Value<'_>, b: &Value<'_>) -> Option<bool> {
+pub(super) fn compare_simply(operator: Comparison, a: &Value<'_>, b: &Value<'_>) -> Option<bool> {
     match (a, b) {
         (Value::Int(a), Value::Int(b)) => Some(operator.holds(a.cmp(b))),
         (Value::Char(a), Value::Char(b)) if !operator.is_ordering() && !starts_with_digit(b) => {
@@ -48,8 +48,8 @@ impl Semantics<'_> {
         operator: Comparison,
         left: Operand<'_, '_>,
         right: Operand<'_, '_>,
-    ) -> Outcome<bool> {
-        if let Some(holds) = at_a_glance(operator, left.0, right.0) {
+    ) -> Fallible<bool> {
+        if let Some(holds) = compare_simply(operator, left.0, right.0) {
             return Ok(holds);
         }
         if !operator.is_ordering() {
@@ -62,7 +62,7 @@ impl Semantics<'_> {
 
     /// `=`, which fails only past a limit.
     #[inline(always)]
-    pub(crate) fn equal(&self, a: &Value<'_>, b: &Value<'_>, span: Span) -> Outcome<bool> {
+    pub(crate) fn equal(&self, a: &Value<'_>, b: &Value<'_>, span: Span) -> Fallible<bool> {
         match (a, b) {
             (Value::Char(a), Value::Char(b)) => {
                 Ok(same_text(a, b) || self.time_order(a, b) == Some(Some(Ordering::Equal)))
@@ -73,7 +73,7 @@ impl Semantics<'_> {
         }
     }
 
-    fn equal_containers(&self, a: &Value<'_>, b: &Value<'_>, depth: usize, span: Span) -> Outcome<bool> {
+    fn equal_containers(&self, a: &Value<'_>, b: &Value<'_>, depth: usize, span: Span) -> Fallible<bool> {
         match (a, b) {
             (Value::List(a), Value::List(b)) if a.len() == b.len() => {
                 // A computed list may hold a record's, so two limits on depth add up.
@@ -134,7 +134,7 @@ impl Semantics<'_> {
         lookup: Lookup,
         left: Operand<'_, '_>,
         right: Operand<'_, '_>,
-    ) -> Outcome<bool> {
+    ) -> Fallible<bool> {
         let ((container, span), (item, item_span)) =
             if lookup == Lookup::Contains { (left, right) } else { (right, left) };
         match (lookup, container, item) {
@@ -150,7 +150,7 @@ impl Semantics<'_> {
         }
     }
 
-    fn holds(&self, list: &List<'_>, item: &Value<'_>, span: Span) -> Outcome<bool> {
+    fn holds(&self, list: &List<'_>, item: &Value<'_>, span: Span) -> Fallible<bool> {
         match list.as_slice() {
             Some(items) => self.any_equal(items.iter(), item, span),
             None => self.any_equal(list.iter(), item, span),
@@ -163,7 +163,7 @@ impl Semantics<'_> {
         items: impl Iterator<Item: Borrow<Value<'v>>>,
         item: &Value<'_>,
         span: Span,
-    ) -> Outcome<bool> {
+    ) -> Fallible<bool> {
         for candidate in items {
             let candidate = candidate.borrow();
             self.spend_on(candidate, span)?;
@@ -175,7 +175,7 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    pub(super) fn spend_on(&self, item: &Value<'_>, span: Span) -> Outcome<()> {
+    pub(super) fn spend_on(&self, item: &Value<'_>, span: Span) -> Fallible<()> {
         let bytes = if let Value::Char(text) = item { text.len() } else { 0 };
         self.budget.spend(1 + bytes / Budget::BYTES_PER_STEP, span)
     }

@@ -7,7 +7,7 @@ use std::{
 
 use tercet_core::Span;
 
-use super::{Outcome, Semantics};
+use super::{Fallible, Semantics};
 use crate::{Value, time::Zone};
 
 /// Values without repeats by `=`, in the order in which they were first seen.
@@ -25,7 +25,7 @@ impl<'a> Distinct<'a> {
         values: impl IntoIterator<Item = Value<'a>>,
         semantics: &Semantics<'_>,
         span: Span,
-    ) -> Outcome<Self> {
+    ) -> Fallible<Self> {
         Self::with_repeats(values, semantics, span).map(|(distinct, _)| distinct)
     }
 
@@ -34,7 +34,7 @@ impl<'a> Distinct<'a> {
         values: impl IntoIterator<Item = Value<'a>>,
         semantics: &Semantics<'_>,
         span: Span,
-    ) -> Outcome<(Self, Vec<Value<'a>>)> {
+    ) -> Fallible<(Self, Vec<Value<'a>>)> {
         let values = values.into_iter();
         let expected = values.size_hint().0;
         let mut distinct = Self {
@@ -58,7 +58,12 @@ impl<'a> Distinct<'a> {
         Ok((distinct, repeats))
     }
 
-    pub(crate) fn contains(&self, value: &Value<'_>, semantics: &Semantics<'_>, span: Span) -> Outcome<bool> {
+    pub(crate) fn contains(
+        &self,
+        value: &Value<'_>,
+        semantics: &Semantics<'_>,
+        span: Span,
+    ) -> Fallible<bool> {
         let Some((hasher, index)) = &self.index else {
             return semantics.any_equal(self.items.iter(), value, span);
         };
@@ -75,7 +80,7 @@ impl<'a> Distinct<'a> {
         present: bool,
         semantics: &Semantics<'_>,
         span: Span,
-    ) -> Outcome<Vec<Value<'a>>> {
+    ) -> Fallible<Vec<Value<'a>>> {
         let mut kept = Vec::new();
         for value in values {
             if self.contains(&value, semantics, span)? == present {

@@ -2,7 +2,7 @@
 
 use tercet_core::{Budget, Fields, Span, View};
 
-use super::Outcome;
+use super::Fallible;
 use crate::{List, Value};
 
 pub(crate) const CUSTOM_FIELDS: &str = "CustomFields";
@@ -36,7 +36,7 @@ pub(crate) fn custom<'a>(
     name: &str,
     budget: &Budget<'_>,
     span: Span,
-) -> Outcome<Value<'a>> {
+) -> Fallible<Value<'a>> {
     let custom = field(listing, CUSTOM_FIELDS).unwrap_or(View::Null);
     let sections = one_or_many(custom)
         .flat_map(|holder| ["Main", "Details"].map(|section| holder.get(section)))

@@ -22,7 +22,7 @@ pub(crate) use compare::Semantics;
 pub(crate) use distinct::Distinct;
 pub(crate) use scope::{Scope, Target};
 
-pub(crate) type Outcome<T> = Result<T, Diagnostic>;
+pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
 impl Program {
     /// The value of the expression for a listing. An error points at the operand at fault.
@@ -57,7 +57,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     /// The value of a whole program.
-    pub(crate) fn run(&self, program: &'a Program) -> Outcome<Value<'a>> {
+    pub(crate) fn run(&self, program: &'a Program) -> Fallible<Value<'a>> {
         self.start(program)?;
         let value = self.value(&program.root)?;
         if matches!(value, Value::List(_) | Value::Object(_)) {
@@ -69,13 +69,13 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     /// The value of a whole program, which must be a boolean.
     #[inline(always)]
-    pub(crate) fn run_test(&self, program: &'a Program, needed_by: &str) -> Outcome<bool> {
+    pub(crate) fn run_test(&self, program: &'a Program, needed_by: &str) -> Fallible<bool> {
         self.start(program)?;
         self.test(&program.root, needed_by)
     }
 
     #[inline]
-    fn run_owned(&self, program: &'a Program) -> Outcome<Value<'static>> {
+    fn run_owned(&self, program: &'a Program) -> Fallible<Value<'static>> {
         match program.root.kind.is_condition() {
             true => self.run_test(program, "").map(Value::Boolean),
             false => self.run(program).map(Value::into_owned),
@@ -83,16 +83,16 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline]
-    fn start(&self, program: &Program) -> Outcome<()> {
+    fn start(&self, program: &Program) -> Fallible<()> {
         self.scope.semantics.budget.renew();
         self.scope.semantics.budget.spend(program.size, program.root.span)
     }
 
     #[inline(always)]
-    fn test(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
+    fn test(&self, op: &'a Op, needed_by: &str) -> Fallible<bool> {
         let holds = match &op.kind {
             OpKind::Compare(operator, operands) => {
-                self.glance(*operator, operands).map_or_else(|| self.compare(*operator, operands), Ok)
+                self.try_simply(*operator, operands).map_or_else(|| self.compare(*operator, operands), Ok)
             }
             OpKind::Member(lookup, operands) => self.member(*lookup, operands),
             OpKind::Junction { stop_at, operands } => return self.junction(*stop_at, operands),
@@ -102,12 +102,12 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         holds.inspect(|&holds| self.tracer.note(op.span, || Some(holds.into())))
     }
 
-    fn not(&self, operand: &'a Op) -> Outcome<bool> {
+    fn not(&self, operand: &'a Op) -> Fallible<bool> {
         with_debug_stack(|| self.test(operand, ".NOT.")).map(|holds| !holds)
     }
 
     #[inline(never)]
-    fn boolean(&self, op: &'a Op, needed_by: &str) -> Outcome<bool> {
+    fn boolean(&self, op: &'a Op, needed_by: &str) -> Fallible<bool> {
         self.with(op, |value| {
             value.as_bool().ok_or_else(|| wrong_type(needed_by, "a BOOLEAN", value, op.span))
         })
@@ -128,7 +128,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     /// Gives `then` the value of an operand, without copying one that is at hand.
     #[inline(always)]
-    fn with<T>(&self, op: &'a Op, then: impl FnOnce(&Value<'a>) -> Outcome<T>) -> Outcome<T> {
+    fn with<T>(&self, op: &'a Op, then: impl FnOnce(&Value<'a>) -> Fallible<T>) -> Fallible<T> {
         let computed;
         then(match self.at_hand(op) {
             Some(value) => value,
@@ -145,8 +145,8 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         &self,
         left: &'a Op,
         right: &'a Op,
-        then: impl FnOnce(Operand<'_, 'a>, Operand<'_, 'a>) -> Outcome<T>,
-    ) -> Outcome<T> {
+        then: impl FnOnce(Operand<'_, 'a>, Operand<'_, 'a>) -> Fallible<T>,
+    ) -> Fallible<T> {
         self.with(
             left,
             #[inline(always)]
@@ -161,7 +161,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(always)]
-    fn value(&self, op: &'a Op) -> Outcome<Value<'a>> {
+    fn value(&self, op: &'a Op) -> Fallible<Value<'a>> {
         if !EXPLAIN {
             return with_debug_stack(|| self.compute(op));
         }
@@ -173,12 +173,12 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn field(&self, field: &'a Field, span: Span) -> Outcome<Value<'a>> {
+    fn field(&self, field: &'a Field, span: Span) -> Fallible<Value<'a>> {
         self.scope.current(field.into(), span)
     }
 
     /// Only dispatches, so that it needs no frame of its own.
-    fn compute(&self, op: &'a Op) -> Outcome<Value<'a>> {
+    fn compute(&self, op: &'a Op) -> Fallible<Value<'a>> {
         let span = op.span;
         match &op.kind {
             OpKind::Constant(value) => Ok(value.borrowed()),
@@ -201,7 +201,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         }
     }
 
-    fn junction(&self, stop_at: bool, operands: &'a [Op]) -> Outcome<bool> {
+    fn junction(&self, stop_at: bool, operands: &'a [Op]) -> Fallible<bool> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
@@ -214,16 +214,16 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(always)]
-    fn glance(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Option<bool> {
+    fn try_simply(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Option<bool> {
         if EXPLAIN {
             // A glance that fails would leave its operands in the trace twice.
             return None;
         }
-        compare::at_a_glance(operator, self.at_hand(left)?, self.at_hand(right)?)
+        compare::compare_simply(operator, self.at_hand(left)?, self.at_hand(right)?)
     }
 
     #[inline(never)]
-    fn compare(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Outcome<bool> {
+    fn compare(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Fallible<bool> {
         self.with_both(
             left,
             right,
@@ -233,7 +233,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn member(&self, lookup: Lookup, [left, right]: &'a [Op; 2]) -> Outcome<bool> {
+    fn member(&self, lookup: Lookup, [left, right]: &'a [Op; 2]) -> Fallible<bool> {
         self.with_both(
             left,
             right,
@@ -243,7 +243,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn arithmetic(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Outcome<Value<'a>> {
+    fn arithmetic(&self, first: &'a Op, rest: &'a [(Arithmetic, Op)]) -> Fallible<Value<'a>> {
         let [(operator, second), rest @ ..] = rest else { return self.value(first) };
         let start = self.with_both(
             first,
@@ -260,7 +260,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         mut total: Value<'a>,
         mut span: Span,
         rest: &'a [(Arithmetic, Op)],
-    ) -> Outcome<Value<'a>> {
+    ) -> Fallible<Value<'a>> {
         for (operator, operand) in rest {
             self.with(operand, |value| {
                 self.scope.semantics.accumulate(*operator, (&mut total, span), (value, operand.span))
@@ -270,7 +270,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         Ok(total)
     }
 
-    fn values(&self, ops: &'a [Op]) -> Outcome<Vec<Value<'a>>> {
+    fn values(&self, ops: &'a [Op]) -> Fallible<Vec<Value<'a>>> {
         let mut values = Vec::with_capacity(ops.len());
         for op in ops {
             values.push(self.value(op)?);
@@ -279,12 +279,12 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn list(&self, items: &'a [Op], span: Span) -> Outcome<Value<'a>> {
+    fn list(&self, items: &'a [Op], span: Span) -> Fallible<Value<'a>> {
         List::build(self.values(items)?, &self.scope.semantics.budget, span).map(Value::List)
     }
 
     #[inline(never)]
-    fn call(&self, native: &Native, ops: &'a [Op], span: Span) -> Outcome<Value<'a>> {
+    fn call(&self, native: &Native, ops: &'a [Op], span: Span) -> Fallible<Value<'a>> {
         let call = |arguments: &[Value<'a>]| native.call(arguments, ops, &self.scope.semantics, span);
         // Most calls have few arguments, and those need no allocation.
         match ops {
@@ -296,17 +296,17 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn choose(&self, [test, then, otherwise]: &'a [Op; 3]) -> Outcome<Value<'a>> {
+    fn choose(&self, [test, then, otherwise]: &'a [Op; 3]) -> Fallible<Value<'a>> {
         self.value(if self.test(test, "IFF")? { then } else { otherwise })
     }
 
     #[inline(never)]
-    fn search(&self, text: &'a Op, pattern: &Pattern) -> Outcome<Value<'a>> {
+    fn search(&self, text: &'a Op, pattern: &Pattern) -> Fallible<Value<'a>> {
         self.with(text, |value| pattern.search(value, &self.scope.semantics.budget, text.span))
     }
 
     #[inline(never)]
-    fn custom_field(&self, operands: &'a [Op; 2], span: Span) -> Outcome<Value<'a>> {
+    fn custom_field(&self, operands: &'a [Op; 2], span: Span) -> Fallible<Value<'a>> {
         let names = [self.value(&operands[0])?, self.value(&operands[1])?];
         let call =
             Call { name: "customField", arguments: &names, operands, semantics: &self.scope.semantics, span };
@@ -314,7 +314,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn declared_type(&self, subject: &'a Op) -> Outcome<Value<'a>> {
+    fn declared_type(&self, subject: &'a Op) -> Fallible<Value<'a>> {
         let declared = self.scope.declared_type(&subject.kind).map(|name| Value::Char(name.into()));
         self.with(subject, |value| Ok(declared.unwrap_or_else(|| functions::type_by_value(value))))
     }

@@ -5,7 +5,7 @@ use std::{cell::OnceCell, collections::BTreeMap};
 use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View};
 use tercet_syntax::text::{nearest, quoted};
 
-use super::{Distinct, Outcome, Semantics, listing};
+use super::{Distinct, Fallible, Semantics, listing};
 use crate::{
     Context, List, Time, Value,
     codes::Code,
@@ -109,12 +109,12 @@ impl<'a> Scope<'a> {
 
     /// The field's value, as earlier rules have set it.
     #[inline(always)]
-    pub(crate) fn current(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+    pub(crate) fn current(&self, place: Place<'a>, span: Span) -> Fallible<Value<'a>> {
         if let Some(group) = place.group {
             return self.custom(group, place.name, span);
         }
         match self.slots.get(place.slot) {
-            Some(slot) => self.paid_for(slot.clone(), span),
+            Some(slot) => self.charged(slot.clone(), span),
             None => self.standard(self.listing, place.name, span),
         }
     }
@@ -133,7 +133,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(always)]
-    fn standard(&self, listing: View<'a>, name: &str, span: Span) -> Outcome<Value<'a>> {
+    fn standard(&self, listing: View<'a>, name: &str, span: Span) -> Fallible<Value<'a>> {
         let view = listing::field(listing, name);
         self.semantics.budget.scan(view.and_then(View::as_str).map_or(0, str::len), span)?;
         Ok(self.typed(name, view))
@@ -155,17 +155,17 @@ impl<'a> Scope<'a> {
     }
 
     /// The field's value as it was submitted.
-    pub(crate) fn submitted(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+    pub(crate) fn submitted(&self, place: Place<'a>, span: Span) -> Fallible<Value<'a>> {
         self.read(self.listing, place, span)
     }
 
     #[inline(never)]
-    pub(crate) fn previous(&self, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+    pub(crate) fn previous(&self, place: Place<'a>, span: Span) -> Fallible<Value<'a>> {
         self.read(self.previous.unwrap_or(View::Null), place, span)
     }
 
     #[inline(always)]
-    fn read(&self, listing: View<'a>, place: Place<'a>, span: Span) -> Outcome<Value<'a>> {
+    fn read(&self, listing: View<'a>, place: Place<'a>, span: Span) -> Fallible<Value<'a>> {
         match place.group {
             Some(group) => self.custom_in(listing, group, place.name, span),
             None => self.standard(listing, place.name, span),
@@ -174,27 +174,27 @@ impl<'a> Scope<'a> {
 
     /// Whatever is done with a text takes about one pass over it, so reading it pays for that.
     #[inline]
-    fn paid_for(&self, value: Value<'a>, span: Span) -> Outcome<Value<'a>> {
+    fn charged(&self, value: Value<'a>, span: Span) -> Fallible<Value<'a>> {
         if let Value::Char(text) = &value {
             self.semantics.budget.scan(text.len(), span)?;
         }
         Ok(value)
     }
 
-    pub(super) fn custom(&self, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
+    pub(super) fn custom(&self, group: &str, name: &str, span: Span) -> Fallible<Value<'a>> {
         let values: Option<&BTreeMap<(&str, &str), Value<'a>>> =
             self.edits.as_ref().map(|edits| &edits.custom_values);
         match values.and_then(|values| values.get(&(group, name))) {
-            Some(value) => self.paid_for(value.clone(), span),
+            Some(value) => self.charged(value.clone(), span),
             None => self.custom_in(self.listing, group, name, span),
         }
     }
 
-    fn custom_in(&self, listing: View<'a>, group: &str, name: &str, span: Span) -> Outcome<Value<'a>> {
+    fn custom_in(&self, listing: View<'a>, group: &str, name: &str, span: Span) -> Fallible<Value<'a>> {
         let value = listing::custom(listing, group, name, &self.semantics.budget, span)?;
         let declared = |text: &str| self.context.declared_number(&format!("{group}.{name}"), text);
         let number = if let Value::Char(text) = &value { declared(text) } else { None };
-        self.paid_for(number.unwrap_or(value), span)
+        self.charged(number.unwrap_or(value), span)
     }
 
     /// What rules have done to the picklist of the field in a slot.
@@ -217,7 +217,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn variable(&self, variable: &'a Variable, span: Span) -> Outcome<Value<'a>> {
+    pub(super) fn variable(&self, variable: &'a Variable, span: Span) -> Fallible<Value<'a>> {
         let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
         let out_of_range =
             || RETS.error(Code::Overflow, "the current time is out of range").with_label(span, "here");
@@ -231,7 +231,7 @@ impl<'a> Scope<'a> {
             Variable::UpdateAction => Ok(given("UPDATEACTION")
                 .unwrap_or(Value::Char(if self.previous.is_some() { "Change" } else { "Add" }.into()))),
             Variable::Named(name) => {
-                self.paid_for(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span)
+                self.charged(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span)
             }
         }
     }
@@ -282,7 +282,7 @@ impl<'a> Scope<'a> {
         related: Option<&'a Field>,
         narrowed: bool,
         span: Span,
-    ) -> Outcome<Value<'a>> {
+    ) -> Fallible<Value<'a>> {
         let values = match related {
             Some(related) => {
                 let values = self.current(related.into(), span)?;
@@ -307,7 +307,7 @@ impl<'a> Scope<'a> {
         name: &str,
         related: Option<(&str, &[String])>,
         span: Span,
-    ) -> Outcome<Option<Vec<Value<'a>>>> {
+    ) -> Fallible<Option<Vec<Value<'a>>>> {
         let Some(picklist) = self.context.picklists.get(name) else { return Ok(None) };
         let property_type = listing::field(self.listing, listing::PROPERTY_TYPE).and_then(View::as_str);
         let values = picklist.values(property_type, related).into_iter().map(|json| Value::from(json.view()));
@@ -315,7 +315,7 @@ impl<'a> Scope<'a> {
     }
 
     /// A field's values as the picklist rules have left them, if they are known.
-    pub(crate) fn narrowed(&self, name: &str, slot: usize, span: Span) -> Outcome<Option<Vec<Value<'a>>>> {
+    pub(crate) fn narrowed(&self, name: &str, slot: usize, span: Span) -> Fallible<Option<Vec<Value<'a>>>> {
         let narrowing = self.narrowing(slot);
         let values = match narrowing.and_then(|narrowing| narrowing.allowed.as_ref()) {
             Some((_, allowed)) => Some(allowed.items().to_vec()),

@@ -1,7 +1,7 @@
 //! Conversions between types, and their names.
 
 use super::{Call, Function};
-use crate::{Value, eval::Outcome, value::truncated};
+use crate::{Value, eval::Fallible, value::truncated};
 
 pub(super) fn table() -> Vec<Function> {
     [
@@ -60,7 +60,7 @@ pub(crate) fn type_by_value(value: &Value<'_>) -> Value<'static> {
     }
 }
 
-fn to_bool<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn to_bool<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     let is_any = |text: &str, words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     match call.argument(0) {
         Value::Boolean(value) => Ok(Value::Boolean(*value)),
@@ -70,7 +70,7 @@ fn to_bool<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     }
 }
 
-fn to_char<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn to_char<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     Ok(Value::Char(match call.argument(0) {
         Value::Char(text) => text.clone(),
         Value::Empty => "".into(),
@@ -86,7 +86,7 @@ fn to_char<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     }))
 }
 
-fn to_fixed<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn to_fixed<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     let digits = usize::try_from(call.int(1)?).ok().filter(|&digits| digits <= 1000);
     let digits = digits.ok_or_else(|| call.error(1, "the number of digits must be from 0 to 1000"))?;
     Ok(Value::Char(match call.argument(0) {
@@ -97,7 +97,7 @@ fn to_fixed<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     }))
 }
 
-fn to_int<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn to_int<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     match number(call)? {
         Value::Float(float) => truncated(float)
             .map(Value::Int)
@@ -106,7 +106,7 @@ fn to_int<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     }
 }
 
-fn number(call: &Call<'_, '_>) -> Outcome<Value<'static>> {
+fn number(call: &Call<'_, '_>) -> Fallible<Value<'static>> {
     let number = match call.argument(0) {
         Value::Int(value) => Some(Value::Int(*value)),
         Value::Float(value) => Some(Value::Float(*value)),

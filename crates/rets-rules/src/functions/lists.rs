@@ -3,7 +3,7 @@
 use super::{Call, Function};
 use crate::{
     Value,
-    eval::{Distinct, Outcome},
+    eval::{Distinct, Fallible},
 };
 
 pub(super) fn table() -> Vec<Function> {
@@ -40,12 +40,12 @@ pub(super) fn table() -> Vec<Function> {
     .into()
 }
 
-fn distinct<'a>(call: &Call<'_, 'a>, values: Vec<Value<'a>>) -> Outcome<Distinct<'a>> {
+fn distinct<'a>(call: &Call<'_, 'a>, values: Vec<Value<'a>>) -> Fallible<Distinct<'a>> {
     Distinct::of(values, call.semantics, call.span)
 }
 
 /// The items of each argument.
-fn lists<'a>(call: &Call<'_, 'a>) -> Outcome<Vec<Vec<Value<'a>>>> {
+fn lists<'a>(call: &Call<'_, 'a>) -> Fallible<Vec<Vec<Value<'a>>>> {
     let mut bytes = 0;
     let items = |(index, argument): (usize, &Value<'a>)| match argument {
         Value::List(list) => {
@@ -60,7 +60,7 @@ fn lists<'a>(call: &Call<'_, 'a>) -> Outcome<Vec<Vec<Value<'a>>>> {
     call.arguments.iter().enumerate().map(items).collect()
 }
 
-fn intersection<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn intersection<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     let mut lists = lists(call)?.into_iter();
     let mut common = distinct(call, lists.next().unwrap_or_default())?.into_items();
     for list in lists {
@@ -69,7 +69,7 @@ fn intersection<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
     call.list(common)
 }
 
-fn difference<'a>(call: &Call<'_, 'a>) -> Outcome<Value<'a>> {
+fn difference<'a>(call: &Call<'_, 'a>) -> Fallible<Value<'a>> {
     let mut all = Vec::new();
     for list in lists(call)? {
         all.extend(distinct(call, list)?.into_items());

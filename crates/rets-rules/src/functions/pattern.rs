@@ -9,7 +9,7 @@ use super::Native;
 use crate::{
     Value,
     codes::Code,
-    eval::{Outcome, wrong_type},
+    eval::{Fallible, wrong_type},
     vocabulary::RETS,
 };
 
@@ -25,7 +25,7 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    fn compile(source: &str, span: Span) -> Outcome<Self> {
+    fn compile(source: &str, span: Span) -> Fallible<Self> {
         if source.len() > SOURCE_BYTES {
             return Err(RETS.past_limit("the pattern", SOURCE_BYTES, "bytes", span));
         }
@@ -47,7 +47,7 @@ impl Pattern {
         text: &Value<'_>,
         budget: &Budget<'_>,
         span: Span,
-    ) -> Outcome<Value<'static>> {
+    ) -> Fallible<Value<'static>> {
         match text {
             Value::Empty => Ok(Value::Boolean(false)),
             Value::Char(text) => {
@@ -68,7 +68,7 @@ pub(crate) struct Patterns {
 }
 
 impl Patterns {
-    pub(crate) fn compile(&mut self, source: &str, span: Span) -> Outcome<Pattern> {
+    pub(crate) fn compile(&mut self, source: &str, span: Span) -> Fallible<Pattern> {
         if let Some(pattern) = self.compiled.get(source) {
             return Ok(pattern.clone());
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Call, Form, Function};
-use crate::{Profile, Value, eval::Outcome};
+use crate::{Profile, Value, eval::Fallible};
 use tercet_syntax::text::Slice;
 
 pub(super) fn table() -> Vec<Function> {
@@ -42,7 +42,7 @@ fn characters(text: &str) -> usize {
 }
 
 /// `length_of` turns the start and the third argument into a length.
-fn substring<'a>(call: &Call<'_, 'a>, length_of: fn(i64, i64) -> i64) -> Outcome<Value<'a>> {
+fn substring<'a>(call: &Call<'_, 'a>, length_of: fn(i64, i64) -> i64) -> Fallible<Value<'a>> {
     let (text, start) = (call.text(0)?, call.int(1)?.max(1));
     let length = if call.arguments.len() > 2 { length_of(start, call.int(2)?).max(0) } else { i64::MAX };
     let offset = |text: &str, characters: i64| {

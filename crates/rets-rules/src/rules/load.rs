@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use tercet_core::{Fields, Span, Spanned};
 use tercet_rulefile::{
-    json::{Json, JsonFile, JsonString},
-    rule_file::{Reading, RuleReading, misspelt_keys},
-    tooling::{FieldUse, Likeness, Purpose, Survey},
+    document::{Data, DataFile, Text},
+    reader::{FileReader, RuleReader, misspelt_keys},
+    tooling::{Confidence, FieldUse, FileAnalysis, Purpose},
 };
 
 use super::{Action, Rule, RuleSet, Target, lint};
@@ -82,52 +82,56 @@ impl Shape {
         [self.field, self.action, self.expression]
     }
 
-    fn score(&self, object: &Json<'_>) -> usize {
+    fn score(&self, object: &Data<'_>) -> usize {
         self.telling_keys().iter().filter(|key| object.has(key)).count()
     }
 
-    fn of(object: &Json<'_>) -> &'static Self {
+    fn of(object: &Data<'_>) -> &'static Self {
         let score = |shape: &Self| shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count();
         if object.has(RESO.expression) || score(&RESO) > score(&SPARK) { &RESO } else { &SPARK }
     }
 }
 
 /// The innermost envelope, and the rules in it.
-fn unwrap<'j>(root: &'j Json<'j>) -> (&'j Json<'j>, &'j [Json<'j>]) {
+fn unwrap<'j>(root: &'j Data<'j>) -> (&'j Data<'j>, &'j [Data<'j>]) {
     let holder = root.get("D").unwrap_or(root);
     let list = holder.get("Results").or(holder.get("value")).unwrap_or(holder).items();
     let alone = || (SPARK.score(holder) + RESO.score(holder) > 0).then(|| std::slice::from_ref(holder));
     (holder, list.or_else(alone).unwrap_or_default())
 }
 
-pub(crate) fn recognises(root: &Json<'_>) -> Likeness {
+pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let (holder, objects) = unwrap(root);
-    let score = |object: &Json<'_>| SPARK.score(object).max(RESO.score(object));
-    let is_near = |object: &Json<'_>| {
+    let score = |object: &Data<'_>| SPARK.score(object).max(RESO.score(object));
+    let is_near = |object: &Data<'_>| {
         let shape = Shape::of(object);
         shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count() >= 2
     };
     let astray =
         holder.members().iter().chain(root.members().iter().flat_map(|member| member.value.members()));
     match objects.iter().map(score).max() {
-        Some(2..) => Likeness::Sure,
+        Some(2..) => Confidence::Sure,
         _ if objects.iter().chain(astray.filter_map(|member| member.value.items()?.first())).any(is_near) => {
-            Likeness::Near
+            Confidence::Likely
         }
-        Some(1) => Likeness::Faint,
-        _ if root.has("D") || root.has("value") => Likeness::Faint,
-        _ => Likeness::Unlike,
+        Some(1) => Confidence::Low,
+        _ if root.has("D") || root.has("value") => Confidence::Low,
+        _ => Confidence::None,
     }
 }
 
-pub(crate) fn read<'j>(file: &'j JsonFile<'j>, options: &Options, purpose: Purpose) -> (Survey<'j>, RuleSet) {
+pub(crate) fn read<'j>(
+    file: &'j DataFile<'j>,
+    options: &Options,
+    purpose: Purpose,
+) -> (FileAnalysis<'j>, RuleSet) {
     let (holder, objects) = unwrap(&file.root);
     let is_reso = objects.iter().any(|object| !Shape::of(object).is_spark);
     let profile = options.profile.unwrap_or(if is_reso { Profile::Rcp19 } else { Profile::Extended });
-    let mut reading = Reading::new(RETS, file, profile.name());
+    let mut reader = FileReader::new(RETS, file, profile.name());
     if objects.is_empty() {
         let shape = "rules stand in a bare array, in {\"D\": {\"Results\": […]}} or in {\"value\": […]}";
-        reading.no_rules(holder, &["D", "Results", "value"], shape);
+        reader.no_rules(holder, &["D", "Results", "value"], shape);
     }
 
     let options = options.clone().with_profile(profile);
@@ -140,10 +144,10 @@ pub(crate) fn read<'j>(file: &'j JsonFile<'j>, options: &Options, purpose: Purpo
         switched_off: Vec::new(),
     };
     let mut drafts: Vec<Draft> =
-        objects.iter().filter_map(|object| loader.rule(&mut reading, object)).collect();
+        objects.iter().filter_map(|object| loader.rule(&mut reader, object)).collect();
     drafts.sort_by(|a, b| a.order.total_cmp(&b.order));
-    lint::reads_before_sets(&drafts, &loader.targets).into_iter().for_each(|warning| reading.report(warning));
-    (reading.finish(), loader.finish(drafts))
+    lint::reads_before_sets(&drafts, &loader.targets).into_iter().for_each(|warning| reader.report(warning));
+    (reader.finish(), loader.finish(drafts))
 }
 
 /// A valid rule, with what only loading needs to know of it.
@@ -164,9 +168,9 @@ struct Loader<'o> {
 }
 
 impl Loader<'_> {
-    fn rule<'j>(&mut self, reading: &mut Reading<'j>, object: &'j Json<'j>) -> Option<Draft> {
+    fn rule<'j>(&mut self, reader: &mut FileReader<'j>, object: &'j Data<'j>) -> Option<Draft> {
         let shape = Shape::of(object);
-        let mut rule = reading.rule(object, shape.id);
+        let mut rule = reader.rule(object, shape.id);
         let status = if shape.is_spark { rule.string_in(object, "ApprovalStatus") } else { None };
         let is_off = status.is_some_and(|status| !status.text().trim().eq_ignore_ascii_case("Published"));
         if is_off {
@@ -190,7 +194,7 @@ impl Loader<'_> {
             rule.required(shape.action).and_then(|written| rule.choice("action", written, &Action::NAMES));
 
         let written = rule.string_in(object, shape.expression);
-        let source = written.map_or("", JsonString::text);
+        let source = written.map_or("", Text::text);
         let entry = standard.map(|field| field.text().trim());
         let (analysis, mut reads) = analyse(source, self.options, self.purpose, entry, &mut self.shared);
         let program = match written {
@@ -201,7 +205,7 @@ impl Loader<'_> {
             .iter_mut()
             .for_each(|read| read.span = written.map_or(read.span, |written| written.place(read.span)));
         if let (Purpose::Check, Some(action), Some(program)) = (self.purpose, action, &program) {
-            let span = written.map_or(object.head(), JsonString::span);
+            let span = written.map_or(object.head(), Text::span);
             lint::constant_of_wrong_type(action, program, span)
                 .into_iter()
                 .for_each(|warning| rule.report(warning));
@@ -268,7 +272,7 @@ impl Loader<'_> {
 }
 
 /// The group of a rule about a custom field.
-fn custom_group<'j>(rule: &mut RuleReading<'_, 'j>) -> Option<&'j str> {
+fn custom_group<'j>(rule: &mut RuleReader<'_, 'j>) -> Option<&'j str> {
     let domain = rule
         .string_in(rule.object, "Domain")
         .filter(|domain| domain.text().trim().eq_ignore_ascii_case(listing::CUSTOM_FIELDS))?;
@@ -280,11 +284,11 @@ fn custom_group<'j>(rule: &mut RuleReading<'_, 'j>) -> Option<&'j str> {
 }
 
 /// A rule without an order runs last.
-fn order(rule: &mut RuleReading<'_, '_>, key: &str) -> f64 {
+fn order(rule: &mut RuleReader<'_, '_>, key: &str) -> f64 {
     let Some(written) = rule.scalar(key) else { return f64::INFINITY };
     written.parse().ok().filter(|order: &f64| order.is_finite()).unwrap_or_else(|| {
         rule.invalid(
-            rule.object.get(key).map_or(rule.object.head(), Json::head),
+            rule.object.get(key).map_or(rule.object.head(), Data::head),
             format!("`{key}` must be a number"),
         );
         f64::INFINITY

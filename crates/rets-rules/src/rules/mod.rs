@@ -6,7 +6,7 @@ mod report;
 mod run;
 
 use tercet_core::{Diagnostic, Diagnostics, Fields, Limits, Record};
-use tercet_rulefile::{json::JsonFile, tooling::Purpose};
+use tercet_rulefile::{document::DataFile, tooling::Purpose};
 
 pub use report::{FieldState, Report};
 
@@ -99,7 +99,7 @@ impl RuleSet {
     pub fn check(text: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
         let options = options.into();
         tercet_rulefile::check::with_source(
-            load::read(&JsonFile::read(text, &options.limits), &options, Purpose::Check).0.diagnostics,
+            load::read(&DataFile::from_json(text, &options.limits), &options, Purpose::Check).0.diagnostics,
             text,
         )
     }
@@ -109,9 +109,9 @@ impl RuleSet {
         options: &Options,
         skip_invalid: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
-        let file = JsonFile::read(text, &options.limits);
-        let (survey, rules) = load::read(&file, options, Purpose::Run);
-        Ok((rules, survey.into_skipped(text, skip_invalid)?))
+        let file = DataFile::from_json(text, &options.limits);
+        let (analysis, rules) = load::read(&file, options, Purpose::Run);
+        Ok((rules, analysis.into_skipped(text, skip_invalid)?))
     }
 
     /// The ids of the rules that run, in that order.

@@ -8,7 +8,7 @@ use tercet_syntax::text::clipped;
 use super::{Action, FieldState, Report, Rule, RuleSet, Target};
 use crate::{
     Context, Value,
-    eval::{Distinct, Evaluator, Outcome, Scope},
+    eval::{Distinct, Evaluator, Fallible, Scope},
     vocabulary::RETS,
 };
 
@@ -25,11 +25,10 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
         set_bytes: 0,
     };
     run.evaluator.scope.load(listing, &rules.slots);
-    let mut standings = vec![Standing::default(); rules.targets.len()];
+    let mut statuses = vec![FieldStatus::default(); rules.targets.len()];
     for (index, rule) in (0..).zip(&rules.rules) {
-        if let (Some(standing), Some(target)) =
-            (standings.get_mut(rule.target), rules.targets.get(rule.target))
-            && let Err(cause) = run.apply(index, rule, target, standing)
+        if let (Some(status), Some(target)) = (statuses.get_mut(rule.target), rules.targets.get(rule.target))
+            && let Err(cause) = run.apply(index, rule, target, status)
         {
             run.unevaluated(index, target, &cause);
         }
@@ -37,9 +36,9 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
             run.traces.push(run.evaluator.tracer.finish().with_expression(&rule.expression));
         }
     }
-    for (standing, target) in standings.iter().zip(&rules.targets) {
-        if let Some(last_rule) = standing.last_rule
-            && let Err(cause) = run.conclude(target, standing)
+    for (status, target) in statuses.iter().zip(&rules.targets) {
+        if let Some(last_rule) = status.last_rule
+            && let Err(cause) = run.conclude(target, status)
         {
             run.unevaluated(last_rule, target, &cause);
         }
@@ -49,7 +48,7 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
 
 /// What the rules so far have decided about one field. A number is the index of a rule.
 #[derive(Clone, Copy, Debug, Default)]
-struct Standing {
+struct FieldStatus {
     accepted: bool,
     rejected: bool,
     /// The size of its value, which is not zero, if a rule has set one.
@@ -80,11 +79,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         index: u32,
         rule: &'a Rule,
         target: &'a Target,
-        standing: &mut Standing,
-    ) -> Outcome<()> {
+        status: &mut FieldStatus,
+    ) -> Fallible<()> {
         let is_decided = match rule.action {
-            Action::Accept | Action::Reject | Action::Warning => standing.accepted || standing.rejected,
-            Action::Set | Action::SetDefault => standing.rejected,
+            Action::Accept | Action::Reject | Action::Warning => status.accepted || status.rejected,
+            Action::Set | Action::SetDefault => status.rejected,
             _ => false,
         };
         if is_decided || rule.property_type.is_some() && self.is_for_another_type(rule)? {
@@ -92,31 +91,29 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         }
         self.evaluator.scope.target = Some(target);
         if !rule.action.takes_boolean() {
-            standing.last_rule = Some(index);
-            return self.store(index, rule, target, standing);
+            status.last_rule = Some(index);
+            return self.store(index, rule, target, status);
         }
         match (self.evaluator.run_test(&rule.program, rule.action.name())?, rule.action) {
             (false, Action::Reject | Action::Warning) => return Ok(()),
             (true, Action::Reject) => {
-                standing.rejected = true;
+                status.rejected = true;
                 self.violation(index, target, Severity::Error, "is rejected");
             }
             (true, Action::Warning) => self.violation(index, target, Severity::Warning, "has a warning"),
-            (true, Action::Accept) => standing.accepted = true,
-            (false, Action::Accept) => {
-                standing.first_false_accept = standing.first_false_accept.or(Some(index))
-            }
-            (flag, Action::SetRequired) => standing.required = Some((index, flag)),
-            (flag, Action::SetReadOnly) => standing.read_only = Some((index, flag)),
-            (flag, _) => standing.display = Some(flag),
+            (true, Action::Accept) => status.accepted = true,
+            (false, Action::Accept) => status.first_false_accept = status.first_false_accept.or(Some(index)),
+            (flag, Action::SetRequired) => status.required = Some((index, flag)),
+            (flag, Action::SetReadOnly) => status.read_only = Some((index, flag)),
+            (flag, _) => status.display = Some(flag),
         }
-        standing.last_rule = Some(index);
+        status.last_rule = Some(index);
         Ok(())
     }
 
     /// A listing that states no property type is not of another one.
     #[inline(never)]
-    fn is_for_another_type(&self, rule: &Rule) -> Outcome<bool> {
+    fn is_for_another_type(&self, rule: &Rule) -> Fallible<bool> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
         let own = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
@@ -134,8 +131,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         index: u32,
         rule: &'a Rule,
         target: &'a Target,
-        standing: &mut Standing,
-    ) -> Outcome<()> {
+        status: &mut FieldStatus,
+    ) -> Fallible<()> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
         if rule.action == Action::SetDefault
@@ -148,12 +145,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         if matches!(rule.action, Action::Set | Action::SetDefault) {
             // Each value is within its own limit, but there may be a rule for every field.
             let bytes = value.weigh(&scope.semantics.budget, NOWHERE)?;
-            let (total, limit) =
-                (self.set_bytes - standing.set_bytes + bytes, self.rules.limits.record_bytes);
+            let (total, limit) = (self.set_bytes - status.set_bytes + bytes, self.rules.limits.record_bytes);
             if total > limit {
                 return Err(RETS.past_limit("the size of all values that are set", limit, "bytes", NOWHERE));
             }
-            (self.set_bytes, standing.set_bytes) = (total, bytes);
+            (self.set_bytes, status.set_bytes) = (total, bytes);
             scope.set(target.place(), value);
             return Ok(());
         }
@@ -166,21 +162,20 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
 
     /// Judges a field by the flags and lists that it ends up with.
     #[inline(never)]
-    fn conclude(&mut self, target: &'a Target, standing: &Standing) -> Outcome<()> {
+    fn conclude(&mut self, target: &'a Target, status: &FieldStatus) -> Fallible<()> {
         let place = target.place();
         self.evaluator.scope.semantics.budget.renew();
-        if let Some(index) = standing.first_false_accept.filter(|_| !standing.accepted && !standing.rejected)
-        {
+        if let Some(index) = status.first_false_accept.filter(|_| !status.accepted && !status.rejected) {
             let severity = if self.rules.accept_must_hold { Severity::Error } else { Severity::Warning };
             self.violation(index, target, severity, "is not accepted by any rule");
         }
-        if let Some((index, true)) = standing.required
+        if let Some((index, true)) = status.required
             && self.evaluator.scope.current(place, NOWHERE)?.is_unfilled()
         {
             self.violation(index, target, Severity::Error, "is required");
         }
         let scope = &self.evaluator.scope;
-        if let (Some((index, true)), Some(_)) = (standing.read_only, scope.previous)
+        if let (Some((index, true)), Some(_)) = (status.read_only, scope.previous)
             && !scope.semantics.equal(
                 &scope.submitted(place, NOWHERE)?,
                 &scope.previous(place, NOWHERE)?,
@@ -189,13 +184,13 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         {
             self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
         }
-        if standing.set_bytes > 0 {
+        if status.set_bytes > 0 {
             self.note_change(target)?;
         }
         let state = FieldState {
-            required: standing.required.map(|(_, flag)| flag),
-            read_only: standing.read_only.map(|(_, flag)| flag),
-            display: standing.display,
+            required: status.required.map(|(_, flag)| flag),
+            read_only: status.read_only.map(|(_, flag)| flag),
+            display: status.display,
             picklist: self.conclude_picklist(target)?,
         };
         if state != FieldState::default() {
@@ -204,7 +199,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         Ok(())
     }
 
-    fn note_change(&mut self, target: &'a Target) -> Outcome<()> {
+    fn note_change(&mut self, target: &'a Target) -> Fallible<()> {
         let scope = &self.evaluator.scope;
         let (before, after) =
             (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
@@ -218,7 +213,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     }
 
     /// Reports the values that a picklist rule has excluded, and gives those that are left.
-    fn conclude_picklist(&mut self, target: &'a Target) -> Outcome<Option<Vec<Json>>> {
+    fn conclude_picklist(&mut self, target: &'a Target) -> Fallible<Option<Vec<Json>>> {
         if self.evaluator.scope.narrowing(target.field.slot).is_none() {
             return Ok(None);
         }

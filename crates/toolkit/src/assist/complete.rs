@@ -71,7 +71,7 @@ impl Assistant<'_> {
         let others = |field: &&FieldUse| {
             !field.path.iter().any(|step| step.span.touches(string.place(Span::at(offset)).start()))
         };
-        let uses: Vec<&FieldUse> = self.survey.uses.iter().map(|(_, field)| field).filter(others).collect();
+        let uses: Vec<&FieldUse> = self.analysis.uses.iter().map(|(_, field)| field).filter(others).collect();
         let candidates = if last == Some(TokenKind::UnclosedString) {
             self.values(&cursor, &uses)
         } else {
@@ -123,7 +123,7 @@ impl Assistant<'_> {
                     .rev()
                     .map(|variable| Candidate::new(variable.name, CompletionKind::Variable));
                 let functions =
-                    language.functions(self.survey.profile).into_iter().map(|function| Candidate {
+                    language.functions(self.analysis.profile).into_iter().map(|function| Candidate {
                         detail: Some(function.usage()),
                         summary: Some(&function.summary),
                         ..Candidate::new(&function.name, CompletionKind::Function)

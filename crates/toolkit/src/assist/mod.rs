@@ -4,7 +4,7 @@ mod complete;
 mod cursor;
 
 use tercet_core::Span;
-use tercet_rulefile::{json::JsonString, signature::Signature, tooling::Survey};
+use tercet_rulefile::{document::Text, signature::Signature, tooling::FileAnalysis};
 use tercet_syntax::{Token, TokenKind};
 
 pub use complete::{Completion, CompletionKind};
@@ -15,7 +15,7 @@ use cursor::Cursor;
 /// A document with its rules located.
 pub struct Assistant<'d> {
     document: &'d Document<'d>,
-    survey: Survey<'d>,
+    analysis: FileAnalysis<'d>,
 }
 
 /// A rule in the outline.
@@ -38,12 +38,12 @@ pub struct Hover {
 
 impl<'d> Assistant<'d> {
     pub fn new(document: &'d Document<'d>) -> Self {
-        Self { document, survey: document.survey() }
+        Self { document, analysis: document.analyse() }
     }
 
     /// The rules of a rule file. A bare expression has no id, and is not listed.
     pub fn outline(&self) -> impl Iterator<Item = Symbol<'_>> {
-        self.survey.rules.iter().filter(|rule| rule.id_span != Span::EMPTY).map(|rule| Symbol {
+        self.analysis.rules.iter().filter(|rule| rule.id_span != Span::EMPTY).map(|rule| Symbol {
             id: &rule.id,
             expression: rule.expressions.first().map_or("", |string| string.text()),
             span: rule.span,
@@ -53,7 +53,7 @@ impl<'d> Assistant<'d> {
 
     /// The tokens of all expressions, placed in the file and in its order.
     pub fn tokens(&self) -> Vec<Token> {
-        let placed = |string: &'d JsonString<'d>| {
+        let placed = |string: &'d Text<'d>| {
             self.tokens_of(string.text())
                 .into_iter()
                 .map(|token| Token { span: string.place(token.span), ..token })
@@ -107,23 +107,23 @@ impl<'d> Assistant<'d> {
         Some((function, argument.min(function.parameters.len().saturating_sub(1))))
     }
 
-    fn strings(&self) -> impl Iterator<Item = &'d JsonString<'d>> {
-        self.survey.rules.iter().flat_map(|rule| rule.expressions.iter().copied())
+    fn strings(&self) -> impl Iterator<Item = &'d Text<'d>> {
+        self.analysis.rules.iter().flat_map(|rule| rule.expressions.iter().copied())
     }
 
     /// The expression at an offset in the file, and the offset in its text.
-    fn string_at(&self, offset: usize) -> Option<(&'d JsonString<'d>, usize)> {
+    fn string_at(&self, offset: usize) -> Option<(&'d Text<'d>, usize)> {
         self.strings().find_map(|string| Some((string, string.offset_of(offset)?)))
     }
 
     fn tokens_of(&self, source: &str) -> Vec<Token> {
-        self.document.language().tokens(source, self.survey.profile)
+        self.document.language().tokens(source, self.analysis.profile)
     }
 
     fn function(&self, name: &str) -> Option<&'static Signature> {
         self.document
             .language()
-            .functions(self.survey.profile)
+            .functions(self.analysis.profile)
             .into_iter()
             .find(|function| function.name == name)
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::{
     Call, Function,
-    eval::Outcome,
+    eval::Fallible,
     functions::Part,
     value::{Identity, utf16_order},
 };
@@ -55,7 +55,7 @@ fn narrows(earlier: Part<'_>, later: Part<'_>) -> Option<bool> {
     Some(later.get("authority_scope").items()?.all(|scope| granted.contains(&scope.identity())))
 }
 
-fn budget_conserved(call: &Call<'_, '_>) -> Outcome<bool> {
+fn budget_conserved(call: &Call<'_, '_>) -> Fallible<bool> {
     let convert = call.converter(0);
     for (earlier, later) in pairs(call.part(0)) {
         let [earlier, later] = [earlier, later].map(|link| link.get("budget_allocated_micro").value());

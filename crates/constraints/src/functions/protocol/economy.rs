@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::is_about_one;
-use crate::{Call, Function, eval::Outcome, functions::Part};
+use crate::{Call, Function, eval::Fallible, functions::Part};
 
 pub(super) fn table() -> Vec<Function> {
     vec![
@@ -22,7 +22,7 @@ pub(super) fn table() -> Vec<Function> {
     ]
 }
 
-fn solvent(call: &Call<'_, '_>) -> Outcome<bool> {
+fn solvent(call: &Call<'_, '_>) -> Fallible<bool> {
     let ceiling = call.part(0).get("conservation_ceiling");
     if ceiling.text().and(call.part(1).text()).is_none() {
         return Ok(false);

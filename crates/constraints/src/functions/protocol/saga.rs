@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::{
     Call, Function,
-    eval::Outcome,
+    eval::Fallible,
     functions::{Part, bigint::total},
 };
 
@@ -23,7 +23,7 @@ fn completed<'p>(steps: impl Iterator<Item = Part<'p>>) -> impl Iterator<Item = 
     steps.filter(|step| step.get("status").is("completed"))
 }
 
-fn amount_conserved(call: &Call<'_, '_>) -> Outcome<bool> {
+fn amount_conserved(call: &Call<'_, '_>) -> Fallible<bool> {
     let saga = call.part(0);
     let Some(steps) = saga.get("steps").few_items() else { return Ok(false) };
     if completed(steps.clone()).next().is_none() {
@@ -51,7 +51,7 @@ fn steps_sequential(call: &Call<'_, '_>) -> Option<bool> {
     )
 }
 
-fn timeout_valid(call: &Call<'_, '_>) -> Outcome<bool> {
+fn timeout_valid(call: &Call<'_, '_>) -> Fallible<bool> {
     let saga = call.part(0);
     let allowed = saga.at("timeout.per_step_seconds").number().filter(|seconds| *seconds > 0.0);
     let Some((steps, allowed)) = saga.get("steps").few_items().zip(allowed) else { return Ok(false) };

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde::Deserialize;
 use tercet_core::Diagnostic;
-use tercet_rulefile::json::Keys;
+use tercet_rulefile::context::Keys;
 
 use crate::{Call, Function};
 

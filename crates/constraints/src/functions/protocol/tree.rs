@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::MOST;
 use crate::{
     Call, Function,
-    eval::Outcome,
+    eval::Fallible,
     functions::{Part, bigint::total},
     value::Identity,
 };
@@ -28,10 +28,10 @@ pub(super) fn table() -> Vec<Function> {
 }
 
 /// Checks a node, given its children.
-type NodeCheck = fn(&Call<'_, '_>, Part<'_>, &[Part<'_>]) -> Outcome<bool>;
+type NodeCheck = fn(&Call<'_, '_>, Part<'_>, &[Part<'_>]) -> Fallible<bool>;
 
 /// Walks the tree depth first. A `node_id` that was seen before is not entered again.
-fn every_node(call: &Call<'_, '_>, holds: NodeCheck) -> Outcome<bool> {
+fn every_node(call: &Call<'_, '_>, holds: NodeCheck) -> Fallible<bool> {
     let mut pending = vec![(call.part(0), 0)];
     let mut seen: HashSet<Identity<'_>> = HashSet::new();
     let mut visited = 0;
@@ -53,7 +53,7 @@ fn every_node(call: &Call<'_, '_>, holds: NodeCheck) -> Outcome<bool> {
     Ok(true)
 }
 
-fn covers_children(call: &Call<'_, '_>, node: Part<'_>, children: &[Part<'_>]) -> Outcome<bool> {
+fn covers_children(call: &Call<'_, '_>, node: Part<'_>, children: &[Part<'_>]) -> Fallible<bool> {
     let budget = |nodes: &[Part<'_>]| {
         let sum = total(nodes.iter().map(|node| node.get("budget_allocated_micro")), call.converter(0))?;
         sum.ok_or_else(|| call.error(0, "a `budget_allocated_micro` in the tree is not an integer"))
@@ -61,8 +61,8 @@ fn covers_children(call: &Call<'_, '_>, node: Part<'_>, children: &[Part<'_>]) -
     Ok(budget(&[node])? >= budget(children)?)
 }
 
-fn contains_children(call: &Call<'_, '_>, node: Part<'_>, children: &[Part<'_>]) -> Outcome<bool> {
-    let scopes = |node: &Part<'_>| -> Outcome<HashSet<String>> {
+fn contains_children(call: &Call<'_, '_>, node: Part<'_>, children: &[Part<'_>]) -> Fallible<bool> {
+    let scopes = |node: &Part<'_>| -> Fallible<HashSet<String>> {
         let written = node.get("authority_scope").items().into_iter().flatten();
         written.map(|scope| Ok(call.converter(0).text(&scope.value())?.to_lowercase())).collect()
     };

@@ -1,22 +1,24 @@
 //! Reading the keys of a context, with errors that name the key at fault.
 
 use serde::de::DeserializeOwned;
-
-use super::{Json, JsonFile};
-use crate::codes::invalid_context;
 use tercet_core::{Diagnostic, Limits, Namespace, Span};
 use tercet_syntax::text::{nearest_within, quoted};
+
+use crate::{
+    codes::invalid_context,
+    document::{Data, DataFile},
+};
 
 /// The top-level keys of a context.
 pub struct Keys<'t> {
     namespace: Namespace,
-    file: JsonFile<'t>,
+    file: DataFile<'t>,
 }
 
 impl<'t> Keys<'t> {
     /// Refuses what is no object, and a key that misspells a `known` one. Other keys are allowed.
     pub fn read(namespace: Namespace, text: &'t str, known: &[&str]) -> Result<Self, Diagnostic> {
-        let keys = Self { namespace, file: JsonFile::read_valid(text, &Limits::default())? };
+        let keys = Self { namespace, file: DataFile::from_valid_json(text, &Limits::default())? };
         if !keys.file.root.is_object() {
             return Err(keys.invalid(keys.file.root.head(), "it must be a JSON object"));
         }
@@ -46,13 +48,13 @@ impl<'t> Keys<'t> {
         &self,
         key: &str,
         shape: &str,
-        read: impl FnOnce(&Json<'t>) -> Option<T>,
+        read: impl FnOnce(&Data<'t>) -> Option<T>,
     ) -> Result<Option<T>, Diagnostic> {
         let Some(json) = self.file.root.get(key) else { return Ok(None) };
         read(json).map(Some).ok_or_else(|| self.invalid(json.head(), &format!("`{key}` must be {shape}")))
     }
 
-    pub fn value<T: DeserializeOwned>(&self, json: &Json<'t>) -> Option<T> {
+    pub fn value<T: DeserializeOwned>(&self, json: &Data<'t>) -> Option<T> {
         serde_json::from_str(json.span.text(self.file.text)).ok()
     }
 

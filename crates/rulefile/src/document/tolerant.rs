@@ -3,7 +3,7 @@
 use tercet_core::{Diagnostic, Span};
 use tercet_syntax::{scan::whitespace, text::Slice};
 
-use super::{FILE, Json, JsonKind, JsonString, Member};
+use super::{Data, DataKind, FILE, Member, Text};
 use crate::codes::FileCode;
 
 /// The first value from `start` on, and any problem that a syntax check alone would miss.
@@ -12,7 +12,7 @@ pub(super) fn read(
     start: usize,
     depth_limit: usize,
     is_malformed: bool,
-) -> (Json<'_>, Option<Diagnostic>) {
+) -> (Data<'_>, Option<Diagnostic>) {
     let mut reader = Reader { text, offset: start, depth_limit, is_malformed, error: None };
     reader.peek();
     let root = reader.value(0, false);
@@ -38,7 +38,7 @@ impl<'t> Reader<'t> {
         self.rest().bytes().next()
     }
 
-    fn value(&mut self, depth: usize, in_array: bool) -> Json<'t> {
+    fn value(&mut self, depth: usize, in_array: bool) -> Data<'t> {
         let start = self.offset;
         let kind = match self.rest().bytes().next() {
             Some(b'{' | b'[') if depth >= self.depth_limit => {
@@ -50,17 +50,17 @@ impl<'t> Reader<'t> {
                 );
                 self.error.get_or_insert(error);
                 self.offset = self.text.len();
-                JsonKind::Word("null")
+                DataKind::Word("null")
             }
             Some(b'{') => {
                 self.offset += 1;
-                JsonKind::Object(self.members(depth + 1, in_array))
+                DataKind::Object(self.members(depth + 1, in_array))
             }
-            Some(b'[') => JsonKind::Array(self.items(depth + 1)),
-            Some(b'"') => JsonKind::String(self.string()),
-            _ => JsonKind::Word(self.word()),
+            Some(b'[') => DataKind::Array(self.items(depth + 1)),
+            Some(b'"') => DataKind::String(self.string()),
+            _ => DataKind::Word(self.word()),
         };
-        Json { span: Span::new(start, self.offset), kind }
+        Data { span: Span::new(start, self.offset), kind }
     }
 
     fn members(&mut self, depth: usize, in_array: bool) -> Vec<Member<'t>> {
@@ -88,7 +88,7 @@ impl<'t> Reader<'t> {
         members
     }
 
-    fn items(&mut self, depth: usize) -> Vec<Json<'t>> {
+    fn items(&mut self, depth: usize) -> Vec<Data<'t>> {
         self.offset += 1;
         let mut items = Vec::new();
         while let Some(next) = self.peek() {
@@ -99,13 +99,13 @@ impl<'t> Reader<'t> {
                 }
                 b',' | b':' => self.offset += 1,
                 // Among objects, a key starts one that lacks its brace. Elsewhere the bracket is missing.
-                b'"' if self.at_key() && items.last().is_some_and(Json::is_object) => {
+                b'"' if self.at_key() && items.last().is_some_and(Data::is_object) => {
                     let start = self.offset;
-                    let kind = JsonKind::Object(self.members(depth + 1, true));
-                    items.push(Json { span: Span::new(start, self.offset), kind });
+                    let kind = DataKind::Object(self.members(depth + 1, true));
+                    items.push(Data { span: Span::new(start, self.offset), kind });
                 }
                 b'"' if self.at_key() => break,
-                b'}' if items.last().is_some_and(Json::is_object) => self.offset += 1,
+                b'}' if items.last().is_some_and(Data::is_object) => self.offset += 1,
                 b'}' => break,
                 _ => items.push(self.value(depth, true)),
             }
@@ -130,11 +130,11 @@ impl<'t> Reader<'t> {
             && rest.get(string_end(rest).1..).is_some_and(|after| after.trim_start().starts_with(':'))
     }
 
-    fn string(&mut self) -> JsonString<'t> {
+    fn string(&mut self) -> Text<'t> {
         let (rest, start) = (self.rest(), self.offset);
         let (content_end, end) = string_end(rest);
         self.offset += end;
-        let (string, broken_escape) = JsonString::decode(rest.slice(1..content_end), start + 1);
+        let (string, broken_escape) = Text::decode(rest.slice(1..content_end), start + 1);
         if let Some(span) = broken_escape {
             let error =
                 FILE.error(FileCode::InvalidJson, "invalid JSON: this escape is half of a surrogate pair");

@@ -7,7 +7,7 @@ use tercet_syntax::text::Slice;
 
 /// Decoded text, with the way back to the file across its escapes.
 #[derive(Clone, Debug)]
-pub struct JsonString<'t> {
+pub struct Text<'t> {
     text: Cow<'t, str>,
     /// What stands between the quotes.
     content: Span,
@@ -17,7 +17,7 @@ pub struct JsonString<'t> {
     quoted: bool,
 }
 
-impl<'t> JsonString<'t> {
+impl<'t> Text<'t> {
     /// Text that stands in its file as it is, from `start` on.
     pub fn bare(text: &'t str, start: usize) -> Self {
         Self {
@@ -50,8 +50,8 @@ impl<'t> JsonString<'t> {
     }
 
     /// A string of the same kind, written differently and standing alone.
-    pub fn rewritten<'w>(&self, written: &'w str) -> JsonString<'w> {
-        if self.quoted { JsonString::decode(written, 0).0 } else { JsonString::bare(written, 0) }
+    pub fn rewritten<'w>(&self, written: &'w str) -> Text<'w> {
+        if self.quoted { Text::decode(written, 0).0 } else { Text::bare(written, 0) }
     }
 
     pub fn text(&self) -> &str {

@@ -1,0 +1,74 @@
+//! JSON as a document.
+//!
+//! The reader is tolerant, because an editor holds half-typed JSON most of the time, and the
+//! position-keeping parsers at hand all stop at the first error. Validity is serde_json's verdict.
+
+use serde::de::IgnoredAny;
+use tercet_core::{Diagnostic, Limits, Span};
+
+use super::{Data, DataFile, DataKind, FILE, tolerant};
+use crate::codes::FileCode;
+
+impl<'t> DataFile<'t> {
+    pub fn from_json(text: &'t str, limits: &Limits) -> Self {
+        if text.len() > limits.rule_file_bytes {
+            let error = FILE.past_limit("the rule file", limits.rule_file_bytes, "bytes", Span::at(0));
+            return Self {
+                text,
+                root: Data { span: Span::at(0), kind: DataKind::Word("null") },
+                error: Some(error),
+            };
+        }
+        let start = text.len() - text.trim_start_matches('\u{feff}').len();
+        let malformed = syntax_error(text, start);
+        let (root, error) = tolerant::read(text, start, limits.json_depth, malformed.is_some());
+        Self { text, root, error: malformed.or(error) }
+    }
+
+    /// The file, if it is valid JSON within the limits.
+    pub fn from_valid_json(text: &'t str, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut file = Self::from_json(text, limits);
+        file.error.take().map_or(Ok(file), |error| Err(error.with_source(text)))
+    }
+}
+
+fn syntax_error(text: &str, start: usize) -> Option<Diagnostic> {
+    let json = text.get(start..)?;
+    let error = serde_json::from_str::<IgnoredAny>(json).err()?;
+    let error = invalid_json(json, &error);
+    Some(error.relocated(|span| Span::new(span.start() + start, span.end() + start), str::to_owned))
+}
+
+/// serde_json's complaint about `json`, with its line and column turned into a span.
+pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
+    let line_start: usize =
+        json.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let offset = if error.is_eof() {
+        json.trim_end().len()
+    } else {
+        json.floor_char_boundary((line_start + error.column()).saturating_sub(1))
+    };
+    let complaint = error.to_string();
+    let cause = match complaint.split_once(" at line ").map_or(complaint.as_str(), |(cause, _)| cause) {
+        _ if json.trim().is_empty() => "the file is empty",
+        _ if error.is_eof() => "the text ends before the JSON does",
+        _ if json.get(offset..).is_some_and(|rest| rest.starts_with(['“', '”'])) => {
+            "JSON takes straight quotes, not curly ones"
+        }
+        _ if json.get(offset..).is_some_and(|rest| rest.starts_with("//") || rest.starts_with("/*")) => {
+            "JSON has no comments"
+        }
+        _ if json.get(..offset).is_some_and(|before| before.trim_end().ends_with(','))
+            && json.get(offset..).is_some_and(|rest| rest.starts_with(['}', ']'])) =>
+        {
+            "trailing comma"
+        }
+        cause if cause.starts_with("control character") => {
+            "a string is not closed, or holds a raw control character"
+        }
+        cause => cause,
+    };
+    let end = if error.is_eof() { offset } else { json.ceil_char_boundary(offset + 1) };
+    FILE.error(FileCode::InvalidJson, format!("invalid JSON: {cause}"))
+        .with_label(Span::new(offset, end), "here")
+}
