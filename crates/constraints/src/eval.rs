@@ -8,12 +8,11 @@ use crate::{
     Array, Call, Context, Program, Value,
     ast::Comparison,
     compile::{Constant, Every, Hop, Op, OpKind, Path},
-    functions::{Native, Temporal},
-    value::{Converter, compare, compare_data, utf16_length},
+    functions::{Environment, Native, Temporal},
+    semantics::{Converter, Fallible, compare, compare_data},
+    value::utf16_length,
     vocabulary::{CONSTRAINTS, PREVIOUS},
 };
-
-pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
 impl Program {
     /// Whether the constraint holds: the truthiness of the expression's value.
@@ -28,14 +27,6 @@ impl Program {
         let evaluator = Evaluator::<_, true>::new(record, context, &self.limits);
         Ok((evaluator.run(self).map_err(|error| self.source.attach(error))?, evaluator.tracer.finish()))
     }
-}
-
-/// What functions can see of an evaluation.
-pub(crate) struct Environment<'a> {
-    pub(crate) context: &'a Context,
-    pub(crate) budget: Budget<'a>,
-    /// Whether a function has passed only because the context lacks its state.
-    pub(crate) deferred: Cell<bool>,
 }
 
 /// What a path can start from: the record, and the variables of the `every`s around it.

@@ -26,6 +26,7 @@ mod options;
 mod parser;
 mod profile;
 mod rules;
+mod semantics;
 mod tooling;
 mod tree;
 mod value;

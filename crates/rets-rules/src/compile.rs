@@ -10,8 +10,9 @@ use crate::{
     List, Options, Profile, Time, Tree, Value,
     ast::{Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership},
     codes::Code,
-    eval::listing,
     functions::{self, Body, Form, Native, Pattern, Patterns},
+    listing,
+    semantics::Lookup,
     vocabulary::RETS,
 };
 
@@ -79,15 +80,6 @@ impl OpKind {
     pub(crate) fn is_condition(&self) -> bool {
         matches!(self, Self::Junction { .. } | Self::Not(_) | Self::Compare(..) | Self::Member(..))
     }
-}
-
-/// How a membership test treats its container.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Lookup {
-    In,
-    /// `.IN. (x)`, where a value that is no list is a list of one.
-    InGroup,
-    Contains,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,10 @@
 use std::cmp::Ordering;
 
 use super::{Call, Function, Part};
-use crate::{BigInt, Value, eval::Fallible, value::Converter};
+use crate::{
+    BigInt, Value,
+    semantics::{Converter, Fallible},
+};
 
 pub(super) fn table() -> Vec<Function> {
     vec![

@@ -2,17 +2,24 @@
 
 use std::cell::Cell;
 
-use tercet_core::{Diagnostic, Span};
+use tercet_core::{Budget, Diagnostic, Span};
 use tercet_rulefile::codes::RuleCode;
 
 use super::{Native, Part};
 use crate::{
-    BigInt, Value,
+    BigInt, Context, Value,
     compile::Op,
-    eval::{Environment, Fallible},
-    value::Converter,
+    semantics::{Converter, Fallible},
     vocabulary::CONSTRAINTS,
 };
+
+/// What functions can see of an evaluation.
+pub(crate) struct Environment<'a> {
+    pub(crate) context: &'a Context,
+    pub(crate) budget: Budget<'a>,
+    /// Whether a function has passed only because the context lacks its state.
+    pub(crate) deferred: Cell<bool>,
+}
 
 /// The arguments of one call. A result may borrow from them for `'a`.
 pub struct Call<'c, 'a> {

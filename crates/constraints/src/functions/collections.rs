@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::{Call, Function};
 use crate::{
     Value,
-    eval::Fallible,
-    value::{identical, utf16_length},
+    semantics::{Fallible, identical},
+    value::utf16_length,
 };
 
 pub(super) fn table() -> Vec<Function> {

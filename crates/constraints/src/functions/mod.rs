@@ -7,7 +7,7 @@ mod graph;
 mod json_size;
 mod part;
 #[cfg(feature = "protocol")]
-pub(crate) mod protocol;
+mod protocol;
 mod temporal;
 mod time;
 
@@ -19,11 +19,12 @@ use std::{
 use tercet_core::Diagnostic;
 use tercet_rulefile::signature::Signature;
 
-pub use call::Call;
+use crate::{Value, semantics::Fallible};
 use part::Part;
-pub(crate) use temporal::Temporal;
 
-use crate::{Value, eval::Fallible};
+pub use call::Call;
+pub(crate) use call::Environment;
+pub(crate) use temporal::Temporal;
 
 /// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.
 ///

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use tercet_core::{Budget, View};
 
-use crate::{Value, value::Identity};
+use crate::{Value, semantics::Identity};
 
 /// An argument or something inside one. It keeps count of the work that is done through it.
 #[derive(Clone, Copy)]

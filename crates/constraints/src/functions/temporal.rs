@@ -5,8 +5,7 @@ use tercet_rulefile::signature::Signature;
 use super::{Body, Function};
 use crate::{
     BigInt, Value,
-    eval::Fallible,
-    value::{Converter, same_content},
+    semantics::{Converter, Fallible, same_content},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,10 @@
 //! Comparing ISO times.
 
 use super::{Call, Function};
-use crate::{Value, eval::Fallible, value::milliseconds};
+use crate::{
+    Value,
+    semantics::{Fallible, milliseconds},
+};
 
 pub(super) fn table() -> Vec<Function> {
     const AGE: &[&str] = &["time", "seconds", "reference"];

@@ -58,7 +58,7 @@ impl BigInt {
     pub(crate) fn parse(text: &str, budget: &Budget<'_>, span: Span) -> Result<Option<Self>, Diagnostic> {
         match text.parse::<i64>() {
             Ok(word) if budget.limits().integer_digits >= 19 => Ok(Some(word.into())),
-            _ => Self::parse_any(super::convert::trimmed(text), budget, span),
+            _ => Self::parse_any(trimmed(text), budget, span),
         }
     }
 
@@ -140,4 +140,9 @@ impl fmt::Display for BigInt {
             Size::Wide(wide) => wide.fmt(f),
         }
     }
+}
+
+/// JavaScript's `trim`, whose blanks are not quite Unicode's.
+pub(crate) fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c == '\u{feff}' || c.is_whitespace() && c != '\u{85}')
 }

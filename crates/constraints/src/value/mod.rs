@@ -1,8 +1,6 @@
 //! The values that expressions compute with, which follow JavaScript's rules.
 
 mod bigint;
-mod compare;
-mod convert;
 
 use std::{borrow::Cow, sync::Arc};
 
@@ -10,10 +8,7 @@ use serde_json::Value as Json;
 use tercet_core::{Container, View};
 
 pub use bigint::BigInt;
-#[cfg(feature = "protocol")]
-pub(crate) use compare::utf16_order;
-pub(crate) use compare::{Identity, compare, compare_data, identical, same_content};
-pub(crate) use convert::{Converter, milliseconds};
+pub(crate) use bigint::trimmed;
 
 /// A value. It borrows strings and containers from the record for as long as `'a`.
 #[derive(Clone, Default)]

@@ -1,9 +1,5 @@
 //! From a program and a listing to a value.
 
-mod arithmetic;
-mod compare;
-mod distinct;
-pub(crate) mod listing;
 mod scope;
 
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_stack};
@@ -11,18 +7,12 @@ use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_sta
 use crate::{
     Call, Context, List, Program, Value,
     ast::{Arithmetic, Comparison},
-    codes::Code,
-    compile::{Field, Lookup, Op, OpKind},
+    compile::{Field, Op, OpKind},
     functions::{self, Native, Pattern},
-    vocabulary::RETS,
+    semantics::{Fallible, Lookup, Operand, compare_simply, wrong_type},
 };
-use compare::Operand;
 
-pub(crate) use compare::Semantics;
-pub(crate) use distinct::Distinct;
 pub(crate) use scope::{Scope, Target};
-
-pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
 impl Program {
     /// The value of the expression for a listing. An error points at the operand at fault.
@@ -219,7 +209,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             // A glance that fails would leave its operands in the trace twice.
             return None;
         }
-        compare::compare_simply(operator, self.at_hand(left)?, self.at_hand(right)?)
+        compare_simply(operator, self.at_hand(left)?, self.at_hand(right)?)
     }
 
     #[inline(never)]
@@ -317,18 +307,5 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     fn declared_type(&self, subject: &'a Op) -> Fallible<Value<'a>> {
         let declared = self.scope.declared_type(&subject.kind).map(|name| Value::Char(name.into()));
         self.with(subject, |value| Ok(declared.unwrap_or_else(|| functions::type_by_value(value))))
-    }
-}
-
-#[cold]
-pub(crate) fn wrong_type(needed_by: &str, needed: &str, found: &Value<'_>, span: Span) -> Diagnostic {
-    let error = RETS
-        .error(Code::WrongType, format!("`{needed_by}` needs {needed}, and was given {}", found.described()))
-        .with_label(span, format!("this is {}", found.type_name()));
-    match found {
-        Value::Empty => {
-            error.with_help("a missing field is EMPTY: test for that first, as in `Field != .EMPTY. .AND. …`")
-        }
-        _ => error,
     }
 }

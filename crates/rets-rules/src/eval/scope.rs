@@ -5,11 +5,12 @@ use std::{cell::OnceCell, collections::BTreeMap};
 use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View};
 use tercet_syntax::text::{nearest, quoted};
 
-use super::{Distinct, Fallible, Semantics, listing};
 use crate::{
     Context, List, Time, Value,
     codes::Code,
     compile::{Field, OpKind, Variable},
+    listing,
+    semantics::{Distinct, Fallible, Semantics},
     time::Moment,
     vocabulary::{RETS, VARIABLES},
 };

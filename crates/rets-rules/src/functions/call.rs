@@ -10,7 +10,7 @@ use crate::{
     List, Value,
     codes::Code,
     compile::Op,
-    eval::{Semantics, wrong_type},
+    semantics::{Semantics, wrong_type},
     vocabulary::RETS,
 };
 

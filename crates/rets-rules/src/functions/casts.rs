@@ -1,7 +1,7 @@
 //! Conversions between types, and their names.
 
 use super::{Call, Function};
-use crate::{Value, eval::Fallible, value::truncated};
+use crate::{Value, semantics::Fallible, value::truncated};
 
 pub(super) fn table() -> Vec<Function> {
     [

@@ -3,7 +3,7 @@
 use super::{Call, Function};
 use crate::{
     Value,
-    eval::{Distinct, Fallible},
+    semantics::{Distinct, Fallible},
 };
 
 pub(super) fn table() -> Vec<Function> {

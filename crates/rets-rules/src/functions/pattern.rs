@@ -9,7 +9,7 @@ use super::Native;
 use crate::{
     Value,
     codes::Code,
-    eval::{Fallible, wrong_type},
+    semantics::{Fallible, wrong_type},
     vocabulary::RETS,
 };
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Call, Form, Function};
-use crate::{Profile, Value, eval::Fallible};
+use crate::{Profile, Value, semantics::Fallible};
 use tercet_syntax::text::Slice;
 
 pub(super) fn table() -> Vec<Function> {

@@ -14,7 +14,7 @@ use crate::{
     Options, Profile,
     check::analyse,
     compile::{Field, Shared},
-    eval::listing,
+    listing,
     vocabulary::RETS,
 };
 

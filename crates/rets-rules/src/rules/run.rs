@@ -8,7 +8,8 @@ use tercet_syntax::text::clipped;
 use super::{Action, FieldState, Report, Rule, RuleSet, Target};
 use crate::{
     Context, Value,
-    eval::{Distinct, Evaluator, Fallible, Scope},
+    eval::{Evaluator, Scope},
+    semantics::{Distinct, Fallible},
     vocabulary::RETS,
 };
 

@@ -4,9 +4,8 @@ use std::collections::HashSet;
 
 use crate::{
     Call, Function,
-    eval::Fallible,
     functions::Part,
-    value::{Identity, utf16_order},
+    semantics::{Fallible, Identity, utf16_order},
 };
 
 pub(super) fn table() -> Vec<Function> {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::is_about_one;
-use crate::{Call, Function, eval::Fallible, functions::Part};
+use crate::{Call, Function, functions::Part, semantics::Fallible};
 
 pub(super) fn table() -> Vec<Function> {
     vec![

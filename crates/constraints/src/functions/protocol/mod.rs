@@ -8,8 +8,6 @@ mod saga;
 mod state;
 mod tree;
 
-pub(crate) use state::State;
-
 use super::{Function, Part};
 
 pub(super) fn table() -> Vec<Function> {

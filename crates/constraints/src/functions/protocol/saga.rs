@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::{
     Call, Function,
-    eval::Fallible,
     functions::{Part, bigint::total},
+    semantics::Fallible,
 };
 
 pub(super) fn table() -> Vec<Function> {

@@ -1,12 +1,9 @@
 //! The four checks against state in the context. Without its state, a check passes and its rule is deferred.
 
-use std::collections::{HashMap, HashSet};
-
-use serde::Deserialize;
-use tercet_core::Diagnostic;
-use tercet_rulefile::context::Keys;
-
-use crate::{Call, Function};
+use crate::{
+    Call, Function,
+    context::state::{Counter, State},
+};
 
 pub(super) fn table() -> Vec<Function> {
     vec![
@@ -33,92 +30,6 @@ pub(super) fn table() -> Vec<Function> {
             "plan_content_hash_unchanged_since_signoff('sha256:AB')",
         ),
     ]
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct State {
-    nonces: Option<NonceWindow>,
-    sequences: Option<SequenceState>,
-    ledger: Option<ChainLedger>,
-    /// In lower case.
-    signed_plans: Option<HashSet<String>>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-struct NonceWindow {
-    per_signer: HashMap<String, HashSet<String>>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-struct SequenceState {
-    cluster_id: String,
-    highest_key_version: Option<Counter>,
-    /// By `["signer","version"]`.
-    #[serde(default)]
-    last_sequence: HashMap<String, Counter>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-struct ChainLedger {
-    genesis_hash: Option<String>,
-    #[serde(default)]
-    expected_prior_hash: HashMap<usize, String>,
-}
-
-#[derive(Deserialize)]
-struct SignoffLedger {
-    signoffs: Vec<Signoff>,
-}
-
-#[derive(Deserialize)]
-struct Signoff {
-    plan_content_hash: String,
-}
-
-/// A decimal number of any size with no sign or leading zero. Its fields are in the order that sorts it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(try_from = "serde_json::Value")]
-struct Counter {
-    length: usize,
-    digits: String,
-}
-
-impl Counter {
-    fn parse(digits: &str) -> Option<Self> {
-        let is_plain = !digits.is_empty()
-            && digits.bytes().all(|byte| byte.is_ascii_digit())
-            && (digits == "0" || !digits.starts_with('0'));
-        is_plain.then(|| Self { length: digits.len(), digits: digits.to_owned() })
-    }
-}
-
-impl TryFrom<serde_json::Value> for Counter {
-    type Error = &'static str;
-
-    fn try_from(json: serde_json::Value) -> Result<Self, Self::Error> {
-        json.as_str()
-            .map_or_else(|| Self::parse(&json.to_string()), Self::parse)
-            .ok_or("not a decimal counter")
-    }
-}
-
-impl State {
-    pub(crate) fn read(keys: &Keys<'_>) -> Result<Self, Diagnostic> {
-        let signoffs: Option<SignoffLedger> =
-            keys.get("plan_signoff_ledger", r#"like {"signoffs": [{"plan_content_hash": "…"}]}"#)?;
-        Ok(Self {
-            nonces: keys.get("nonce_window", r#"like {"per_signer": {"signer": ["nonce"]}}"#)?,
-            sequences: keys.get(
-                "sequence_state",
-                r#"like {"cluster_id": "…", "highest_key_version": "0", "last_sequence": {}}"#,
-            )?,
-            ledger: keys
-                .get("chain_ledger", r#"like {"genesis_hash": "…", "expected_prior_hash": {"1": "…"}}"#)?,
-            signed_plans: signoffs.map(|ledger| {
-                ledger.signoffs.iter().map(|signoff| signoff.plan_content_hash.to_lowercase()).collect()
-            }),
-        })
-    }
 }
 
 /// Checks against one part of the state, or defers the rule if that is absent.

@@ -5,9 +5,8 @@ use std::collections::HashSet;
 use super::MOST;
 use crate::{
     Call, Function,
-    eval::Fallible,
     functions::{Part, bigint::total},
-    value::Identity,
+    semantics::{Fallible, Identity},
 };
 
 const DEEPEST: usize = 10;

@@ -5,24 +5,26 @@ use std::{borrow::Borrow, cmp::Ordering};
 use tercet_core::{Budget, Diagnostic, Span, compare::same_text};
 use tercet_rulefile::equality::int_with_float;
 
-use super::{Fallible, wrong_type};
+use super::{Fallible, Operand, Semantics, wrong_type};
 use crate::{
-    List, Time, Value, ast::Comparison, codes::Code, compile::Lookup, time::Zone, vocabulary::RETS,
-    vocabulary::comparison_operator,
+    List, Time, Value,
+    ast::Comparison,
+    codes::Code,
+    vocabulary::{RETS, comparison_operator},
 };
 
-/// A value, and the expression that gave it.
-pub(super) type Operand<'o, 'a> = (&'o Value<'a>, Span);
-
-/// What operations on values depend on.
-pub(crate) struct Semantics<'a> {
-    pub(crate) budget: Budget<'a>,
-    pub(crate) zone: &'a Zone,
+/// How a membership test treats its container.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lookup {
+    In,
+    /// `.IN. (x)`, where a value that is no list is a list of one.
+    InGroup,
+    Contains,
 }
 
 /// The commonest comparisons, which need no zone, cost no steps and cannot fail.
 #[inline(always)]
-pub(super) fn compare_simply(operator: Comparison, a: &Value<'_>, b: &Value<'_>) -> Option<bool> {
+pub(crate) fn compare_simply(operator: Comparison, a: &Value<'_>, b: &Value<'_>) -> Option<bool> {
     match (a, b) {
         (Value::Int(a), Value::Int(b)) => Some(operator.holds(a.cmp(b))),
         (Value::Char(a), Value::Char(b)) if !operator.is_ordering() && !starts_with_digit(b) => {
@@ -43,7 +45,7 @@ fn starts_with_digit(text: &str) -> bool {
 
 impl Semantics<'_> {
     #[inline(always)]
-    pub(super) fn compare(
+    pub(crate) fn compare(
         &self,
         operator: Comparison,
         left: Operand<'_, '_>,
@@ -129,7 +131,7 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    pub(super) fn member(
+    pub(crate) fn member(
         &self,
         lookup: Lookup,
         left: Operand<'_, '_>,
@@ -158,7 +160,7 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    pub(super) fn any_equal<'v>(
+    pub(crate) fn any_equal<'v>(
         &self,
         items: impl Iterator<Item: Borrow<Value<'v>>>,
         item: &Value<'_>,
@@ -175,7 +177,7 @@ impl Semantics<'_> {
     }
 
     #[inline]
-    pub(super) fn spend_on(&self, item: &Value<'_>, span: Span) -> Fallible<()> {
+    pub(crate) fn spend_on(&self, item: &Value<'_>, span: Span) -> Fallible<()> {
         let bytes = if let Value::Char(text) = item { text.len() } else { 0 };
         self.budget.spend(1 + bytes / Budget::BYTES_PER_STEP, span)
     }

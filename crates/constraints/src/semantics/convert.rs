@@ -6,8 +6,8 @@ use jiff::civil::{self, DateTime};
 use tercet_core::{Budget, Span, View};
 use tercet_syntax::{scan::fits, scan::number_in};
 
-use super::{BigInt, Value};
-use crate::eval::Fallible;
+use super::Fallible;
+use crate::value::{BigInt, Value, trimmed};
 
 /// Converts the value of the expression at `span`, within the limits.
 #[derive(Clone, Copy)]
@@ -91,11 +91,6 @@ impl Converter<'_> {
     pub(crate) fn time(self, value: &Value<'_>) -> Fallible<Option<i64>> {
         Ok(milliseconds(&self.text(value)?))
     }
-}
-
-/// JavaScript's `trim`, whose blanks are not quite Unicode's.
-pub(super) fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| c == '\u{feff}' || c.is_whitespace() && c != '\u{85}')
 }
 
 /// The milliseconds since the epoch of `YYYY-MM-DDTHH:MM:SS`, with any fraction, and `Z`, an offset or UTC.

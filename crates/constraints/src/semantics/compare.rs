@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use tercet_core::{Container, View, compare::same_text};
 
-use super::{BigInt, Converter, Value};
-use crate::{ast::Comparison, eval::Fallible};
+use super::{Converter, Fallible};
+use crate::{BigInt, Value, ast::Comparison};
 
 /// `==`, `<` and the rest.
 #[inline]

@@ -2,12 +2,12 @@
 
 use tercet_core::{Diagnostic, Span};
 
-use super::{Fallible, Semantics, compare::Operand, wrong_type};
+use super::{Fallible, Operand, Semantics, wrong_type};
 use crate::{Value, ast::Arithmetic, codes::Code, time::Moment, vocabulary::RETS};
 
 impl Semantics<'_> {
     #[inline(always)]
-    pub(super) fn apply<'a>(
+    pub(crate) fn apply<'a>(
         &self,
         operator: Arithmetic,
         left: Operand<'_, 'a>,
@@ -48,7 +48,7 @@ impl Semantics<'_> {
     }
 
     /// `apply`, in place. Text grows where it is, which keeps a long chain of `||` linear.
-    pub(super) fn accumulate<'a>(
+    pub(crate) fn accumulate<'a>(
         &self,
         operator: Arithmetic,
         (total, span): (&mut Value<'a>, Span),

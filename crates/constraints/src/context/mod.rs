@@ -1,13 +1,14 @@
 //! What an evaluation knows besides the record.
 
+#[cfg(feature = "protocol")]
+pub(crate) mod state;
+
 use std::collections::BTreeMap;
 
 use serde_json::Value as Json;
 use tercet_core::Diagnostic;
 use tercet_rulefile::context::Keys;
 
-#[cfg(feature = "protocol")]
-use crate::functions::protocol::State;
 use crate::vocabulary::CONSTRAINTS;
 
 /// The clock, feature flags, and the state that four of the protocol's functions check against.
@@ -18,7 +19,7 @@ pub struct Context {
     pub(crate) now: Option<String>,
     flags: BTreeMap<String, Json>,
     #[cfg(feature = "protocol")]
-    pub(crate) state: State,
+    pub(crate) state: state::State,
 }
 
 const KEYS: &[&str] = &[
@@ -45,7 +46,7 @@ impl Context {
             now: now.as_ref().and_then(Json::as_str).map(str::to_owned),
             flags: keys.get("feature_flags", "an object")?.unwrap_or_default(),
             #[cfg(feature = "protocol")]
-            state: State::read(&keys)?,
+            state: state::State::read(&keys)?,
         })
     }
 

@@ -2,13 +2,12 @@
 
 use tercet_core::{Budget, Fields, Span, View};
 
-use super::Fallible;
-use crate::{List, Value};
+use crate::{List, Value, semantics::Fallible};
 
 pub(crate) const CUSTOM_FIELDS: &str = "CustomFields";
 pub(crate) const PROPERTY_TYPE: &str = "PropertyType";
 pub(crate) const PREVIOUS: &str = "_previous";
-pub(super) const STANDARD_FIELDS: &str = "StandardFields";
+pub(crate) const STANDARD_FIELDS: &str = "StandardFields";
 
 /// A field that stands flat in the listing, or under `StandardFields`.
 #[inline(always)]

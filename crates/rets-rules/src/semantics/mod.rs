@@ -1,0 +1,36 @@
+//! What the operators do with values.
+
+mod arithmetic;
+mod compare;
+mod distinct;
+
+use tercet_core::{Budget, Diagnostic, Span};
+
+pub(crate) use compare::{Lookup, compare_simply};
+pub(crate) use distinct::Distinct;
+
+use crate::{Value, codes::Code, time::Zone, vocabulary::RETS};
+
+pub(crate) type Fallible<T> = Result<T, Diagnostic>;
+
+/// A value, and the expression that gave it.
+pub(crate) type Operand<'o, 'a> = (&'o Value<'a>, Span);
+
+/// What operations on values depend on.
+pub(crate) struct Semantics<'a> {
+    pub(crate) budget: Budget<'a>,
+    pub(crate) zone: &'a Zone,
+}
+
+#[cold]
+pub(crate) fn wrong_type(needed_by: &str, needed: &str, found: &Value<'_>, span: Span) -> Diagnostic {
+    let error = RETS
+        .error(Code::WrongType, format!("`{needed_by}` needs {needed}, and was given {}", found.described()))
+        .with_label(span, format!("this is {}", found.type_name()));
+    match found {
+        Value::Empty => {
+            error.with_help("a missing field is EMPTY: test for that first, as in `Field != .EMPTY. .AND. …`")
+        }
+        _ => error,
+    }
+}
