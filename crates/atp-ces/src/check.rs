@@ -1,23 +1,25 @@
-//! Checking and formatting one condition.
+//! Checking conditions and files, and formatting a condition.
 
 use tercet_core::Diagnostic;
 use tercet_rulefile::{
-    check::{self, Notes},
-    tooling::{Analysis, Purpose},
+    analysis::FileAnalysis,
+    check::{Analysis, analyse, with_source},
+    document::DataFile,
 };
 use tercet_syntax::layout;
 
 use crate::{
-    Options, Program,
-    compile::compile,
+    Options, RuleSet,
     lint::lint,
     parse_with,
     parser::{Syntax, tokens},
+    resolve::resolve,
+    rules::read::read,
 };
 
 /// Every error and warning in a condition, in source order.
 pub fn check(source: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
-    check::with_source(analyse(source, &options.into(), Purpose::Check).diagnostics, source)
+    with_source(check_expression(source, &options.into()).diagnostics, source)
 }
 
 /// The condition with canonical spacing and line breaks. Nothing but blanks changes.
@@ -25,9 +27,31 @@ pub fn format(source: &str, options: impl Into<Options>) -> Result<String, Diagn
     parse_with(source, options).map(|_| layout::formatted(source, &tokens(source)))
 }
 
-pub(crate) fn analyse(source: &str, options: &Options, purpose: Purpose) -> Analysis<Program> {
-    check::analyse::<Syntax, _>(source, options.is_extended(), &options.limits, |root| {
-        let notes = if purpose == Purpose::Check { lint(&root) } else { Notes::default() };
-        (compile(&root, options).map_err(|error| vec![error]), notes)
+impl RuleSet {
+    /// Every error and warning in a rule file, in file order.
+    pub fn check(text: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
+        let options = options.into();
+        check_file(&DataFile::from_json(text, &options.limits), &options).into_diagnostics(text)
+    }
+}
+
+pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
+    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
+        let mut found = Analysis::default();
+        match resolve(root) {
+            Ok(condition) => lint(&condition, &mut found),
+            Err(error) => found.report(error),
+        }
+        found
     })
+}
+
+pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileAnalysis<'f> {
+    let (mut analysis, entries) = read(file, options.profile);
+    for entry in &entries {
+        if let Some(text) = entry.condition {
+            analysis.add(entry.head.index, text, check_expression(text.text(), options));
+        }
+    }
+    analysis
 }

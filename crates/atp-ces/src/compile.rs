@@ -1,20 +1,19 @@
-//! From a tree to a program: prefixes are resolved and literals converted, once.
+//! From a resolved tree to a program: keys are prepared and steps counted, once.
 
-use std::slice;
-
-use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, Spanned, View, key::Key};
-use tercet_syntax::{Source, SyntaxCode};
+use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, key::Key};
+use tercet_rulefile::scalar::Scalar;
+use tercet_syntax::Source;
 
 use crate::{
     Options, Tree,
-    ast::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand},
-    vocabulary::{ATP, PARTICIPANT_KEYS, PREFIXES},
+    ast::Comparison,
+    resolve::{self, Constant, Field, Start, Term, resolve},
+    vocabulary::{COLLECTION, PARTICIPANT_KEYS},
 };
 
 /// A compiled condition, to evaluate on any number of bookings and from any thread.
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// The grammar has no parentheses, so every condition is an `OR` of `AND`s of checks.
     pub(crate) alternatives: Vec<Vec<Check>>,
     pub(crate) reads: Reads,
     pub(crate) limits: Limits,
@@ -49,9 +48,9 @@ pub(crate) struct Check {
 #[derive(Clone, Debug)]
 #[repr(u8)]
 pub(crate) enum Test {
-    Constant(Comparison, Constant),
+    Constant(Comparison, Scalar),
     Field(Comparison, Path),
-    In(Vec<Constant>),
+    In(Vec<Scalar>),
 }
 
 #[derive(Clone, Debug)]
@@ -59,45 +58,6 @@ pub(crate) struct Path {
     pub(crate) span: Span,
     pub(crate) start: Start,
     pub(crate) keys: Vec<Key>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Start {
-    /// An index into `PREFIXES`.
-    Prefix(usize),
-    Participant,
-    Unknown,
-}
-
-#[derive(Clone, Debug)]
-#[repr(u8)]
-pub(crate) enum Constant {
-    Bool(bool),
-    Int(i64),
-    Float(f64),
-    Text(String),
-}
-
-impl Constant {
-    pub(crate) fn of(literal: &Literal) -> Option<Self> {
-        match literal {
-            Literal::String(text) | Literal::Enum(text) => Some(Self::Text(text.clone())),
-            Literal::Boolean(value) => Some(Self::Bool(*value)),
-            Literal::Number(digits) => {
-                digits.parse().map(Self::Int).or_else(|_| digits.parse().map(Self::Float)).ok()
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn view(&self) -> View<'_> {
-        match self {
-            Self::Bool(value) => View::Bool(*value),
-            Self::Int(value) => View::Int(*value),
-            Self::Float(value) => View::Float(*value),
-            Self::Text(text) => View::Text(text),
-        }
-    }
 }
 
 impl Tree {
@@ -108,24 +68,22 @@ impl Tree {
 
     /// Compiles the condition, to be evaluated under the limits of `options`.
     pub fn compile_with(&self, options: impl Into<Options>) -> Result<Program, Diagnostic> {
-        Ok(Program { source: self.origin.source.clone(), ..compile(self.root(), &options.into())? })
+        let condition = resolve(self.root())?;
+        Ok(Program { source: self.origin.source.clone(), ..compile(&condition, options.into().limits) })
     }
 }
 
-pub(crate) fn compile(root: &Expr, options: &Options) -> Result<Program, Diagnostic> {
+pub(crate) fn compile(condition: &[Vec<Term<'_>>], limits: Limits) -> Program {
     let mut compiler = Compiler::default();
-    let mut alternatives = Vec::new();
-    for alternative in if let ExprKind::Or(operands) = &root.kind { operands } else { slice::from_ref(root) }
-    {
-        let terms = if let ExprKind::And(operands) = &alternative.kind {
-            operands
-        } else {
-            slice::from_ref(alternative)
-        };
-        alternatives.push(terms.iter().map(|term| compiler.check(term)).collect::<Result<_, _>>()?);
+    let alternatives =
+        condition.iter().map(|terms| terms.iter().map(|term| compiler.check(term)).collect()).collect();
+    Program {
+        alternatives,
+        reads: compiler.reads,
+        limits,
+        source: Source::default(),
+        fields: compiler.fields,
     }
-    let Compiler { reads, fields, .. } = compiler;
-    Ok(Program { alternatives, reads, limits: options.limits, source: Source::default(), fields })
 }
 
 #[derive(Default)]
@@ -136,56 +94,47 @@ struct Compiler {
 }
 
 impl Compiler {
-    fn check(&mut self, mut expr: &Expr) -> Result<Check, Diagnostic> {
-        let mut is_negated = false;
-        while let ExprKind::Not(operand) = &expr.kind {
-            (expr, is_negated) = (operand, !is_negated);
-        }
-        let (field, test) = match &expr.kind {
-            ExprKind::Compare { field, operator, operand: Operand::Literal(literal) } => {
-                (field, Test::Constant(operator.value, self.constant(literal)?))
+    fn check(&mut self, term: &Term<'_>) -> Check {
+        let test = match &term.test {
+            resolve::Test::Constant(operator, constant) => {
+                Test::Constant(operator.value, self.constant(constant))
             }
-            ExprKind::Compare { field, operator, operand: Operand::Field(other) } => {
-                (field, Test::Field(operator.value, self.path(other)))
-            }
-            ExprKind::In { field, items } => {
-                (field, Test::In(items.iter().map(|item| self.constant(item)).collect::<Result<_, _>>()?))
-            }
-            _ => return Err(invalid_tree(expr.span)),
+            resolve::Test::Field(operator, other) => Test::Field(operator.value, self.path(other)),
+            resolve::Test::In(items) => Test::In(items.iter().map(|item| self.constant(item)).collect()),
         };
-        let field = self.path(field);
-        Ok(Check { span: expr.span, steps: std::mem::take(&mut self.size), is_negated, field, test })
+        let field = self.path(&term.field);
+        Check {
+            span: term.comparison,
+            steps: std::mem::take(&mut self.size),
+            is_negated: term.is_negated,
+            field,
+            test,
+        }
     }
 
-    fn constant(&mut self, literal: &Spanned<Literal>) -> Result<Constant, Diagnostic> {
-        let constant = Constant::of(&literal.value).ok_or_else(|| invalid_tree(literal.span))?;
-        self.size += 1 + constant.view().as_str().map_or(0, str::len) / Budget::BYTES_PER_STEP;
-        Ok(constant)
+    fn constant(&mut self, constant: &Constant<'_>) -> Scalar {
+        self.size += 1 + constant.value.view().as_str().map_or(0, str::len) / Budget::BYTES_PER_STEP;
+        constant.value.clone()
     }
 
-    fn path(&mut self, field: &FieldRef) -> Path {
-        let names = field.names();
-        self.size += names.len() / 2;
-        let prefix = PREFIXES.iter().position(|prefix| names.first() == Some(prefix));
-        let (start, keys) = match (names.as_slice(), prefix) {
-            (["collection", "participant", keys @ ..], _) => {
+    fn path(&mut self, field: &Field<'_>) -> Path {
+        self.size += field.written.segments.len() / 2;
+        let keys = field.keys.iter().map(|key| key.value.as_str());
+        match field.start {
+            Start::Participant => {
                 self.reads.participant = true;
                 for holder in PARTICIPANT_KEYS {
-                    self.fields.read(["collection", holder].iter().chain(keys).copied());
+                    self.fields.read([COLLECTION, holder].into_iter().chain(keys.clone()));
                 }
-                (Start::Participant, keys)
             }
-            ([_, keys @ ..], Some(prefix)) => {
-                self.reads.prefixes.iter_mut().enumerate().for_each(|(index, read)| *read |= index == prefix);
-                self.fields.read(names.iter().copied());
-                (Start::Prefix(prefix), keys)
+            Start::Prefix(index) => {
+                if let Some(is_read) = self.reads.prefixes.get_mut(index) {
+                    *is_read = true;
+                }
+                self.fields.read(field.written.names());
             }
-            _ => (Start::Unknown, [].as_slice()),
-        };
-        Path { span: field.span, start, keys: keys.iter().map(|key| Key::new(key)).collect() }
+            Start::Unknown => {}
+        }
+        Path { span: field.written.span, start: field.start, keys: keys.map(Key::new).collect() }
     }
-}
-
-fn invalid_tree(span: Span) -> Diagnostic {
-    ATP.error(SyntaxCode::InvalidTree, "no text parses to this tree").with_label(span, "here")
 }

@@ -1,16 +1,16 @@
 //! From a program and a booking to a verdict.
 
-use std::{cmp::Ordering, ops::ControlFlow};
+use std::ops::ControlFlow;
 
-use tercet_core::{Budget, Diagnostic, Record, Trace, Tracer, View, compare::same_text};
-use tercet_rulefile::equality::int_with_float;
+use tercet_core::{Budget, Diagnostic, Record, Trace, Tracer, View};
 
 use crate::{
     Program,
     ast::Comparison,
-    compile::{Check, Path, Reads, Start, Test},
-    vocabulary::ATP,
-    vocabulary::{PARTICIPANT_KEYS, PREFIXES},
+    compile::{Check, Path, Reads, Test},
+    resolve::Start,
+    semantics::compare,
+    vocabulary::{ATP, PARTICIPANT_KEYS, PREFIXES},
 };
 
 /// A trace follows at most this many participants.
@@ -172,20 +172,4 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         self.tracer.note(path.span, || value.map(|value| value.view().abridged()));
         value.map_or(View::Null, R::view)
     }
-}
-
-#[inline(always)]
-fn compare(op: Comparison, left: View<'_>, right: View<'_>) -> bool {
-    let order = match (left, right) {
-        (View::Text(a), View::Text(b)) if !op.is_ordering() => return op.holds_unordered(same_text(a, b)),
-        (View::Text(a), View::Text(b)) => Some(a.cmp(b)),
-        (View::Int(a), View::Int(b)) => Some(a.cmp(&b)),
-        (View::Bool(a), View::Bool(b)) => return op.holds_unordered(a == b),
-        (View::Int(a), View::Float(b)) => int_with_float(a, b),
-        (View::Float(a), View::Int(b)) => int_with_float(b, a).map(Ordering::reverse),
-        (View::Float(a), View::Float(b)) => a.partial_cmp(&b),
-        (View::Null, _) | (_, View::Null) => return false,
-        _ => None,
-    };
-    order.map_or(op == Comparison::Ne, |order| op.holds(order))
 }

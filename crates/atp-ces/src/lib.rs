@@ -22,7 +22,9 @@ mod lint;
 mod options;
 mod parser;
 mod profile;
+mod resolve;
 mod rules;
+mod semantics;
 mod spec;
 mod tooling;
 mod tree;
@@ -32,7 +34,7 @@ pub use check::{check, format};
 pub use compile::Program;
 pub use options::Options;
 pub use profile::Profile;
-pub use rules::{Match, PriceEffect, Report, RuleSet};
+pub use rules::{Match, PriceEffect, Report, Rule, RuleSet};
 pub use serde_json::json;
 pub use spec::{
     ConditionEvaluationContext, ConditionExpression, ConditionExpressionParseError, VERSION,

@@ -1,98 +1,96 @@
 //! Warnings about conditions that parse, but are unlikely to mean what was intended.
 
+use std::slice;
+
 use tercet_core::Spanned;
 use tercet_rulefile::{
-    check::Notes,
-    lint::{self, FieldTest, Fixed, Test},
-    tooling::FieldUse,
+    check::Analysis,
+    lint::{self, FieldTest, Fixed},
+    scalar::Scalar,
+    uses::{FieldUse, PathStep},
 };
 use tercet_syntax::text::{nearest, quoted};
 
 use crate::{
-    ast::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand},
+    ast::{Comparison, Literal},
     codes::Code,
-    compile,
-    tooling::steps,
-    vocabulary::ATP,
-    vocabulary::PREFIXES,
+    resolve::{Constant, Field, Start, Term, Test},
+    vocabulary::{ATP, PREFIXES},
 };
 
-pub(crate) fn lint(root: &Expr) -> Notes {
-    let mut linter = Linter::default();
-    linter.expr(root);
-    linter.notes
+pub(crate) fn lint(condition: &[Vec<Term<'_>>], found: &mut Analysis) {
+    let mut linter = Linter { found };
+    for terms in condition {
+        for term in terms {
+            linter.term(term);
+        }
+        let tests: Vec<FieldTest> = terms.iter().filter_map(field_test).collect();
+        linter.found.diagnostics.extend(lint::contradiction(ATP, &tests));
+    }
 }
 
-#[derive(Default)]
-struct Linter {
-    notes: Notes,
+struct Linter<'l> {
+    found: &'l mut Analysis,
 }
 
-impl Linter {
-    fn expr(&mut self, expr: &Expr) {
-        match &expr.kind {
-            ExprKind::Or(operands) => operands.iter().for_each(|operand| self.expr(operand)),
-            ExprKind::And(operands) => {
-                operands.iter().for_each(|operand| self.expr(operand));
-                let tests: Vec<FieldTest> = operands.iter().filter_map(field_test).collect();
-                self.notes.warnings.extend(lint::contradiction(ATP, &tests));
-            }
-            ExprKind::Not(operand) => self.expr(operand),
-            ExprKind::Compare { field, operator, operand: Operand::Literal(literal) } => {
-                let ordering = operator.value.is_ordering();
-                self.field(field, if ordering { &[] } else { std::slice::from_ref(literal) });
-                self.literal(literal);
-                if ordering && matches!(literal.value, Literal::Boolean(_)) {
+impl Linter<'_> {
+    fn term(&mut self, term: &Term<'_>) {
+        let field = &term.field;
+        match &term.test {
+            Test::Constant(operator, constant) => {
+                let is_ordering = operator.value.is_ordering();
+                self.field(field, if is_ordering { &[] } else { slice::from_ref(constant) });
+                self.literal(constant.written);
+                if is_ordering && matches!(constant.value, Scalar::Bool(_)) {
                     let warning =
                         ATP.warning(Code::OrderedBoolean, "booleans have no order, so this is always false");
-                    self.notes.warnings.push(
+                    self.found.report(
                         warning.with_label(operator.span, "orders a boolean").with_help("write `==` or `!=`"),
                     );
                 }
             }
-            ExprKind::Compare { field, operand: Operand::Field(other), .. } => {
+            Test::Field(_, other) => {
                 self.field(field, &[]);
                 self.field(other, &[]);
-                if field.names() == other.names() {
-                    self.notes.warnings.push(lint::self_comparison(ATP, &field.to_string(), expr.span));
+                if field.written.names() == other.written.names() {
+                    self.found.report(lint::self_comparison(
+                        ATP,
+                        &field.written.to_string(),
+                        term.comparison,
+                    ));
                 }
             }
-            ExprKind::In { field, items } => {
+            Test::In(items) => {
                 self.field(field, items);
-                items.iter().for_each(|item| self.literal(item));
-                let keys = items
-                    .iter()
-                    .filter_map(|item| Some(Spanned { span: item.span, value: constant(&item.value)? }));
-                self.notes.warnings.extend(lint::repeated_items(ATP, keys));
+                for item in items {
+                    self.literal(item.written);
+                }
+                let keys = items.iter().filter_map(|item| {
+                    Some(Spanned { span: item.written.span, value: Fixed::of(&item.value)? })
+                });
+                self.found.diagnostics.extend(lint::repeated_items(ATP, keys));
             }
         }
     }
 
-    fn field(&mut self, field: &FieldRef, literals: &[Spanned<Literal>]) {
-        match field.segments.as_slice() {
-            [prefix, ..] if !PREFIXES.contains(&prefix.value.as_str()) => self.unknown_prefix(prefix),
-            [collection, plural, _, ..]
-                if collection.value == "collection" && plural.value == "participants" =>
-            {
-                let warning = ATP.warning(
-                    Code::PluralParticipants,
-                    "a list of participants has no fields, so this is always absent",
-                );
-                let warning = warning.with_label(plural.span, "the whole list");
-                self.notes.warnings.push(warning.with_replacement(plural.span, "participant", false));
+    fn field(&mut self, field: &Field<'_>, constants: &[Constant<'_>]) {
+        match (field.start, field.written.segments.as_slice()) {
+            (Start::Unknown, [prefix, ..]) => self.unknown_prefix(prefix),
+            (Start::Prefix(0), [_, plural, _, ..]) if plural.value == "participants" => {
+                let message = "a list of participants has no fields, so this is always absent";
+                let warning =
+                    ATP.warning(Code::PluralParticipants, message).with_label(plural.span, "the whole list");
+                self.found.report(warning.with_replacement(plural.span, "participant", false));
             }
-            segments => {
-                let path = steps(&field.names()).into_iter().zip(segments);
-                let as_json = |literal: &Spanned<Literal>| {
-                    Some(Spanned {
-                        span: literal.span,
-                        value: compile::Constant::of(&literal.value)?.view().to_json(),
-                    })
+            (_, segments) => {
+                let as_json = |constant: &Constant<'_>| Spanned {
+                    span: constant.written.span,
+                    value: constant.value.view().to_json(),
                 };
-                self.notes.uses.push(FieldUse {
-                    path: path.map(|(value, segment)| Spanned { span: segment.span, value }).collect(),
-                    inherited: 0,
-                    literals: literals.iter().filter_map(as_json).collect(),
+                self.found.uses.push(FieldUse {
+                    path: segments.iter().map(|segment| segment.clone().map(PathStep::Key)).collect(),
+                    literals: constants.iter().map(as_json).collect(),
+                    ..FieldUse::default()
                 });
             }
         }
@@ -105,7 +103,7 @@ impl Linter {
         );
         let warning =
             ATP.warning(Code::UnknownPrefix, message).with_label(prefix.span, "not a part of a booking");
-        self.notes.warnings.push(match nearest(&prefix.value, PREFIXES) {
+        self.found.report(match nearest(&prefix.value, PREFIXES) {
             Some(meant) => warning.with_replacement(prefix.span, meant, meant.eq_ignore_ascii_case(&prefix.value)),
             None => warning.with_help("a field starts with `collection.participant.`, `collection.`, `configuration.` or `capability.`"),
         });
@@ -119,7 +117,7 @@ impl Linter {
         let message =
             format!("{} is read as the string \"{name}\", and enum values are upper case", quoted(name));
         let warning = ATP.warning(Code::LowerCaseEnum, message).with_label(literal.span, "an enum literal");
-        self.notes.warnings.push(match name.to_ascii_lowercase().as_str() {
+        self.found.report(match name.to_ascii_lowercase().as_str() {
             boolean @ ("true" | "false") => warning.with_replacement(literal.span, boolean, false),
             "null" | "none" | "nil" => {
                 warning.with_help("there is no null: every comparison with an absent field is false")
@@ -134,33 +132,18 @@ impl Linter {
     }
 }
 
-fn field_test(expr: &Expr) -> Option<FieldTest> {
-    let (field, test) = match &expr.kind {
-        ExprKind::Compare { field, operator, operand: Operand::Literal(literal) } => {
-            (field, Test::Compare(operator.value, constant(&literal.value)?))
+fn field_test(term: &Term<'_>) -> Option<FieldTest> {
+    let test = match (&term.test, term.is_negated) {
+        (Test::Constant(operator, constant), false) => {
+            lint::Test::Compare(operator.value, Fixed::of(&constant.value)?)
         }
-        ExprKind::In { field, items } => {
-            (field, Test::OneOf(items.iter().map(|item| constant(&item.value)).collect::<Option<_>>()?))
+        (Test::Constant(operator, constant), true) if operator.value == Comparison::Eq => {
+            lint::Test::Compare(Comparison::Ne, Fixed::of(&constant.value)?)
         }
-        ExprKind::Not(operand) => match field_test(operand)? {
-            FieldTest { subject, test: Test::Compare(Comparison::Eq, value), .. } => {
-                return Some(FieldTest {
-                    subject,
-                    test: Test::Compare(Comparison::Ne, value),
-                    span: expr.span,
-                });
-            }
-            _ => return None,
-        },
+        (Test::In(items), false) => {
+            lint::Test::OneOf(items.iter().map(|item| Fixed::of(&item.value)).collect::<Option<_>>()?)
+        }
         _ => return None,
     };
-    Some(FieldTest { subject: field.to_string(), test, span: expr.span })
-}
-
-fn constant(literal: &Literal) -> Option<Fixed> {
-    match literal {
-        Literal::String(text) | Literal::Enum(text) => Some(Fixed::Text(text.clone())),
-        Literal::Number(digits) => Fixed::number(digits.parse().ok()?),
-        Literal::Boolean(value) => Some(Fixed::Bool(*value)),
-    }
+    Some(FieldTest { subject: term.field.written.to_string(), test, span: term.span })
 }

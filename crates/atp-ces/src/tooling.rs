@@ -2,13 +2,18 @@
 
 use tercet_core::{Diagnostic, Namespace};
 use tercet_rulefile::{
+    analysis::FileAnalysis,
+    check::Analysis,
     document::{Data, DataFile},
-    tooling::{Analysis, Confidence, FileAnalysis, Language, PathStep, Purpose, Role, Word},
+    tooling::{Confidence, Language, Role, Setup, Word},
+    uses::PathStep,
 };
 use tercet_syntax::Token;
 
 use crate::{
-    Options, Profile, check, parse_with, parser, rules::load, vocabulary::ATP, vocabulary::PARTICIPANT_KEYS,
+    Options, Profile, check, parse_with, parser,
+    rules::read,
+    vocabulary::{ATP, COLLECTION, PARTICIPANT, PARTICIPANT_KEYS},
 };
 
 /// The toolkit's way in.
@@ -48,18 +53,10 @@ const WORDS: &[Word] = &[
     ),
 ];
 
-/// The options for a profile that a tool knows by name.
+/// The options for what a tool has been told.
 #[doc(hidden)]
-pub fn options_for(profile: Option<&str>) -> Options {
-    profile.and_then(Profile::from_name).unwrap_or_default().into()
-}
-
-pub(crate) fn steps(names: &[&str]) -> Vec<PathStep> {
-    let step = |(index, &name): (usize, &&str)| match (index, names) {
-        (1, ["collection", "participant", ..]) => PathStep::AnyOf(&PARTICIPANT_KEYS),
-        _ => PathStep::Key(name.to_owned()),
-    };
-    names.iter().enumerate().map(step).collect()
+pub fn options_for(setup: &Setup) -> Options {
+    Options::from(setup.profile.and_then(Profile::from_name).unwrap_or_default()).with_limits(setup.limits)
 }
 
 impl Language for Atp {
@@ -72,19 +69,23 @@ impl Language for Atp {
     }
 
     fn recognises(&self, root: &Data<'_>) -> Confidence {
-        load::recognises(root)
+        read::recognises(root)
     }
 
-    fn check_file<'j>(&self, file: &'j DataFile<'j>, profile: Option<&str>) -> FileAnalysis<'j> {
-        load::read(file, &options_for(profile), Purpose::Check).0
+    fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {
+        read::read(file, options_for(setup).profile).0
     }
 
-    fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
-        check::analyse(source, &options_for(profile), Purpose::Check).without_program()
+    fn check_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {
+        check::check_file(file, &options_for(setup))
     }
 
-    fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
-        parse_with(source, options_for(profile)).err()
+    fn check_expression(&self, source: &str, setup: &Setup) -> Analysis {
+        check::check_expression(source, &options_for(setup))
+    }
+
+    fn syntax_error(&self, source: &str, setup: &Setup) -> Option<Diagnostic> {
+        parse_with(source, options_for(setup)).err()
     }
 
     fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {
@@ -100,7 +101,16 @@ impl Language for Atp {
         if is_enum { Some(text.to_owned()) } else { (!text.contains('"')).then(|| format!("\"{text}\"")) }
     }
 
-    fn steps(&self, names: &[&str]) -> Vec<PathStep> {
-        steps(names)
+    /// Participants are in a list or stand alone, under either key.
+    fn places(&self, path: &[PathStep]) -> Vec<Vec<PathStep>> {
+        let Some(rest) = path.strip_prefix(&[COLLECTION, PARTICIPANT].map(PathStep::key)) else {
+            return vec![path.to_vec()];
+        };
+        let mut places = Vec::new();
+        for holder in PARTICIPANT_KEYS.map(|key| [COLLECTION, key].map(PathStep::key)) {
+            places.push([&holder, &[PathStep::Item][..], rest].concat());
+            places.push([&holder, rest].concat());
+        }
+        places
     }
 }

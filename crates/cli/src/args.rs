@@ -95,14 +95,20 @@ pub(crate) struct Language {
 
 fn dialects() -> impl clap::builder::TypedValueParser<Value = Dialect> {
     use clap::builder::{PossibleValuesParser, TypedValueParser};
-    PossibleValuesParser::new(Dialect::ALL.map(|dialect| dialect.language().namespace().0))
+    PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name()))
         .try_map(|name| name.parse::<Dialect>())
 }
 
 impl Language {
     pub(crate) fn settings(&self) -> Settings {
-        let settings = self.dialect.into_iter().fold(Settings::new(), Settings::with_dialect);
-        self.profile.as_deref().into_iter().fold(settings, Settings::with_profile)
+        let mut settings = Settings::new();
+        if let Some(dialect) = self.dialect {
+            settings = settings.with_dialect(dialect);
+        }
+        if let Some(profile) = &self.profile {
+            settings = settings.with_profile(profile);
+        }
+        settings
     }
 }
 

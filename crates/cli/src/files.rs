@@ -7,12 +7,15 @@ use std::{
 };
 
 use tercet_toolkit::{
-    Decoded, Dialect, Document, FILE, FileCode, Settings,
+    Decoded, Dialect, Document, Namespace, Settings,
     project::{self, FileError, Projects},
 };
 use walkdir::{DirEntry, WalkDir};
 
-use crate::output::{note, shown, warn_of_legacy};
+use crate::{
+    codes::Code,
+    output::{note, shown, warn_of_legacy},
+};
 
 /// Reads a whole file, or standard input for `-`.
 pub(crate) fn read(path: &Path) -> Result<Decoded, FileError> {
@@ -107,8 +110,8 @@ impl RuleFile {
             FileError::new(
                 &self.path,
                 "",
-                FILE.error(
-                    FileCode::UnwritableFile,
+                Namespace::FILE.error(
+                    Code::UnwritableFile,
                     format!("cannot replace it, so it is left as it was: {error}"),
                 ),
             )
@@ -150,9 +153,7 @@ pub(crate) fn rule_files(
             || projects.settings(&found.path, false)?.dialect().is_some();
         let file = match RuleFile::open(&found.path, chosen, &mut projects, with_schema) {
             Err(problem)
-                if !is_expected
-                    && problem.path == found.path
-                    && !problem.error.is(FileCode::UnreadableFile) =>
+                if !is_expected && problem.path == found.path && !problem.error.is(Code::UnreadableFile) =>
             {
                 note(format_args!("warning: {} is passed over: {}", shown(&found.path), problem.error));
                 return Ok(None);
@@ -161,7 +162,7 @@ pub(crate) fn rule_files(
         };
         let holds_rules = || {
             file.document(file.content.text()).map_or_else(
-                |problem| problem.error.is(FileCode::UnknownProfile),
+                |problem| problem.error.is(Code::UnknownProfile),
                 |document| document.holds_rules(),
             )
         };

@@ -1,6 +1,7 @@
 //! The `tercet` command.
 
 mod args;
+mod codes;
 mod commands;
 mod files;
 mod output;

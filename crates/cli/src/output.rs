@@ -8,9 +8,9 @@ use std::{
 
 use serde::Serialize;
 use tercet_toolkit::{
-    Diagnostic, LEGACY_WARNING,
-    positions::Positions,
+    Decoded, Diagnostic,
     project::FileError,
+    text::Positions,
     text::{is_unprintable, printable},
 };
 
@@ -58,9 +58,9 @@ pub(crate) fn complain(problem: &FileError) -> Abort {
 
 pub(crate) fn complain_of(path: Option<&Path>, text: &str, errors: &[Diagnostic]) -> Abort {
     let (colour, positions) = (has_colour(&io::stderr()), Positions::new(text));
-    errors.iter().for_each(|error| {
-        note(render::diagnostic::draw(error, path.map(shown).as_deref(), &positions, colour))
-    });
+    for error in errors {
+        note(render::diagnostic::draw(error, path.map(shown).as_deref(), &positions, colour));
+    }
     Abort::Reported
 }
 
@@ -70,7 +70,7 @@ pub(crate) fn note(line: impl fmt::Display) {
 }
 
 pub(crate) fn warn_of_legacy(path: &Path) {
-    note(format_args!("warning: {}: {LEGACY_WARNING}", shown(path)));
+    note(format_args!("warning: {}: {}", shown(path), Decoded::LEGACY_WARNING));
 }
 
 pub(crate) fn write(bytes: impl AsRef<[u8]>) -> io::Result<()> {

@@ -1,23 +1,25 @@
-//! Checking and formatting one expression.
+//! Checking expressions and files, and formatting an expression.
 
 use tercet_core::Diagnostic;
 use tercet_rulefile::{
-    check::{self, Notes},
-    tooling::{Analysis, Purpose},
+    analysis::FileAnalysis,
+    check::{Analysis, analyse, with_source},
+    document::DataFile,
 };
 use tercet_syntax::layout;
 
 use crate::{
-    Options, Program,
-    compile::compile,
-    lint::lint,
+    Options, RuleSet,
+    lint::{lint, rules::unlisted_fields},
     parse_with,
     parser::{Syntax, tokens},
+    resolve::resolve,
+    rules::read::{Contents, read},
 };
 
 /// Every error and warning in an expression, in source order.
 pub fn check(source: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
-    check::with_source(analyse(source, &options.into(), Purpose::Check).diagnostics, source)
+    with_source(check_expression(source, &options.into()).diagnostics, source)
 }
 
 /// The expression with canonical spacing and line breaks. Nothing but blanks changes.
@@ -26,10 +28,31 @@ pub fn format(source: &str, options: impl Into<Options>) -> Result<String, Diagn
     parse_with(source, &options).map(|_| layout::formatted(source, &tokens(source, options.is_extended())))
 }
 
-pub(crate) fn analyse(source: &str, options: &Options, purpose: Purpose) -> Analysis<Program> {
-    check::analyse::<Syntax, _>(source, options.is_extended(), &options.limits, |root| {
-        let notes = if purpose == Purpose::Check { lint(&root) } else { Notes::default() };
-        let (program, errors) = compile(&root, options);
-        (if errors.is_empty() { Ok(program) } else { Err(errors) }, notes)
+impl RuleSet {
+    /// Every error and warning in a rule file, in file order.
+    pub fn check(text: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
+        let options = options.into();
+        check_file(&DataFile::from_json(text, &options.limits), &options).into_diagnostics(text)
+    }
+}
+
+pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
+    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
+        let (root, errors) = resolve(root, options);
+        let mut found = Analysis { diagnostics: errors, uses: Vec::new() };
+        lint(&root, &mut found);
+        found
     })
+}
+
+pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileAnalysis<'f> {
+    let Contents { mut analysis, options, entries } = read(file, options);
+    for entry in &entries {
+        for text in entry.expressions() {
+            let mut found = check_expression(text.text(), &options);
+            found.diagnostics.extend(unlisted_fields(&entry.fields, &found.uses));
+            analysis.add(entry.head.index, text, found);
+        }
+    }
+    analysis
 }

@@ -3,12 +3,13 @@
 use std::cell::Cell;
 
 use tercet_core::{Budget, Diagnostic, Limits, Record, Span, Trace, Tracer, View};
+use tercet_rulefile::scalar::Scalar;
 
 use crate::{
     Array, Call, Context, Program, Value,
     ast::Comparison,
-    compile::{Constant, Every, Hop, Op, OpKind, Path},
-    functions::{Environment, Native, Temporal},
+    compile::{self, Every, Hop, Op, OpKind, Path},
+    functions::{Environment, Temporal},
     semantics::{Converter, Fallible, compare, compare_data},
     value::utf16_length,
     vocabulary::{CONSTRAINTS, PREVIOUS},
@@ -17,6 +18,9 @@ use crate::{
 impl Program {
     /// Whether the constraint holds: the truthiness of the expression's value.
     pub fn evaluate(&self, record: &impl Record, context: &Context) -> Result<bool, Diagnostic> {
+        if let Some(record) = context.with_its_previous(record) {
+            return self.evaluate(&record, context);
+        }
         Evaluator::<_, false>::new(record, context, &self.limits)
             .run(self)
             .map_err(|error| self.source.attach(error))
@@ -24,6 +28,9 @@ impl Program {
 
     /// The same verdict, with the sub-expressions that decided it and for which item of an `every`.
     pub fn explain(&self, record: &impl Record, context: &Context) -> Result<(bool, Trace), Diagnostic> {
+        if let Some(record) = context.with_its_previous(record) {
+            return self.explain(&record, context);
+        }
         let evaluator = Evaluator::<_, true>::new(record, context, &self.limits);
         Ok((evaluator.run(self).map_err(|error| self.source.attach(error))?, evaluator.tracer.finish()))
     }
@@ -120,10 +127,10 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         let left = self.data(left, scope)?;
         // Each arm gets a copy of the comparison that knows its right side's type.
         Ok(match &right.kind {
-            OpKind::Constant(Constant::Number(number)) => {
+            OpKind::Constant(Scalar::Float(number)) => {
                 compare_data(operator, left, Some(View::Float(*number)))
             }
-            OpKind::Constant(Constant::String(text)) => compare_data(operator, left, Some(View::Text(text))),
+            OpKind::Constant(Scalar::Text(text)) => compare_data(operator, left, Some(View::Text(text))),
             _ => compare_data(operator, left, self.data(right, scope)?),
         })
     }
@@ -165,7 +172,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
             }
             OpKind::Record => return Ok(Some(scope.record.view()).into()),
             OpKind::Array(items) => return self.array(items, scope),
-            OpKind::Call(native, arguments) => self.call(native, arguments, op.span, scope),
+            OpKind::Call(call) => self.call(call, op.span, scope),
             OpKind::Temporal(temporal, path) => self.temporal(*temporal, path, scope),
             OpKind::Junction { .. }
             | OpKind::Implies(_)
@@ -252,8 +259,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
 
     fn call(
         &self,
-        native: &Native,
-        operands: &'a [Op],
+        compile::Call { native, arguments: operands, spans }: &'a compile::Call,
         span: Span,
         scope: &Scope<'_, 'a, R>,
     ) -> Fallible<Value<'a>> {
@@ -266,7 +272,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         for (argument, operand) in arguments.iter_mut().zip(operands) {
             *argument = self.value(operand, scope)?;
         }
-        Call::make(native, arguments, operands, &self.environment, span)
+        Call::make(native, arguments, spans, &self.environment, span)
     }
 
     fn temporal(&self, temporal: Temporal, path: &'a Op, scope: &Scope<'_, 'a, R>) -> Fallible<Value<'a>> {

@@ -11,6 +11,7 @@ pub mod ast {
 
     pub use nodes::*;
     pub(crate) use print::Printed;
+    pub(crate) use walk::ungrouped;
 
     pub use crate::tree::Tree;
 }
@@ -25,6 +26,7 @@ mod lint;
 mod options;
 mod parser;
 mod profile;
+mod resolve;
 mod rules;
 mod semantics;
 mod tooling;
@@ -38,7 +40,7 @@ pub use context::Context;
 pub use functions::{Call, Function};
 pub use options::Options;
 pub use profile::Profile;
-pub use rules::{Report, RuleSet};
+pub use rules::{Report, Rule, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,

@@ -1,5 +1,6 @@
 //! The choices that a caller has.
 
+use std::sync::Arc;
 use tercet_core::Limits;
 
 use crate::{Function, Profile};
@@ -9,7 +10,7 @@ use crate::{Function, Profile};
 pub struct Options {
     pub(crate) profile: Profile,
     pub(crate) limits: Limits,
-    pub(crate) functions: Vec<Function>,
+    pub(crate) functions: Vec<Arc<Function>>,
     /// Whether the rule file declares version 1, which has no temporal functions.
     pub(crate) is_version_1: bool,
 }
@@ -35,7 +36,17 @@ impl Options {
     /// Registers a function, for the `extended` profile. It replaces any other of the same name.
     #[must_use]
     pub fn with_function(mut self, function: Function) -> Self {
-        self.functions.insert(0, function);
+        self.functions.insert(0, Arc::new(function));
+        self
+    }
+
+    /// These options, with the functions of `others` where they have none of the same name.
+    pub(crate) fn with_functions_of<'o>(mut self, others: impl Iterator<Item = &'o Self>) -> Self {
+        for function in others.flat_map(|other| &other.functions) {
+            if self.functions.iter().all(|own| own.signature.name != function.signature.name) {
+                self.functions.push(function.clone());
+            }
+        }
         self
     }
 

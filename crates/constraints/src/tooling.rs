@@ -2,15 +2,19 @@
 
 use tercet_core::{Diagnostic, Namespace};
 use tercet_rulefile::{
+    analysis::FileAnalysis,
+    check::Analysis,
     document::{Data, DataFile},
     signature::Signature,
-    tooling::{Analysis, Confidence, FileAnalysis, Language, PathStep, Purpose, Role, Word},
+    tooling::{Confidence, Language, Role, Setup, Word},
+    uses::PathStep,
 };
 use tercet_syntax::{Token, scan::single_quoted};
 
 use crate::{
-    Options, Profile, check, functions, parse_with, parser, rules::load, vocabulary::CONSTRAINTS,
-    vocabulary::PREVIOUS,
+    Function, Options, Profile, check, functions, parse_with, parser,
+    rules::read,
+    vocabulary::{CONSTRAINTS, ESCAPABLE, PREVIOUS, PUBLISHED},
 };
 
 /// The toolkit's way in.
@@ -54,10 +58,16 @@ const WORDS: &[Word] = &[
     ),
 ];
 
-/// The options for a profile that a tool knows by name.
+/// The options for what a tool has been told.
 #[doc(hidden)]
-pub fn options_for(profile: Option<&str>) -> Options {
-    profile.and_then(Profile::from_name).unwrap_or_default().into()
+pub fn options_for(setup: &Setup) -> Options {
+    let options = Options::from(setup.profile.and_then(Profile::from_name).unwrap_or_default())
+        .with_limits(setup.limits);
+    setup.functions.iter().map(Function::of_host).fold(options, Options::with_function)
+}
+
+fn is_extended(profile: Option<&str>) -> bool {
+    profile != Some(Profile::Strict.name())
 }
 
 impl Language for Constraints {
@@ -70,31 +80,33 @@ impl Language for Constraints {
     }
 
     fn recognises(&self, root: &Data<'_>) -> Confidence {
-        load::recognises(root)
+        read::recognises(root)
     }
 
-    fn check_file<'j>(&self, file: &'j DataFile<'j>, profile: Option<&str>) -> FileAnalysis<'j> {
-        load::read(file, &options_for(profile), Purpose::Check).0
+    fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {
+        read::read(file, &options_for(setup)).analysis
     }
 
-    fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
-        check::analyse(source, &options_for(profile), Purpose::Check).without_program()
+    fn check_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {
+        check::check_file(file, &options_for(setup))
     }
 
-    fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
-        parse_with(source, options_for(profile)).err()
+    fn check_expression(&self, source: &str, setup: &Setup) -> Analysis {
+        check::check_expression(source, &options_for(setup))
+    }
+
+    fn syntax_error(&self, source: &str, setup: &Setup) -> Option<Diagnostic> {
+        parse_with(source, options_for(setup)).err()
     }
 
     fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token> {
-        parser::tokens(source, options_for(profile).is_extended())
+        parser::tokens(source, is_extended(profile))
     }
 
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
-        let extended = options_for(profile).is_extended();
+        let extended = is_extended(profile);
         let signatures = functions::built_in().map(|function| &function.signature);
-        signatures
-            .filter(|signature| extended || crate::vocabulary::PUBLISHED.contains(&signature.name.as_str()))
-            .collect()
+        signatures.filter(|signature| extended || PUBLISHED.contains(&signature.name.as_str())).collect()
     }
 
     fn words(&self) -> &'static [Word] {
@@ -102,19 +114,14 @@ impl Language for Constraints {
     }
 
     fn literal(&self, text: &str) -> Option<String> {
-        Some(single_quoted(text, crate::vocabulary::ESCAPABLE))
+        Some(single_quoted(text, ESCAPABLE))
     }
 
     fn item_variable(&self, function: &str, array: &str, variable: &str) -> Option<String> {
         (function == "every").then(|| format!("{array}.every({variable} => …)"))
     }
 
-    fn steps(&self, names: &[&str]) -> Vec<PathStep> {
-        names
-            .strip_prefix(&[PREVIOUS])
-            .unwrap_or(names)
-            .iter()
-            .map(|&name| PathStep::Key(name.to_owned()))
-            .collect()
+    fn path(&self, names: &[&str]) -> Vec<PathStep> {
+        names.strip_prefix(&[PREVIOUS]).unwrap_or(names).iter().copied().map(PathStep::key).collect()
     }
 }

@@ -9,11 +9,6 @@ use tercet_syntax::text::Slice;
 
 use crate::positions::Positions;
 
-/// What to tell a user whose file was read as Windows-1252.
-#[doc(hidden)]
-pub const LEGACY_WARNING: &str =
-    "the text is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure";
-
 /// The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 #[derive(Clone, Debug)]
 pub struct Decoded {
@@ -93,6 +88,10 @@ pub(crate) fn utf8_or_legacy(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
 }
 
 impl Decoded {
+    /// What to tell a user whose file was read as Windows-1252.
+    pub const LEGACY_WARNING: &str =
+        "the text is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure";
+
     /// Decodes a file. It fails for what is no text, such as a spreadsheet, and for damaged text.
     pub fn new(bytes: &[u8]) -> Result<Self, Diagnostic> {
         let mut form = Form::sniff(bytes)?;
@@ -143,7 +142,6 @@ impl Decoded {
     }
 
     /// The offset in the file's own bytes of an offset in the text.
-    #[doc(hidden)]
     pub fn file_offset(&self, positions: &Positions<'_>, offset: usize) -> usize {
         use crate::positions::Unit;
         self.form.mark

@@ -6,8 +6,11 @@ use tercet_syntax::text::Slice;
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
+    /// Bytes of UTF-8.
     Byte,
+    /// Code points.
     Char,
+    /// Units of UTF-16.
     Utf16,
 }
 
@@ -27,6 +30,7 @@ const BLOCK: usize = 256;
 /// An index of a text. A line ends with LF, CRLF or CR. Lines and columns count from 0.
 #[derive(Debug)]
 pub struct Positions<'t> {
+    /// The text.
     pub text: &'t str,
     line_starts: Vec<usize>,
     /// The characters and the UTF-16 units before each block.
@@ -34,6 +38,7 @@ pub struct Positions<'t> {
 }
 
 impl<'t> Positions<'t> {
+    /// Indexes a text.
     pub fn new(text: &'t str) -> Self {
         let bytes = text.as_bytes();
         let breaks =
@@ -55,7 +60,7 @@ impl<'t> Positions<'t> {
     /// How many units stand before an offset.
     pub fn count(&self, offset: usize, unit: Unit) -> usize {
         let offset = offset.min(self.text.len());
-        let (chars, units) = self.blocks.get(offset / BLOCK).copied().unwrap_or_default();
+        let (chars, units) = self.blocks.get(offset / BLOCK).copied().unwrap_or((0, 0));
         let partial = || unit.count(self.text.as_bytes().slice(offset - offset % BLOCK..offset));
         match unit {
             Unit::Byte => offset,
@@ -64,6 +69,7 @@ impl<'t> Positions<'t> {
         }
     }
 
+    /// The line of an offset.
     pub fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset).saturating_sub(1)
     }

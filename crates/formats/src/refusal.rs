@@ -9,7 +9,10 @@ pub fn unreadable_file(error: &io::Error) -> Diagnostic {
     let cause = error.to_string();
     FILE.error(
         FileCode::UnreadableFile,
-        format!("cannot read it: {}", cause.split(" (os error").next().unwrap_or_default()),
+        format!(
+            "cannot read it: {}",
+            cause.split_once(" (os error").map_or(cause.as_str(), |(cause, _)| cause)
+        ),
     )
 }
 

@@ -1,10 +1,7 @@
 //! Parsing, printing, formatting, storing and evaluating one expression.
 
 use serde_json::Value;
-use tercet_toolkit::{
-    Dialect, Reader,
-    expression::{Context, Failure, Tree},
-};
+use tercet_toolkit::{Answer, Context, Diagnostic, Dialect, Document, Expression, Reader, Settings};
 
 use crate::assert_sound;
 
@@ -22,15 +19,19 @@ pub fn expression_and_record(dialect: Dialect, input: &str) {
 
 /// Checks an expression in every profile, and tells whether one of them parses it.
 pub fn expression(dialect: Dialect, source: &str, record: &str) -> bool {
-    let parsed =
-        dialect.language().profiles().iter().filter(|profile| in_profile(dialect, profile, source, record));
+    let parsed = dialect.profiles().iter().filter(|profile| in_profile(dialect, profile, source, record));
     parsed.count() > 0
 }
 
 fn in_profile(dialect: Dialect, profile: &str, source: &str, record: &str) -> bool {
-    let diagnostics = dialect.language().analyse(source, Some(profile)).diagnostics;
+    let settings = Settings::new().with_dialect(dialect).with_profile(profile);
+    // A file may start with a byte-order mark, and an expression may not.
+    if source.starts_with('\u{feff}') {
+        return false;
+    }
+    let diagnostics = Document::new(source, "bare.ces", &settings).unwrap().check();
     diagnostics.iter().for_each(|diagnostic| assert_sound(diagnostic, source));
-    let parse = |source: &str| Tree::parse(dialect, Some(profile), source);
+    let parse = |source: &str| Expression::parse(dialect, source, &settings);
     let tree = match parse(source) {
         Ok(tree) => tree,
         Err(error) => {
@@ -41,19 +42,18 @@ fn in_profile(dialect: Dialect, profile: &str, source: &str, record: &str) -> bo
     };
 
     let stored = serde_json::to_string(&tree).unwrap();
-    let (printed, restored) = match &tree {
-        Tree::Atp(tree) => (tree.to_string(), atp_ces::Tree::from_json(&stored).unwrap() == *tree),
-        Tree::Rets(tree) => (tree.to_string(), rets_rules::Tree::from_json(&stored).unwrap() == *tree),
-        Tree::Constraints(tree) => {
-            (tree.to_string(), constraints::Tree::from_json(&stored).unwrap() == *tree)
-        }
+    let (printed, restored) = (tree.to_string(), Expression::from_json(dialect, &stored).unwrap());
+    assert_eq!(restored.outline(), tree.outline(), "{source:?} does not survive serde");
+    let is_rebuilt = match &tree {
+        Expression::Atp(tree) => tree.rewritten(|_| {}).unwrap().same_as(tree),
+        Expression::Rets(tree) => tree.rewritten(|_| {}).unwrap().same_as(tree),
+        Expression::Constraints(tree) => tree.rewritten(|_| {}).unwrap().same_as(tree),
+        _ => false,
     };
-    assert!(restored, "{source:?} does not survive serde");
+    assert!(is_rebuilt, "{source:?} is another tree when it is built again");
     assert_eq!(shape(&parse(&printed).unwrap()), shape(&tree), "{source:?} prints as {printed:?}");
 
-    let format = |source: &str| {
-        tercet_syntax::layout::formatted(source, &dialect.language().tokens(source, Some(profile)))
-    };
+    let format = |source: &str| parse(source).unwrap().formatted();
     let formatted = format(source);
     assert_eq!(shape(&parse(&formatted).unwrap()), shape(&tree), "{source:?} formats as {formatted:?}");
     assert_eq!(format(&formatted), formatted, "formatting {source:?} twice differs");
@@ -65,40 +65,29 @@ fn in_profile(dialect: Dialect, profile: &str, source: &str, record: &str) -> bo
 }
 
 /// The tree less its spans.
-fn shape(tree: &Tree) -> atp_ces::Outline {
+fn shape(tree: &Expression) -> tercet_toolkit::Outline {
     tree.outline().without_spans()
 }
 
 /// The answer is the same on a `serde_json::Value`, on what the reader keeps of it, and when explained.
-fn evaluate(dialect: Dialect, tree: &Tree, source: &str, record: &str) {
+fn evaluate(dialect: Dialect, tree: &Expression, source: &str, record: &str) {
     let Ok(value @ Value::Object(_)) = serde_json::from_str(record) else { return };
     let context = Context::from_json(dialect, CONTEXT).unwrap();
-    let plain = |outcome: Result<tercet_toolkit::expression::Answer, Failure>| {
+    let Ok(program) = tree.compile().inspect_err(|error| assert_sound(error, source)) else { return };
+    let plain = |outcome: Result<Answer, Diagnostic>| {
         let steps = outcome.iter().filter_map(|answer| answer.trace.as_ref()).flat_map(|trace| trace.steps());
         steps.for_each(|step| assert!(source.get(step.span.range()).is_some()));
-        outcome.map(|answer| answer.value).map_err(|Failure(_, error)| {
+        outcome.map(|answer| answer.value).map_err(|error| {
             assert_sound(&error, source);
             error.code().to_owned()
         })
     };
-    let answer = plain(tree.evaluate(&value, &context, None));
+    let answer = plain(program.evaluate(&value, &context));
+    assert_eq!(plain(program.explain(&value, &context)), answer, "explaining {source:?} changes it");
+    let reader = Reader::new(program.fields());
     assert_eq!(
-        plain(tree.evaluate(&value, &context, Some(source))),
+        plain(program.evaluate(&reader.read(record).unwrap(), &context)),
         answer,
-        "explaining {source:?} changes it"
+        "{source:?} on {record}"
     );
-
-    let fields = match tree {
-        Tree::Atp(tree) => tree.compile().map(|program| program.fields().clone()),
-        Tree::Rets(tree) => tree.compile().map(|program| program.fields().clone()),
-        Tree::Constraints(tree) => tree.compile().map(|program| program.fields().clone()),
-    };
-    if let Ok(fields) = fields {
-        let reader = Reader::new(&fields);
-        assert_eq!(
-            plain(tree.evaluate(&reader.read(record).unwrap(), &context, None)),
-            answer,
-            "{source:?} on {record}"
-        );
-    }
 }

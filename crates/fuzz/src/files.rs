@@ -1,13 +1,7 @@
 //! Everything that reads a whole file.
 
 use serde_json::json;
-use tercet_toolkit::{
-    Decoded, Dialect, Document, Schema, Settings,
-    assist::Assistant,
-    cases,
-    expression::Context,
-    rules::{Loading, Rules},
-};
+use tercet_toolkit::{Context, Decoded, Dialect, Document, Schema, Settings, cases, editor::Assistant};
 
 use crate::assert_sound;
 
@@ -17,10 +11,10 @@ pub fn file(bytes: &[u8]) {
     let text = decoded.text();
     assert_eq!(decoded.encode(text).unwrap(), bytes, "decoding loses something");
 
-    for dialect in Dialect::ALL {
+    for &dialect in Dialect::ALL {
         Context::from_json(dialect, text).err().iter().for_each(|error| assert_sound(error, text));
         for name in ["rules.json", "bare.ces"] {
-            document(text, name, &Settings::new().with_dialect(dialect));
+            document(text, name, &Settings::new().with_dialect(dialect).with_skip_invalid(true));
         }
     }
     drop(rets_rules::Context::new().with_metadata(text));
@@ -46,14 +40,14 @@ fn document(text: &str, name: &str, settings: &Settings) {
     assert_eq!(open(&formatted).formatted(), formatted, "formatting twice differs");
     for rewritten in [&formatted, &fixed] {
         assert_eq!(
-            open(rewritten).json_error().is_some(),
-            document.json_error().is_some(),
+            open(rewritten).format_error().is_some(),
+            document.format_error().is_some(),
             "rewriting breaks the JSON"
         );
     }
 
     let assistant = Assistant::new(&document);
-    assert!(assistant.tokens().iter().all(|token| text.get(token.span.range()).is_some()));
+    assert!(assistant.highlights().iter().all(|token| text.get(token.span.range()).is_some()));
     assert!(assistant.outline().all(|rule| rule.span.to(rule.id_span) == rule.span));
     for offset in (0..=text.len()).step_by(text.len() / 8 + 1).map(|offset| text.floor_char_boundary(offset))
     {
@@ -66,8 +60,12 @@ fn document(text: &str, name: &str, settings: &Settings) {
         );
     }
 
-    if let Ok((rules, _)) = Rules::load(&document, Loading { skip_invalid: true, accept_must_hold: false }) {
+    if let Ok(rules) = document.load() {
+        let context = Context::new(rules.dialect());
         let record = json!({"a": 1, "b": "x", "c": [1], "_previous": {"a": 2}, "collection": {"participants": [{"a": 1}]}});
-        assert_eq!(rules.judge(&record, false).findings().len(), rules.judge(&record, true).findings().len());
+        assert_eq!(
+            rules.run(&record, &context).findings().len(),
+            rules.explain(&record, &context).findings().len()
+        );
     }
 }

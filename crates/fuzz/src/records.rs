@@ -3,10 +3,10 @@
 use std::io::Read;
 
 use serde_json::Value;
-use tercet_core::{Fields, Limits, Record};
+use tercet_core::{Fields, Record};
 use tercet_toolkit::{
-    Reader,
-    feed::{self, Plan},
+    Dialect, Reader,
+    feed::{self, Feed},
 };
 
 use crate::assert_sound;
@@ -23,14 +23,14 @@ impl Read for Trickle<'_> {
 /// The line and the text of each record in a feed that comes `step` bytes at a time, and how many other problems it has.
 pub fn split(bytes: &[u8], envelopes: bool, step: usize) -> (Vec<(usize, Option<String>)>, usize) {
     let (mut records, mut problems) = (Vec::new(), 0);
-    let plan = Plan { envelopes, jobs: 1, batch_records: 3, limits: Limits::default() };
+    let feed = Feed::new(if envelopes { Dialect::Rets } else { Dialect::Atp }).with_batch_records(3);
     let copy = |batch: &feed::Batch| {
         (
             batch.records().map(|(line, text)| (line, text.ok().map(String::from))).collect::<Vec<_>>(),
             batch.problems.len(),
         )
     };
-    feed::run(Trickle(bytes, step), plan, copy, |(more, found)| {
+    feed.run(Trickle(bytes, step), copy, |(more, found)| {
         records.extend(more);
         problems += found;
         Ok(())

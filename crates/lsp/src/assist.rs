@@ -6,7 +6,7 @@ use gen_lsp_types::{
     Position, SignatureHelp, SignatureInformation, SymbolKind, TextEdit,
 };
 use tercet_toolkit::{
-    assist::{Assistant, Completion, CompletionKind, Symbol},
+    editor::{Assistant, Completion, CompletionKind, Symbol},
     text::{clipped, printable},
 };
 
@@ -24,7 +24,8 @@ pub(crate) fn hover(file: &Snapshot<'_>, position: Position) -> Option<Hover> {
 }
 
 pub(crate) fn signature_help(file: &Snapshot<'_>, position: Position) -> Option<SignatureHelp> {
-    let (function, active) = Assistant::new(&file.document).signature(file.offset(position))?;
+    let assistant = Assistant::new(&file.document);
+    let (function, active) = assistant.signature(file.offset(position))?;
     // By offsets, since one parameter's name can be a part of another's.
     let mut start = function.name.len() as u32 + 1;
     let parameters = function.parameters.iter().map(|name| {
@@ -52,11 +53,9 @@ pub(crate) fn completions(file: &Snapshot<'_>, position: Position) -> Vec<Comple
             CompletionKind::Variable => CompletionItemKind::Variable,
             CompletionKind::Field => CompletionItemKind::Field,
             CompletionKind::Function => CompletionItemKind::Function,
-            CompletionKind::Keyword => CompletionItemKind::Keyword,
+            _ => CompletionItemKind::Keyword,
         }),
-        documentation: completion
-            .summary
-            .map(|summary| Documentation::MarkupContent(markdown(summary.to_owned()))),
+        documentation: completion.summary.map(|summary| Documentation::MarkupContent(markdown(summary))),
         sort_text: Some(format!("{rank:05}")),
         filter_text: Some(completion.filter),
         text_edit: Some(CompletionItemTextEdit::TextEdit(file.text_edit(&completion.edit))),

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use gen_lsp_types::{Position, Range, TextDocumentContentChangeEvent as Change, TextEdit, Uri};
 use percent_encoding::percent_decode_str;
 use tercet_toolkit::{
-    Document, Edit, FileCode, Settings, Span,
-    positions::{Positions, Unit},
+    Document, Edit, Settings, Span,
     project::{FileError, Projects},
+    text::{Positions, Unit},
 };
 
 pub(crate) struct OpenFile {
@@ -52,7 +52,7 @@ impl OpenFile {
         let settings = configured.as_ref().cloned().unwrap_or_default();
         let (document, project_error) = match Document::new(&self.text, &name, &settings) {
             // The profile that is configured may not be one of this file's dialect.
-            Err(error) if error.is(FileCode::UnknownProfile) => (
+            Err(error) if error.is("unknown_profile") => (
                 Document::new(&self.text, &name, &Settings::new()).ok()?,
                 Some(FileError::new(tercet_toolkit::project::FILE_NAME.as_ref(), "", error)),
             ),

@@ -1,28 +1,26 @@
 //! Semantic tokens, which colour the inside of a JSON string.
 
 use gen_lsp_types::{Position, Range, SemanticToken, SemanticTokens};
-use tercet_toolkit::{Span, TokenKind, assist::Assistant};
+use tercet_toolkit::{
+    Span,
+    editor::{Assistant, Highlight},
+};
 
 use crate::file::Snapshot;
 
 pub(crate) const TOKEN_TYPES: [&str; 8] =
     ["property", "function", "variable", "keyword", "number", "string", "comment", "operator"];
 
-fn token_type(kind: TokenKind) -> Option<u32> {
-    let name = match kind {
-        TokenKind::Field => "property",
-        TokenKind::Function => "function",
-        TokenKind::Variable => "variable",
-        TokenKind::Constant => "keyword",
-        TokenKind::Number => "number",
-        TokenKind::String | TokenKind::UnclosedString => "string",
-        TokenKind::Comment => "comment",
-        TokenKind::Infix { .. } | TokenKind::Test { .. } | TokenKind::HeadingEnd | TokenKind::Prefix => {
-            "operator"
-        }
-        TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Dot | TokenKind::Unknown => {
-            return None;
-        }
+fn token_type(highlight: Highlight) -> Option<u32> {
+    let name = match highlight {
+        Highlight::Field => "property",
+        Highlight::Function => "function",
+        Highlight::Variable => "variable",
+        Highlight::Number => "number",
+        Highlight::String => "string",
+        Highlight::Comment => "comment",
+        Highlight::Operator => "operator",
+        _ => "keyword",
     };
     (0..).zip(TOKEN_TYPES).find(|&(_, known)| known == name).map(|(index, _)| index)
 }
@@ -30,8 +28,8 @@ fn token_type(kind: TokenKind) -> Option<u32> {
 pub(crate) fn tokens(file: &Snapshot<'_>) -> SemanticTokens {
     let mut data = Vec::new();
     let mut previous = Position { line: 0, character: 0 };
-    for token in Assistant::new(&file.document).tokens() {
-        let Some(token_type) = token_type(token.kind) else { continue };
+    for token in Assistant::new(&file.document).highlights() {
+        let Some(token_type) = token_type(token.value) else { continue };
         for Range { start, end } in by_line(file, token.span).filter(|range| range.start != range.end) {
             data.push(SemanticToken {
                 delta_line: start.line.saturating_sub(previous.line),

@@ -9,7 +9,7 @@ use gen_lsp_types::{
 use lsp_server::{ErrorCode, Notification, Request, Response};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
-use tercet_toolkit::{positions::Unit, project::Projects};
+use tercet_toolkit::{project::Projects, text::Unit};
 
 use crate::{
     assist, diagnostics,

@@ -1,23 +1,27 @@
-//! Checking and formatting one expression.
+//! Checking expressions and files, and formatting an expression.
 
-use tercet_core::{Diagnostic, Spanned};
+use tercet_core::{Diagnostic, Span};
 use tercet_rulefile::{
-    check,
-    tooling::{Analysis, Purpose},
+    analysis::FileAnalysis,
+    check::{Analysis, analyse, with_source},
+    document::{DataFile, Text},
+    uses::{Access, FieldUse},
 };
 use tercet_syntax::layout;
 
 use crate::{
-    Options, Program,
-    compile::{Shared, compile},
-    lint::{Linted, lint},
+    Options, RuleSet,
+    functions::Patterns,
+    lint::{self, lint},
     parse_with,
     parser::{Syntax, tokens},
+    resolve::resolve,
+    rules::read::{Contents, Entry, read},
 };
 
 /// Every error and warning in an expression, in source order.
 pub fn check(source: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
-    check::with_source(analyse_alone(source, &options.into()).diagnostics, source)
+    with_source(check_expression(source, &options.into()).diagnostics, source)
 }
 
 /// The expression with canonical spacing and line breaks. Nothing but blanks changes, so comments stay.
@@ -25,24 +29,58 @@ pub fn format(source: &str, options: impl Into<Options>) -> Result<String, Diagn
     parse_with(source, options).map(|_| layout::formatted(source, &tokens(source)))
 }
 
-pub(crate) fn analyse_alone(source: &str, options: &Options) -> Analysis<Program> {
-    analyse(source, options, Purpose::Check, None, &mut Shared::default()).0
+impl RuleSet {
+    /// Every error and warning in a rule file, in file order.
+    pub fn check(text: &str, options: impl Into<Options>) -> Vec<Diagnostic> {
+        let options = options.into();
+        check_file(&DataFile::from_json(text, &options.limits), &options).into_diagnostics(text)
+    }
 }
 
-/// The analysis of a rule's expression, and the fields whose current value it reads.
-pub(crate) fn analyse(
+pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
+    expression(source, None, options, &mut Patterns::default())
+}
+
+fn expression(
     source: &str,
+    rule: Option<&Entry<'_>>,
     options: &Options,
-    purpose: Purpose,
-    entry: Option<&str>,
-    shared: &mut Shared,
-) -> (Analysis<Program>, Vec<Spanned<String>>) {
-    let mut reads = Vec::new();
-    let analysis = check::analyse::<Syntax, _>(source, options.is_extended(), &options.limits, |root| {
-        let linted = if purpose == Purpose::Check { lint(&root, entry) } else { Linted::default() };
-        reads = linted.reads;
-        let (program, errors) = compile(&root, options, shared);
-        (if errors.is_empty() { Ok(program) } else { Err(errors) }, linted.notes)
-    });
-    (analysis, reads)
+    patterns: &mut Patterns,
+) -> Analysis {
+    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
+        let profile = options.profile.unwrap_or_default();
+        let (root, errors) = resolve(root, profile, options, rule.and_then(Entry::address), patterns);
+        let mut found = Analysis { diagnostics: errors, uses: Vec::new() };
+        lint(&root, &mut found);
+        if let Some(action) = rule.and_then(|rule| rule.action) {
+            let whole = Span::new(0, source.len());
+            found.diagnostics.extend(lint::rules::constant_of_wrong_type(
+                action,
+                &root,
+                options.limits,
+                whole,
+            ));
+        }
+        found
+    })
+}
+
+pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileAnalysis<'f> {
+    let Contents { mut analysis, profile, entries, .. } = read(file, options);
+    let (options, mut patterns) = (options.clone().with_profile(profile), Patterns::default());
+    for entry in &entries {
+        let index = entry.head.index;
+        if let Some((field, address)) =
+            entry.field.zip(entry.address().filter(|address| address.group.is_none()))
+        {
+            analysis.uses.push((
+                index,
+                FieldUse { access: Access::Named, ..FieldUse::named(address.name, field.span()) },
+            ));
+        }
+        let found = expression(entry.source(), Some(entry), &options, &mut patterns);
+        analysis.add(index, entry.expression.unwrap_or(&Text::absent(entry.start)), found);
+    }
+    lint::rules::reads_before_sets(&entries, &mut analysis);
+    analysis
 }

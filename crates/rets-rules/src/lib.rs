@@ -10,6 +10,7 @@ pub mod ast {
     mod walk;
 
     pub use nodes::*;
+    pub(crate) use walk::ungrouped;
 
     pub use crate::tree::Tree;
 }
@@ -25,6 +26,7 @@ mod listing;
 mod options;
 mod parser;
 mod profile;
+mod resolve;
 mod rules;
 mod semantics;
 mod time;
@@ -39,7 +41,7 @@ pub use context::Context;
 pub use functions::{Call, Function};
 pub use options::Options;
 pub use profile::Profile;
-pub use rules::{FieldState, Report, RuleSet};
+pub use rules::{Action, FieldState, Report, Rule, RuleSet};
 pub use serde_json::json;
 pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,

@@ -2,13 +2,19 @@
 
 use tercet_core::{Diagnostic, Namespace};
 use tercet_rulefile::{
+    analysis::FileAnalysis,
+    check::Analysis,
     document::{Data, DataFile},
     signature::Signature,
-    tooling::{Analysis, Confidence, FileAnalysis, Language, Purpose, Role, Word},
+    tooling::{Confidence, Envelope, Language, Role, Setup, Word},
 };
 use tercet_syntax::{Token, scan::single_quoted};
 
-use crate::{Options, Profile, check, functions, parse_with, parser, rules::load, vocabulary::RETS};
+use crate::{
+    Function, Options, Profile, check, functions, parse_with, parser,
+    rules::{read, shape},
+    vocabulary::{ESCAPABLE, RETS},
+};
 
 /// The toolkit's way in.
 #[doc(hidden)]
@@ -61,10 +67,15 @@ const WORDS: &[Word] = &[
     ),
 ];
 
-/// The options for a profile that a tool knows by name.
+/// The options for what a tool has been told.
 #[doc(hidden)]
-pub fn options_for(profile: Option<&str>) -> Options {
-    profile.and_then(Profile::from_name).map(Options::from).unwrap_or_default()
+pub fn options_for(setup: &Setup) -> Options {
+    let options = Options {
+        profile: setup.profile.and_then(Profile::from_name),
+        limits: setup.limits,
+        ..Options::new()
+    };
+    setup.functions.iter().map(Function::of_host).fold(options, Options::with_function)
 }
 
 impl Language for Rets {
@@ -77,19 +88,23 @@ impl Language for Rets {
     }
 
     fn recognises(&self, root: &Data<'_>) -> Confidence {
-        load::recognises(root)
+        shape::recognises(root)
     }
 
-    fn check_file<'j>(&self, file: &'j DataFile<'j>, profile: Option<&str>) -> FileAnalysis<'j> {
-        load::read(file, &options_for(profile), Purpose::Check).0
+    fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {
+        read::read(file, &options_for(setup)).analysis
     }
 
-    fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()> {
-        check::analyse_alone(source, &options_for(profile)).without_program()
+    fn check_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {
+        check::check_file(file, &options_for(setup))
     }
 
-    fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic> {
-        parse_with(source, options_for(profile)).err()
+    fn check_expression(&self, source: &str, setup: &Setup) -> Analysis {
+        check::check_expression(source, &options_for(setup))
+    }
+
+    fn syntax_error(&self, source: &str, setup: &Setup) -> Option<Diagnostic> {
+        parse_with(source, options_for(setup)).err()
     }
 
     fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {
@@ -97,7 +112,7 @@ impl Language for Rets {
     }
 
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {
-        functions::built_in(options_for(profile).profile.unwrap_or_default())
+        functions::built_in(profile.and_then(Profile::from_name).unwrap_or_default())
             .map(|function| &function.signature)
             .collect()
     }
@@ -106,7 +121,12 @@ impl Language for Rets {
         WORDS
     }
 
+    /// Those of RESO and Spark.
+    fn envelope(&self) -> Option<&'static Envelope> {
+        Some(&Envelope { list: "value", wrapper: "D", wrapped_list: "Results", annotation: "@" })
+    }
+
     fn literal(&self, text: &str) -> Option<String> {
-        Some(single_quoted(text, crate::vocabulary::ESCAPABLE))
+        Some(single_quoted(text, ESCAPABLE))
     }
 }

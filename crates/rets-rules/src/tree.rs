@@ -64,6 +64,11 @@ impl Tree {
         Self::from_root(root, self.origin.options.clone().with_profile(self.profile))
     }
 
+    /// The same tree, with the text that a stored one lacks.
+    pub(crate) fn with_text(self) -> Result<Self, Diagnostic> {
+        if self.source().is_some() { Ok(self) } else { Self::from_root(self.root, self.profile) }
+    }
+
     /// The profile that it was parsed in, and is compiled in.
     pub fn profile(&self) -> Profile {
         self.profile

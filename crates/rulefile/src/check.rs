@@ -4,7 +4,7 @@ use std::sync::Arc;
 use tercet_core::{Diagnostic, Limits, Node};
 use tercet_syntax::{Grammar, recovery::recover};
 
-use crate::tooling::{Analysis, FieldUse};
+use crate::uses::FieldUse;
 
 /// The diagnostics with the text that they point into, which gives them a line and a column.
 pub fn with_source(diagnostics: Vec<Diagnostic>, text: &str) -> Vec<Diagnostic> {
@@ -15,26 +15,42 @@ pub fn with_source(diagnostics: Vec<Diagnostic>, text: &str) -> Vec<Diagnostic> 
     diagnostics.into_iter().map(|diagnostic| diagnostic.with_source(text.clone())).collect()
 }
 
-/// What a dialect's lints collect on their walk over a tree.
+/// What is known of one expression.
 #[derive(Debug, Default)]
-pub struct Notes {
-    pub warnings: Vec<Diagnostic>,
+pub struct Analysis {
+    pub diagnostics: Vec<Diagnostic>,
     pub uses: Vec<FieldUse>,
 }
 
-/// Parses, compiles and lints `source`. `inspect` does the last two.
-pub fn analyse<G: Grammar, P>(
+impl Analysis {
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+}
+
+/// The syntax errors of `source`, with what `inspect` finds in its tree, or in that of its repaired copy.
+pub fn analyse<G: Grammar>(
     source: &str,
     extended: bool,
     limits: &Limits,
-    inspect: impl FnOnce(Node<G::Kind>) -> (Result<P, Vec<Diagnostic>>, Notes),
-) -> Analysis<P> {
+    inspect: impl FnOnce(&Node<G::Kind>) -> Analysis,
+) -> Analysis {
+    let recovered = recover::<G>(source, extended, limits);
+    let found = recovered.root.as_ref().map(inspect).unwrap_or_default();
+    let uses = if recovered.is_intact() { found.uses } else { Vec::new() };
+    Analysis { diagnostics: recovered.conclude(found.diagnostics), uses }
+}
+
+/// The tree of `source`; or all its syntax errors, with those that `resolve` finds in its repaired copy.
+pub fn parse_whole<G: Grammar>(
+    source: &str,
+    extended: bool,
+    limits: &Limits,
+    resolve: impl FnOnce(&Node<G::Kind>) -> Vec<Diagnostic>,
+) -> Result<Node<G::Kind>, Vec<Diagnostic>> {
     let mut recovered = recover::<G>(source, extended, limits);
-    let intact = recovered.is_intact();
-    let Some((compiled, mut notes)) = recovered.root.take().map(inspect) else {
-        return Analysis { compiled: None, diagnostics: recovered.conclude(Vec::new()), uses: Vec::new() };
-    };
-    let compiled = compiled.map_err(|errors| notes.warnings.extend(errors)).ok().filter(|_| intact);
-    let uses = if intact { notes.uses } else { Vec::new() };
-    Analysis { compiled, diagnostics: recovered.conclude(notes.warnings), uses }
+    match recovered.root.take() {
+        Some(root) if recovered.is_intact() => Ok(root),
+        repaired => Err(recovered.conclude(repaired.as_ref().map(resolve).unwrap_or_default())),
+    }
 }

@@ -31,14 +31,12 @@ pub enum FileCode {
     UnsupportedFile,
     InvalidEncoding,
     UnreadableFile,
-    UnwritableFile,
     InvalidRecord,
     InvalidSchema,
     InvalidConfig,
     InvalidCase,
     UnknownDialect,
     UnknownProfile,
-    UnprintableText,
 }
 
 pub fn invalid_context(namespace: Namespace, cause: &str) -> Diagnostic {

@@ -5,9 +5,10 @@ use std::{
     collections::{HashMap, hash_map::Entry},
 };
 
-use crate::codes::RuleCode;
 use tercet_core::{Diagnostic, Namespace, Span, Spanned, compare::Comparison};
 use tercet_syntax::text::quoted;
+
+use crate::{codes::RuleCode, scalar::Scalar};
 
 /// A literal, reduced to what equality and order need. Literals of different kinds are unequal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +26,16 @@ impl Fixed {
     /// A number, unless it is so large that a float would confuse it with its neighbours.
     pub fn number(value: f64) -> Option<Self> {
         (value.abs() < 9e15).then(|| Self::Number((value + 0.0).to_bits()))
+    }
+
+    pub fn of(scalar: &Scalar) -> Option<Self> {
+        match scalar {
+            Scalar::Null => Some(Self::Null),
+            Scalar::Bool(value) => Some(Self::Bool(*value)),
+            Scalar::Int(value) => Self::number(*value as f64),
+            Scalar::Float(value) => Self::number(*value),
+            Scalar::Text(text) => Some(Self::Text(text.to_string())),
+        }
     }
 
     fn order(&self, other: &Self) -> Option<Ordering> {

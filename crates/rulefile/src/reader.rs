@@ -1,14 +1,14 @@
 //! What reading a rule file involves in any dialect: ids, keys, and a verdict on each rule.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
-use tercet_core::{Diagnostic, Diagnostics, Namespace, Span};
+use tercet_core::{Diagnostic, Namespace, Span};
 use tercet_syntax::text::{nearest, nearest_within, one_of, quoted};
 
 use crate::{
+    analysis::{FileAnalysis, RuleSite},
     codes::RuleCode,
     document::{Data, DataFile, Member, Text},
-    tooling::{Analysis, FileAnalysis, RuleSite},
 };
 
 /// A rule file in the middle of being read.
@@ -65,9 +65,7 @@ impl<'j> FileReader<'j> {
         let written = object.get(id_key);
         let named = written.and_then(|id| Some((id.scalar()?, id.span)));
         let id = named.map_or_else(|| (self.analysis.rules.len() + 1).to_string(), |(id, _)| id.to_owned());
-        let first = named.and_then(|(_, span)| {
-            Some(*self.ids.entry(id.clone()).or_insert(span)).filter(|&first| first != span)
-        });
+        let first = named.map(|(_, span)| *self.ids.entry(id.clone()).or_insert(span));
         let id_span = named.map_or(object.head(), |(_, span)| span);
         let site = RuleSite { id, span: object.span, id_span, expressions: Vec::new() };
         let mut rule = RuleReader { reader: self, object, site, valid: true };
@@ -75,7 +73,7 @@ impl<'j> FileReader<'j> {
             rule.invalid(object.head(), "a rule must be a JSON object");
         } else if let (Some(id), None) = (written, named) {
             rule.invalid(id.head(), format!("`{id_key}` must be a string or a number"));
-        } else if let Some(first) = first {
+        } else if let Some(first) = first.filter(|&first| first != id_span) {
             let warning =
                 rule.reader.namespace.warning(RuleCode::DuplicateId, "another rule has the same id");
             let warning = warning.with_label(id_span, "used again here").with_label(first, "first used here");
@@ -84,8 +82,7 @@ impl<'j> FileReader<'j> {
         rule
     }
 
-    pub fn finish(mut self) -> FileAnalysis<'j> {
-        self.analysis.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+    pub fn finish(self) -> FileAnalysis<'j> {
         self.analysis
     }
 }
@@ -127,9 +124,10 @@ impl<'j> RuleReader<'_, 'j> {
         for (member, meant) in misspelt_keys(self.object, known) {
             let message =
                 format!("unknown key {}, which is probably meant to be `{meant}`", quoted(member.key.text()));
-            let problem = match vital.contains(&meant) {
-                true => self.reader.namespace.error(RuleCode::InvalidRule, message),
-                false => self.reader.namespace.warning(RuleCode::MisspeltKey, message),
+            let problem = if vital.contains(&meant) {
+                self.reader.namespace.error(RuleCode::InvalidRule, message)
+            } else {
+                self.reader.namespace.warning(RuleCode::MisspeltKey, message)
             };
             let certain = meant.eq_ignore_ascii_case(member.key.text());
             self.report(problem.with_label(member.key.span(), "this key is ignored").with_replacement(
@@ -161,6 +159,16 @@ impl<'j> RuleReader<'_, 'j> {
             self.invalid(value.head(), format!("`{key}` must be a string or a number"));
         }
         value.scalar().map(str::trim).filter(|text| !text.is_empty())
+    }
+
+    /// The boolean at `key`, if there is one. Another type makes the rule invalid.
+    pub fn flag(&mut self, key: &str) -> Option<bool> {
+        let value = self.object.get(key)?;
+        let flag = value.word().and_then(|word| word.parse().ok());
+        if flag.is_none() {
+            self.invalid(value.head(), format!("`{key}` must be `true` or `false`"));
+        }
+        flag
     }
 
     /// The string at `key`, without which the rule is invalid.
@@ -196,28 +204,30 @@ impl<'j> RuleReader<'_, 'j> {
         found.map(|&(_, value)| value)
     }
 
-    /// Takes in the analysis of one of the rule's expressions, and gives what was compiled.
-    pub fn expression<P>(&mut self, string: &'j Text<'j>, analysis: Analysis<P>) -> Option<P> {
-        self.site.expressions.push(string);
-        for diagnostic in analysis.diagnostics {
-            self.report(string.locate(diagnostic));
-        }
-        for field in analysis.uses {
-            self.field_use(field.relocated(|span| string.place(span)));
-        }
-        analysis.compiled
+    /// Notes that one of the rule's expressions stands here.
+    pub fn expression(&mut self, text: &'j Text<'j>) {
+        self.site.expressions.push(text);
     }
 
-    pub fn field_use(&mut self, field: crate::tooling::FieldUse) {
-        self.reader.analysis.uses.push((self.reader.analysis.rules.len(), field));
-    }
-
-    /// Ends the rule, and gives its id if it is valid.
-    pub fn finish(self) -> Option<String> {
-        let id = self.valid.then(|| self.site.id.clone());
+    pub fn finish(self) -> RuleHead {
+        let head = RuleHead {
+            index: self.reader.analysis.rules.len(),
+            id: self.site.id.clone(),
+            is_valid: self.valid,
+        };
         self.reader.analysis.rules.push(self.site);
-        id
+        head
     }
+}
+
+/// What any rule has once its keys are read.
+#[derive(Clone, Debug)]
+pub struct RuleHead {
+    /// Its place in the file, from 0.
+    pub index: usize,
+    pub id: String,
+    /// Whether its keys are right. Its expressions have not been parsed yet.
+    pub is_valid: bool,
 }
 
 /// The keys of `object` that misspell a `known` key which it lacks.
@@ -232,20 +242,4 @@ pub fn misspelt_keys<'o, 'j>(
         let alike = lacking.iter().copied().filter(|name| initial(name) == initial(key));
         Some((member, nearest_within(usize::from(key.len() > 3) + key.len() / 9, key, alike)?))
     })
-}
-
-impl FileAnalysis<'_> {
-    /// The errors of the rules that must be skipped; or every error, if that is refused or not enough.
-    pub fn into_skipped(self, text: &str, skip_invalid: bool) -> Result<Vec<Diagnostic>, Diagnostics> {
-        let mut source: Option<Arc<str>> = None;
-        let errors = self.diagnostics.into_iter().filter(Diagnostic::is_error);
-        let errors: Vec<Diagnostic> = errors
-            .map(|error| error.with_source(source.get_or_insert_with(|| text.into()).clone()))
-            .collect();
-        if errors.iter().all(|error| skip_invalid && error.rule().is_some()) {
-            Ok(errors)
-        } else {
-            Err(Diagnostics::from(errors))
-        }
-    }
 }

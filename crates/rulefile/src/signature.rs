@@ -6,15 +6,20 @@ use tercet_syntax::text::{nearest, plural, quoted};
 
 /// How a function is called and what it is for.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Signature {
+    /// What rules call it.
     pub name: String,
     /// A name that ends in `?` is optional, and one that ends in `...` stands for any number more.
     pub parameters: Vec<String>,
+    /// What it gives.
     pub summary: String,
+    /// An expression that is true for the manual's record. A registered function has none.
     pub example: String,
 }
 
 impl Signature {
+    #[doc(hidden)]
     pub fn new(name: &str, parameters: &[&str]) -> Self {
         Self {
             name: name.to_owned(),
@@ -24,6 +29,7 @@ impl Signature {
         }
     }
 
+    #[doc(hidden)]
     pub fn described(self, summary: &str, example: &str) -> Self {
         Self { summary: summary.to_owned(), example: example.to_owned(), ..self }
     }
@@ -33,6 +39,7 @@ impl Signature {
         format!("{}({})", self.name, self.parameters.join(", "))
     }
 
+    #[doc(hidden)]
     pub fn check_arity(&self, namespace: Namespace, given: usize, span: Span) -> Result<(), Diagnostic> {
         let least = self.parameters.iter().filter(|name| !name.ends_with(['?', '.'])).count();
         let open_ended = self.parameters.iter().any(|name| name.ends_with('.'));

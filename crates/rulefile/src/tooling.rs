@@ -1,33 +1,51 @@
 //! The face that each dialect shows to the toolkit, so that tools hold no language knowledge.
 
-use crate::{
-    document::{Data, DataFile, Text},
-    signature::Signature,
-};
-use tercet_core::{Diagnostic, Namespace, Span, Spanned};
+use tercet_core::{Diagnostic, Limits, Namespace};
 use tercet_syntax::Token;
 
-/// A dialect, as checkers and editors see it. A `profile` is one of its `profiles`, or the default.
+use crate::{
+    analysis::FileAnalysis,
+    check::Analysis,
+    document::{Data, DataFile},
+    host::HostFunction,
+    signature::Signature,
+    uses::PathStep,
+};
+
+/// What a tool has been told about how to read rules.
+#[derive(Clone, Debug, Default)]
+pub struct Setup {
+    /// One of the dialect's profiles. Without one, the file or the dialect decides.
+    pub profile: Option<&'static str>,
+    pub limits: Limits,
+    pub functions: Vec<HostFunction>,
+}
+
+/// A dialect, as checkers and editors see it.
 pub trait Language: Sync {
     fn namespace(&self) -> Namespace;
 
     fn profiles(&self) -> &'static [&'static str];
 
-    /// How sure it is that the JSON is a rule file of this dialect.
+    /// How sure it is that the document is a rule file of this dialect.
     fn recognises(&self, root: &Data<'_>) -> Confidence;
 
+    /// Where the rules of a file are, and what is wrong with their keys.
+    fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f>;
+
     /// Everything that there is to say about a rule file.
-    fn check_file<'j>(&self, file: &'j DataFile<'j>, profile: Option<&str>) -> FileAnalysis<'j>;
+    fn check_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f>;
 
     /// Everything that there is to say about one expression.
-    fn analyse(&self, source: &str, profile: Option<&str>) -> Analysis<()>;
+    fn check_expression(&self, source: &str, setup: &Setup) -> Analysis;
 
     /// Why an expression does not parse, if it does not.
-    fn syntax_error(&self, source: &str, profile: Option<&str>) -> Option<Diagnostic>;
+    fn syntax_error(&self, source: &str, setup: &Setup) -> Option<Diagnostic>;
 
     /// The tokens of any text.
     fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token>;
 
+    /// The built-in functions.
     fn functions(&self, _profile: Option<&str>) -> Vec<&'static Signature> {
         Vec::new()
     }
@@ -42,10 +60,30 @@ pub trait Language: Sync {
         None
     }
 
-    /// The steps into a record that a dotted name takes.
-    fn steps(&self, names: &[&str]) -> Vec<PathStep> {
-        names.iter().map(|&name| PathStep::Key(name.to_owned())).collect()
+    /// The path that a dotted name stands for.
+    fn path(&self, names: &[&str]) -> Vec<PathStep> {
+        names.iter().copied().map(PathStep::key).collect()
     }
+
+    /// The places in a record at which the value of a path may be kept, the usual one first. All end as the path does.
+    fn places(&self, path: &[PathStep]) -> Vec<Vec<PathStep>> {
+        vec![path.to_vec()]
+    }
+
+    /// What services wrap this dialect's records in.
+    fn envelope(&self) -> Option<&'static Envelope> {
+        None
+    }
+}
+
+/// The keys around records: `{list: […]}`, `{wrapper: {wrapped_list: […]}}`, or `{wrapper: record}`.
+#[derive(Debug)]
+pub struct Envelope {
+    pub list: &'static str,
+    pub wrapper: &'static str,
+    pub wrapped_list: &'static str,
+    /// What the keys start with that may come before `list`.
+    pub annotation: &'static str,
 }
 
 /// Whether a JSON file belongs to a dialect.
@@ -82,90 +120,5 @@ pub enum Role {
 impl Word {
     pub const fn new(text: &'static str, role: Role, summary: &'static str) -> Self {
         Self { text, role, summary }
-    }
-}
-
-/// How much to find out about an expression.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    /// Only what stops it from running.
-    Run,
-    /// Lints and field uses as well.
-    Check,
-}
-
-impl Purpose {
-    /// A check needs only the diagnostics, and is quicker for not holding on to programs.
-    pub fn keeps_programs(self) -> bool {
-        self == Self::Run
-    }
-}
-
-/// What is known of one expression.
-#[derive(Debug)]
-pub struct Analysis<P> {
-    /// Present if there is no error.
-    pub compiled: Option<P>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub uses: Vec<FieldUse>,
-}
-
-impl<P> Analysis<P> {
-    pub fn without_program(self) -> Analysis<()> {
-        Analysis { compiled: self.compiled.map(drop), diagnostics: self.diagnostics, uses: self.uses }
-    }
-}
-
-/// What is known of a rule file. Its spans are in the file.
-#[derive(Debug, Default)]
-pub struct FileAnalysis<'j> {
-    pub profile: Option<&'static str>,
-    pub rules: Vec<RuleSite<'j>>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// Each with the index of its rule.
-    pub uses: Vec<(usize, FieldUse)>,
-}
-
-/// Where a rule stands in its file.
-#[derive(Debug)]
-pub struct RuleSite<'j> {
-    pub id: String,
-    pub span: Span,
-    pub id_span: Span,
-    pub expressions: Vec<&'j Text<'j>>,
-}
-
-/// A place where a rule reads a field, for checking against a schema.
-#[derive(Clone, Debug, Default)]
-pub struct FieldUse {
-    pub path: Vec<Spanned<PathStep>>,
-    /// How many leading steps come from a variable, and are checked where it is bound.
-    pub inherited: usize,
-    /// The literals that the field is expected to equal or contain.
-    pub literals: Vec<Spanned<serde_json::Value>>,
-}
-
-/// One step from a value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum PathStep {
-    Key(String),
-    /// Any item of an array.
-    Item,
-    /// The first of these keys that is there, and then any item if it holds an array.
-    AnyOf(&'static [&'static str]),
-}
-
-impl FieldUse {
-    /// A use of one top-level field.
-    pub fn named(name: &str, span: Span) -> Self {
-        Self { path: vec![Spanned { span, value: PathStep::Key(name.to_owned()) }], ..Self::default() }
-    }
-
-    pub fn relocated(mut self, place: impl Fn(Span) -> Span) -> Self {
-        let spans = self.path.iter_mut().map(|step| &mut step.span);
-        spans
-            .chain(self.literals.iter_mut().map(|literal| &mut literal.span))
-            .for_each(|span| *span = place(*span));
-        self
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, collections::BTreeMap, fmt};
 
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, value::RawValue};
 use tercet_core::{Diagnostic, Fields, Span};
 use tercet_rulefile::{
@@ -12,33 +12,57 @@ use tercet_rulefile::{
 };
 use tercet_syntax::text::clipped;
 
-use crate::{
-    Dialect, Reader,
-    expression::{Answer, Context, Failure, Phase, Tree},
-    positions::Positions,
-};
+use crate::{Answer, Context, Dialect, Expression, Reader, Settings, text::Positions};
 
 /// The version that results for ATP cases must state.
 pub const ATP_VERSION: &str = atp_ces::VERSION;
 
+/// An expression with its data, and what is expected of it.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Case<'t> {
+    /// What reports call it.
     pub name: Option<String>,
+    /// The language of the expression.
     pub dialect: Dialect,
+    /// The expression.
     pub expr: String,
+    /// What is expected, if anything.
     pub expectation: Option<Expectation>,
     profile: Option<&'static str>,
     data: Option<&'t RawValue>,
     context: Option<Cow<'t, str>>,
 }
 
+/// What a case expects.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Expectation {
+    /// This value, with numbers compared by value.
     Value(Value),
+    /// An error in any phase, or none.
     Error(bool),
+    /// A parse error that starts at this byte.
     ErrorAt(usize),
+    /// That it parses, or does not.
     Parses(bool),
 }
+
+/// How far an expression got before it failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Phase {
+    /// It does not parse.
+    Parse,
+    /// It calls a function wrongly.
+    Compile,
+    /// It fails on this data.
+    Evaluate,
+}
+
+/// An error, and the phase in which it came.
+#[derive(Debug)]
+pub struct Failure(pub Phase, pub Diagnostic);
 
 /// A case as it is stored. A check of the compliance suite has the same keys, but fewer.
 #[derive(Deserialize)]
@@ -92,17 +116,13 @@ pub fn read(text: &str) -> Vec<(usize, Result<Case<'_>, Diagnostic>)> {
 }
 
 fn invalid(text: &str, error: &serde_json::Error) -> Diagnostic {
-    match error.is_data() {
-        true => FILE.error(
-            FileCode::InvalidCase,
-            format!(
-                "invalid case: {}",
-                clipped(error.to_string().split(" at line ").next().unwrap_or_default(), 120)
-            ),
-        ),
+    if !error.is_data() {
         // Offsets in an answer are the expression's, so these would mislead.
-        false => invalid_json(text, error).relocated(|_| Span::EMPTY, str::to_owned),
+        return invalid_json(text, error).relocated(|_| Span::EMPTY, str::to_owned);
     }
+    let complaint = error.to_string();
+    let cause = complaint.split_once(" at line ").map_or(complaint.as_str(), |(cause, _)| cause);
+    FILE.error(FileCode::InvalidCase, format!("invalid case: {}", clipped(cause, 120)))
 }
 
 impl<'t> Suite<'t> {
@@ -142,6 +162,7 @@ impl<'t> Stored<'t> {
 }
 
 impl<'t> Case<'t> {
+    /// Reads a case from one line of JSON.
     pub fn from_line(line: &'t str) -> Result<Self, Diagnostic> {
         let stored: Stored<'t> = serde_json::from_str(line).map_err(|error| invalid(line, &error))?;
         let named = stored
@@ -149,15 +170,16 @@ impl<'t> Case<'t> {
             .as_deref()
             .ok_or_else(|| FILE.error(FileCode::InvalidCase, "invalid case: missing field `dialect`"))?;
         let dialect: Dialect = named.parse()?;
-        let profile = dialect.profile(stored.profile.as_deref())?;
+        let profile = stored.profile.as_deref().map(|name| dialect.profile(name)).transpose()?;
         Ok(stored.into_case(dialect, profile))
     }
 
     /// The expression's value or error. The outer error is for data or a context that cannot be read.
     pub fn answer(&self, explain: bool) -> Result<Result<Answer, Failure>, Diagnostic> {
         let unplaced = |error: Diagnostic| error.relocated(|_| Span::EMPTY, str::to_owned);
-        let tree = match Tree::parse(self.dialect, self.profile, &self.expr) {
-            Ok(tree) => tree,
+        let settings = Settings { profile: self.profile.map(str::to_owned), ..Settings::new() };
+        let expression = match Expression::parse(self.dialect, &self.expr, &settings) {
+            Ok(expression) => expression,
             Err(error) => return Ok(Err(Failure(Phase::Parse, error))),
         };
         let context = self
@@ -168,11 +190,19 @@ impl<'t> Case<'t> {
             .map_err(unplaced)?;
         let reader = Reader::new(&Fields::everything());
         let record = reader.read(self.data.map_or("{}", RawValue::get)).map_err(unplaced)?;
-        Ok(tree.evaluate(&record, &context.unwrap_or_default(), explain.then_some(&self.expr)))
+        let context = context.unwrap_or_else(|| Context::new(self.dialect));
+        let program = match expression.compile() {
+            Ok(program) => program,
+            Err(error) => return Ok(Err(Failure(Phase::Compile, error))),
+        };
+        let answer =
+            if explain { program.explain(&record, &context) } else { program.evaluate(&record, &context) };
+        Ok(answer.map_err(|error| Failure(Phase::Evaluate, error)))
     }
 }
 
 impl Expectation {
+    /// Whether a case with this answer passes.
     pub fn is_met_by(&self, outcome: &Result<Answer, Failure>) -> bool {
         let parse_error = outcome.as_ref().err().filter(|Failure(phase, _)| *phase == Phase::Parse);
         match self {

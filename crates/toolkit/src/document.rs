@@ -1,24 +1,23 @@
 //! A file of rules: its dialect, its expressions, and what is wrong with them.
 
-use std::sync::Arc;
-
-use tercet_core::{Diagnostic, Limits, Span};
+use tercet_core::{Diagnostic, Span};
 use tercet_formats::refusal::not_json;
 use tercet_rulefile::{
+    analysis::{FileAnalysis, RuleSite},
     codes::RuleCode,
-    document::{DataFile, FILE, Text},
-    tooling::{Confidence, FileAnalysis, Language, RuleSite},
+    document::{DataFile, FILE, Text, escape},
+    tooling::{Confidence, Language, Setup},
 };
 
-use crate::{Dialect, Schema, Settings};
+use crate::{Dialect, Settings};
 
 /// A rule file of any dialect, or a file that holds one bare expression.
 #[derive(Debug)]
 pub struct Document<'t> {
     pub(crate) text: &'t str,
     pub(crate) dialect: Dialect,
-    pub(crate) profile: Option<&'static str>,
-    pub(crate) schema: Option<Arc<Schema>>,
+    pub(crate) settings: Settings,
+    pub(crate) setup: Setup,
     pub(crate) body: Body<'t>,
     confidence: Confidence,
 }
@@ -45,13 +44,13 @@ impl<'t> Document<'t> {
                 (Confidence::Sure, settings.dialect.unwrap_or(dialect)),
             ),
             None => {
-                let file = DataFile::from_json(text, &Limits::default());
+                let file = DataFile::from_json(text, &settings.limits);
                 let detected = detect(&file, &name, settings.dialect)?;
                 (Body::Rules(file), detected)
             }
         };
-        let profile = dialect.profile(settings.profile.as_deref())?;
-        Ok(Self { text, dialect, profile, schema: settings.schema.clone(), body, confidence })
+        let setup = settings.setup(dialect)?;
+        Ok(Self { text, dialect, settings: settings.clone(), setup, body, confidence })
     }
 
     /// The language that it is read in.
@@ -61,36 +60,32 @@ impl<'t> Document<'t> {
 
     /// Every error and warning, in file order. Spans are byte offsets in the text, across any JSON escapes.
     pub fn check(&self) -> Vec<Diagnostic> {
-        self.check_counting().0
-    }
-
-    /// The same, with the number of rules.
-    #[doc(hidden)]
-    pub fn check_counting(&self) -> (Vec<Diagnostic>, usize) {
-        let FileAnalysis { mut diagnostics, rules, uses, .. } = self.analyse();
-        for (index, field) in &uses {
-            let warnings = self.schema.iter().flat_map(|schema| schema.0.check(field, self.language()));
-            let site = rules.get(*index).filter(|_| matches!(self.body, Body::Rules(_)));
-            diagnostics.extend(warnings.map(|warning| match site {
-                Some(site) => {
-                    warning.relocated(|span| span, tercet_rulefile::document::escape).with_rule(&site.id)
+        let mut analysis = self.analyse();
+        if let Some(schema) = &self.settings.schema {
+            for (index, field) in std::mem::take(&mut analysis.uses) {
+                for warning in schema.0.check(&field, self.language()) {
+                    match self.body {
+                        Body::Rules(_) => analysis.report(index, warning.relocated(|span| span, escape)),
+                        Body::Bare(_) => analysis.diagnostics.push(warning),
+                    }
                 }
-                None => warning,
-            }));
+            }
         }
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
-        (diagnostics, rules.len())
+        analysis.into_diagnostics(self.text)
     }
 
-    /// Whether it is plainly meant as rules, and not just any JSON that a search came across.
-    #[doc(hidden)]
+    /// The number of its rules.
+    pub fn rule_count(&self) -> usize {
+        self.locate().rules.len()
+    }
+
+    /// Whether it is plainly meant as rules, and not just any file that a search came across.
     pub fn holds_rules(&self) -> bool {
         self.confidence >= Confidence::Likely
     }
 
-    /// Why the file cannot be read whole, if it cannot.
-    #[doc(hidden)]
-    pub fn json_error(&self) -> Option<&Diagnostic> {
+    /// Why the file cannot be read whole in its format, if it cannot.
+    pub fn format_error(&self) -> Option<&Diagnostic> {
         match &self.body {
             Body::Rules(file) => file.error.as_ref(),
             Body::Bare(_) => None,
@@ -101,33 +96,37 @@ impl<'t> Document<'t> {
         self.dialect.language()
     }
 
-    /// A bare expression counts as one rule without an id.
-    pub(crate) fn analyse(&self) -> FileAnalysis<'_> {
+    /// Where its rules are. A bare expression counts as one rule without an id.
+    pub(crate) fn locate(&self) -> FileAnalysis<'_> {
         match &self.body {
-            Body::Rules(file) => self.language().check_file(file, self.profile),
-            Body::Bare(string) => {
-                let analysis = self.language().analyse(string.text(), self.profile);
-                FileAnalysis {
-                    profile: self.profile,
-                    rules: vec![RuleSite {
-                        id: String::new(),
-                        span: string.span(),
-                        id_span: Span::EMPTY,
-                        expressions: vec![string],
-                    }],
-                    diagnostics: analysis
-                        .diagnostics
-                        .into_iter()
-                        .map(|diagnostic| string.locate(diagnostic))
-                        .collect(),
-                    uses: analysis
-                        .uses
-                        .into_iter()
-                        .map(|field| (0, field.relocated(|span| string.place(span))))
-                        .collect(),
-                }
+            Body::Rules(file) => self.language().read_file(file, &self.setup),
+            Body::Bare(text) => {
+                let site = RuleSite {
+                    id: String::new(),
+                    span: text.span(),
+                    id_span: Span::EMPTY,
+                    expressions: vec![text],
+                };
+                FileAnalysis { profile: self.setup.profile, rules: vec![site], ..FileAnalysis::default() }
             }
         }
+    }
+
+    /// The same, with all that is wrong with them.
+    pub(crate) fn analyse(&self) -> FileAnalysis<'_> {
+        match &self.body {
+            Body::Rules(file) => self.language().check_file(file, &self.setup),
+            Body::Bare(text) => {
+                let mut analysis = self.locate();
+                analysis.add(0, text, self.language().check_expression(text.text(), &self.setup));
+                analysis
+            }
+        }
+    }
+
+    /// The setup for one of its expressions, which has the profile that the file selects.
+    pub(crate) fn setup_in(&self, file: &FileAnalysis<'_>) -> Setup {
+        Setup { profile: file.profile, ..self.setup.clone() }
     }
 }
 
@@ -137,7 +136,7 @@ fn detect(
     chosen: Option<Dialect>,
 ) -> Result<(Confidence, Dialect), Diagnostic> {
     let candidates =
-        Dialect::ALL.into_iter().filter(|dialect| chosen.is_none_or(|chosen| chosen == *dialect));
+        Dialect::ALL.iter().copied().filter(|dialect| chosen.is_none_or(|chosen| chosen == *dialect));
     let best = candidates.map(|dialect| (dialect.language().recognises(&file.root), dialect)).max();
     match (best, &file.error) {
         (Some(sure @ (Confidence::Sure, _)), _) => Ok(sure),

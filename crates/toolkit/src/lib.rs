@@ -1,39 +1,47 @@
 #![doc = include_str!("../README.md")]
 
+pub mod cases;
+mod context;
 mod dialect;
 mod document;
+pub mod editor;
+mod expression;
+#[cfg(feature = "io")]
+pub mod feed;
+#[cfg(feature = "io")]
+pub mod project;
+mod report;
 mod rewrite;
+mod rules;
 mod schema;
+mod settings;
 
-pub use dialect::{Dialect, Settings};
+pub mod text {
+    //! Positions in text, and users' text made safe to show.
+
+    pub use tercet_core::text::{clipped, is_unprintable, plural, printable, quoted};
+    #[doc(inline)]
+    pub use tercet_formats::positions::{Positions, Unit};
+}
+
+pub use context::Context;
+pub use dialect::Dialect;
 pub use document::Document;
+pub use expression::{Answer, Expression, Program};
+pub use report::{Effect, Report};
+pub use rules::RuleSet;
 pub use schema::Schema;
+pub use settings::{Function, Settings};
 pub use tercet_core::{
-    Container, Diagnostic, Edit, Fields, Fix, Label, Limits, Record, Severity, Span, View,
+    Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Namespace,
+    Record, Severity, Span, Spanned, Step, Trace, View, to_record,
 };
+#[doc(inline)]
 pub use tercet_formats::{
     decode::Decoded,
     reader::{Reader, Sparse},
 };
-
-#[doc(hidden)]
-pub mod assist;
-#[doc(hidden)]
-pub mod cases;
-#[doc(hidden)]
-pub mod expression;
-#[doc(hidden)]
-pub mod project;
-#[doc(hidden)]
-pub mod rules;
-
-#[doc(hidden)]
-pub use {
-    tercet_core::{Finding, FindingKind, Step, Trace},
-    tercet_formats::{decode::LEGACY_WARNING, feed, positions},
-    tercet_rulefile::{
-        codes::{FileCode, RuleCode},
-        document::FILE,
-    },
-    tercet_syntax::{TokenKind, text},
-};
+#[doc(inline)]
+pub use tercet_rulefile::signature::Signature;
+#[doc(inline)]
+pub use tercet_syntax::Outline;

@@ -19,21 +19,28 @@ use tercet_rulefile::{codes::FileCode, document::FILE};
 
 use crate::{Decoded, Dialect, Schema, Settings};
 
+/// The name of a project's settings.
 pub const FILE_NAME: &str = "tercet.toml";
 
 /// An error in a file, with as much of its text as could be read.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct FileError {
+    /// The file.
     pub path: PathBuf,
+    /// What the error's spans point into.
     pub text: String,
+    /// What is wrong.
     pub error: Diagnostic,
 }
 
 impl FileError {
+    /// An error in a file that has this text.
     pub fn new(path: &Path, text: &str, error: Diagnostic) -> Self {
         Self { path: path.to_owned(), text: text.to_owned(), error }
     }
 
+    /// The error for a file that cannot be opened or read.
     pub fn unreadable(path: &Path, error: &io::Error) -> Self {
         Self::new(path, "", unreadable_file(error))
     }
@@ -44,6 +51,7 @@ pub fn read(path: &Path) -> Result<Decoded, FileError> {
     read_from(path, File::open(path).map_err(|error| FileError::unreadable(path, &error))?)
 }
 
+/// The same for a stream, which errors call `path`.
 pub fn read_from(path: &Path, input: impl Read) -> Result<Decoded, FileError> {
     let limit = Limits::default().rule_file_bytes;
     let mut bytes = Vec::new();
@@ -150,6 +158,7 @@ impl Projects {
         }
     }
 
+    /// Reads a schema, or gives it again if its file has not changed.
     pub fn schema(&mut self, path: &Path) -> Result<Arc<Schema>, FileError> {
         self.schemas.get(path, &mut self.legacy, Schema::from_json)
     }
@@ -186,7 +195,9 @@ fn entry(stored: StoredEntry) -> Result<Entry, String> {
     let dialect: Option<Dialect> =
         stored.dialect.map(|name| name.parse()).transpose().map_err(|error: Diagnostic| error.to_string())?;
     // RETS has every profile that there is.
-    dialect.unwrap_or(Dialect::Rets).profile(stored.profile.as_deref()).map_err(|error| error.to_string())?;
+    if let Some(name) = &stored.profile {
+        dialect.unwrap_or(Dialect::Rets).profile(name).map_err(|error| error.to_string())?;
+    }
     let globs = match stored.files {
         Globs::One(glob) => vec![glob],
         Globs::Many(globs) => globs,
@@ -202,7 +213,7 @@ fn entry(stored: StoredEntry) -> Result<Entry, String> {
     let files = files.build().map_err(|error| error.to_string())?;
     Ok(Entry {
         files,
-        settings: Settings { dialect, profile: stored.profile, schema: None },
+        settings: Settings { dialect, profile: stored.profile, ..Settings::new() },
         schema: stored.schema,
     })
 }

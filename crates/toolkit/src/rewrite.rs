@@ -1,10 +1,10 @@
 //! Formatting and fixing the expressions of a file, while every other byte stays.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_rulefile::{document::Text, tooling::FileAnalysis};
-use tercet_syntax::layout::layout;
+use tercet_rulefile::{document::Text, tooling::Setup};
+use tercet_syntax::{layout::layout, text::Slice};
 
-use crate::{Document, document::Body};
+use crate::Document;
 
 /// One fix can uncover another, but only so often.
 const ROUNDS: usize = 16;
@@ -15,84 +15,66 @@ impl Document<'_> {
         Edit::apply_all(&self.format_edits().0, self.text)
     }
 
+    /// The edits that [`formatted`](Self::formatted) makes, and the syntax errors of what they leave alone.
+    pub fn format_edits(&self) -> (Vec<Edit>, Vec<Diagnostic>) {
+        // In a broken file, what looks like an expression may be anything.
+        if let Some(error) = self.format_error() {
+            return (Vec::new(), vec![error.clone()]);
+        }
+        let mut file = self.locate();
+        let (setup, mut edits) = (self.setup_in(&file), Vec::new());
+        file.diagnostics.clear();
+        for (index, text) in file.expressions().collect::<Vec<_>>() {
+            match self.language().syntax_error(text.text(), &setup) {
+                Some(error) => file.report_in(index, text, vec![error]),
+                None => edits.extend(self.lay_out(text, &setup)),
+            }
+        }
+        edits.sort_by_key(|edit| edit.span);
+        (edits, file.into_diagnostics(self.text))
+    }
+
     /// The text with every certain fix applied. An expression that would still not parse is left alone.
     pub fn fixed(&self) -> String {
-        let Some(analysis) = self.rewritable() else { return self.text.to_owned() };
-        let fixable = |string: &&Text<'_>| {
-            let first = analysis
-                .diagnostics
-                .partition_point(|diagnostic| diagnostic.span().start() < string.span().start());
-            analysis
-                .diagnostics
-                .get(first)
-                .is_some_and(|diagnostic| string.span().touches(diagnostic.span().start()))
-        };
-        let strings = analysis.rules.iter().flat_map(|rule| rule.expressions.iter().copied()).filter(fixable);
-        let mut edits: Vec<Edit> = strings
-            .filter_map(|string| Some(Edit::new(string.span(), self.fix(string, analysis.profile)?)))
+        if self.format_error().is_some() {
+            return self.text.to_owned();
+        }
+        let file = self.locate();
+        let setup = self.setup_in(&file);
+        let mut edits: Vec<Edit> = file
+            .expressions()
+            .filter_map(|(_, text)| Some(Edit::new(text.span(), self.fix(text, &setup)?)))
             .collect();
         edits.sort_by_key(|edit| edit.span);
         Edit::apply_all(&edits, self.text)
     }
 
-    /// The edits that format the file, and the syntax errors of what they leave alone.
-    #[doc(hidden)]
-    pub fn format_edits(&self) -> (Vec<Edit>, Vec<Diagnostic>) {
-        let Some(analysis) = self.rewritable() else {
-            return (Vec::new(), self.json_error().cloned().into_iter().collect());
-        };
-        let (mut edits, mut errors) = (Vec::new(), Vec::new());
-        for rule in &analysis.rules {
-            for string in &rule.expressions {
-                match self
-                    .language()
-                    .syntax_error(string.text(), analysis.profile)
-                    .map(|error| string.locate(error))
-                {
-                    Some(error) if matches!(self.body, Body::Bare(_)) => errors.push(error),
-                    Some(error) => errors.push(error.with_rule(&rule.id)),
-                    None => edits.extend(self.lay_out(string, analysis.profile)),
-                }
-            }
-        }
-        edits.sort_by_key(|edit| edit.span);
-        (edits, errors)
-    }
-
-    /// In broken JSON, what looks like an expression may be anything.
-    fn rewritable(&self) -> Option<FileAnalysis<'_>> {
-        self.json_error().is_none().then(|| self.analyse())
-    }
-
-    fn lay_out(&self, string: &Text<'_>, profile: Option<&str>) -> Vec<Edit> {
-        let whole = string.text();
+    fn lay_out(&self, text: &Text<'_>, setup: &Setup) -> Vec<Edit> {
+        let whole = text.text();
         let newline = if whole.contains("\r\n") { "\r\n" } else { "\n" };
         // A file's final line break is no part of its expression.
-        let source = whole.strip_suffix(newline).filter(|_| !string.is_quoted()).unwrap_or(whole);
-        let edits = layout(source, &self.language().tokens(source, profile), newline);
-        edits.into_iter().map(|edit| Edit::new(string.place(edit.span), string.encode(&edit.text))).collect()
+        let source = whole.strip_suffix(newline).filter(|_| !text.is_quoted()).unwrap_or(whole);
+        let edits = layout(source, &self.language().tokens(source, setup.profile), newline);
+        edits.into_iter().map(|edit| Edit::new(text.place(edit.span), text.encode(&edit.text))).collect()
     }
 
-    /// The string as it is written in the file, with its fixes applied; none if it does not end up parsing.
-    fn fix(&self, string: &Text<'_>, profile: Option<&str>) -> Option<String> {
-        let mut written = string.span().text(self.text).to_owned();
+    /// The expression as it is written in the file, with its fixes applied; none if it does not end up parsing.
+    fn fix(&self, text: &Text<'_>, setup: &Setup) -> Option<String> {
+        let mut written = self.text.slice(text.span().range()).to_owned();
         for _ in 0..ROUNDS {
-            let current = string.rewritten(&written);
-            let diagnostics = self.language().analyse(current.text(), profile).diagnostics;
-            let located: Vec<Diagnostic> =
-                diagnostics.into_iter().map(|diagnostic| current.locate(diagnostic)).collect();
-            let mut edits: Vec<Edit> = located
-                .iter()
-                .filter_map(Diagnostic::fix)
-                .filter(|fix| fix.certain)
-                .flat_map(|fix| fix.edits.clone())
-                .collect();
+            let current = text.rewritten(&written);
+            let mut edits = Vec::new();
+            for diagnostic in self.language().check_expression(current.text(), setup).diagnostics {
+                if let Some(fix) = current.locate(diagnostic).fix().filter(|fix| fix.certain) {
+                    edits.extend_from_slice(&fix.edits);
+                }
+            }
             if edits.is_empty() {
                 break;
             }
             edits.sort_by_key(|edit| Span::at(edit.span.start()));
             written = Edit::apply_all(&edits, &written);
         }
-        self.language().syntax_error(string.rewritten(&written).text(), profile).is_none().then_some(written)
+        self.language().syntax_error(text.rewritten(&written).text(), setup).is_none().then_some(written)
     }
 }

@@ -1,101 +1,56 @@
-//! Finding pricing rules in a JSON document, and reading each.
+//! From a file to a rule set.
 
-use serde_json::Number;
-use tercet_rulefile::{
-    document::{Data, DataFile},
-    reader::{FileReader, RuleReader, misspelt_keys},
-    tooling::{Confidence, FileAnalysis, Purpose},
-};
+use tercet_core::{Diagnostic, Diagnostics};
+use tercet_rulefile::{check::parse_whole, document::DataFile};
 
-use super::{PriceEffect, Rule};
-use crate::{Options, check::analyse, vocabulary::ATP};
+use super::{read::read, set::RuleSet};
+use crate::{Options, Tree, parser::Syntax};
 
-const KEYS: &[&str] = &[
-    "rule_id",
-    "condition",
-    "rule_name",
-    "price_effect",
-    "amount",
-    "amount_pct",
-    "per_participant",
-    "display_name_en",
-    "display_name_ja",
-];
-
-pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
-    let mut rules = Vec::new();
-    find_rules(root, &mut rules);
-    let confidence = |rule: &&Data<'_>| {
-        if rule.has("rule_id") && rule.has("condition") { Confidence::Sure } else { Confidence::Likely }
-    };
-    rules.iter().map(confidence).max().unwrap_or(Confidence::None)
-}
-
-pub(crate) fn read<'j>(
-    file: &'j DataFile<'j>,
-    options: &Options,
-    purpose: Purpose,
-) -> (FileAnalysis<'j>, Vec<Rule>) {
-    let mut reader = FileReader::new(ATP, file, options.profile.name());
-    let mut objects = Vec::new();
-    find_rules(&file.root, &mut objects);
-    if objects.is_empty() {
-        reader.no_rules(&file.root, &[], "a pricing rule is an object with `rule_id` and `condition`");
+impl RuleSet {
+    /// Loads every pricing rule in a JSON document. If a rule is invalid, it gives every error.
+    pub fn from_json(text: &str) -> Result<Self, Diagnostics> {
+        Self::from_json_with(text, Options::new())
     }
-    let rules = objects
-        .into_iter()
-        .filter_map(|object| rule(reader.rule(object, "rule_id"), options, purpose))
-        .filter(|_| purpose.keeps_programs())
-        .collect();
-    (reader.finish(), rules)
-}
 
-/// Whether an object is meant as a rule. Two of the three telling keys are enough, even misspelt,
-/// so that a slip in one makes the rule invalid rather than invisible.
-fn is_rule(object: &Data<'_>) -> bool {
-    const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
-    // A JSON Schema for pricing rules has the same keys, each holding an object.
-    let exact =
-        TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Data::is_object)).count();
-    exact > 0
-        && (object.has("condition") && object.has("rule_id")
-            || exact + misspelt_keys(object, &TELLING).count() >= 2)
-}
-
-fn find_rules<'j>(json: &'j Data<'j>, rules: &mut Vec<&'j Data<'j>>) {
-    if is_rule(json) {
-        rules.push(json);
+    /// The same, with a [`Profile`](crate::Profile) or other [`Options`].
+    pub fn from_json_with(text: &str, options: impl Into<Options>) -> Result<Self, Diagnostics> {
+        let options = options.into();
+        Ok(Self::from_document(&DataFile::from_json(text, &options.limits), &options, false)?.0)
     }
-    json.members().iter().for_each(|member| find_rules(&member.value, rules));
-    json.items().unwrap_or_default().iter().for_each(|item| find_rules(item, rules));
-}
 
-fn rule(mut rule: RuleReader<'_, '_>, options: &Options, purpose: Purpose) -> Option<Rule> {
-    rule.check_keys(KEYS, &["condition"]);
-    let condition = rule.required("condition");
-    let program =
-        condition.and_then(|string| rule.expression(string, analyse(string.text(), options, purpose)));
-    let name = rule.text("display_name_en").or(rule.text("rule_name")).map(str::to_owned);
-    let effect = rule.string_in(rule.object, "price_effect");
-    let price_effect = effect.and_then(|written| rule.choice("price effect", written, &PriceEffect::NAMES));
-    let (amount, amount_pct) = (number(&mut rule, "amount"), number(&mut rule, "amount_pct"));
-    let per_participant = rule.object.get("per_participant").is_some_and(|flag| {
-        let value = flag.word().and_then(|word| word.parse::<bool>().ok());
-        if value.is_none() {
-            rule.invalid(flag.head(), "`per_participant` must be `true` or `false`");
+    /// Loads the valid rules, and gives the errors of the others. It fails if the file as a whole is at fault.
+    pub fn from_json_skipping(
+        text: &str,
+        options: impl Into<Options>,
+    ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
+        let options = options.into();
+        Self::from_document(&DataFile::from_json(text, &options.limits), &options, true)
+    }
+
+    /// The same for a file in any format.
+    #[doc(hidden)]
+    pub fn from_document(
+        file: &DataFile<'_>,
+        options: &Options,
+        skip_invalid: bool,
+    ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
+        let (mut analysis, entries) = read(file, options.profile);
+        let mut set = Self::empty();
+        for entry in entries {
+            let (index, Some(text)) = (entry.head.index, entry.condition) else { continue };
+            let errors =
+                match parse_whole::<Syntax>(text.text(), options.is_extended(), &options.limits, |_| {
+                    Vec::new()
+                }) {
+                    Ok(root) if entry.head.is_valid => {
+                        let rule = entry.into_rule(Tree::new(root, text.text(), options.clone()));
+                        set.add(rule, options).err().into_iter().collect()
+                    }
+                    Ok(_) => Vec::new(),
+                    Err(errors) => errors,
+                };
+            analysis.report_in(index, text, errors);
         }
-        value == Some(true)
-    });
-    let id = rule.finish()?;
-    let condition = condition?.text().to_owned();
-    Some(Rule { id, condition, program: program?, name, price_effect, amount, amount_pct, per_participant })
-}
-
-fn number(rule: &mut RuleReader<'_, '_>, key: &str) -> Option<Number> {
-    let value = rule.object.get(key)?;
-    let number = value.word().and_then(|word| word.parse().ok());
-    if number.is_none() {
-        rule.invalid(value.head(), format!("`{key}` must be a number"));
+        Ok((set, analysis.into_skipped(file.text, skip_invalid)?))
     }
-    number
 }

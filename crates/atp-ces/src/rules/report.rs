@@ -1,10 +1,10 @@
 //! What the pricing rules say about one booking.
 
-use std::fmt;
-
 use serde::Serialize;
 use serde_json::Number;
 use tercet_core::{Finding, Trace};
+
+use super::rule::PriceEffect;
 
 /// The rules that apply to one booking. It serializes as `tercet run --format json` prints it, less `record` and `ok`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -49,34 +49,4 @@ pub struct Match {
     /// Why the rule fired, if an explanation was asked for.
     #[serde(flatten)]
     pub trace: Option<Trace>,
-}
-
-/// What a rule does to the price.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-#[non_exhaustive]
-pub enum PriceEffect {
-    /// Raises it.
-    Surcharge,
-    /// Lowers it.
-    Discount,
-    /// Replaces it.
-    Override,
-    /// Adds a separate fee.
-    FeeAdd,
-}
-
-impl PriceEffect {
-    pub(super) const NAMES: [(&str, Self); 4] = [
-        ("SURCHARGE", Self::Surcharge),
-        ("DISCOUNT", Self::Discount),
-        ("OVERRIDE", Self::Override),
-        ("FEE_ADD", Self::FeeAdd),
-    ];
-}
-
-impl fmt::Display for PriceEffect {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(Self::NAMES.iter().find(|(_, effect)| effect == self).map_or("", |(name, _)| name))
-    }
 }

@@ -8,9 +8,8 @@ use std::{
 
 use serde_json::{Value, json};
 use tercet_toolkit::{
-    Diagnostic, Dialect, FILE, FileCode, Limits, Span,
-    cases::{self, ATP_VERSION, Case},
-    expression::{Answer, Failure, Phase},
+    Answer, Diagnostic, Dialect, Limits, Namespace, Span,
+    cases::{self, ATP_VERSION, Case, Failure, Phase},
     project::FileError,
     text::{clipped, printable},
 };
@@ -18,6 +17,7 @@ use tercet_toolkit::{
 use super::expression::error_json;
 use crate::{
     args::{Format, TestArgs},
+    codes::Code,
     files,
     output::{self, Outcome, Status, complain, note, shown},
 };
@@ -42,9 +42,10 @@ pub(crate) fn batch(explain: bool) -> Outcome {
         }
         let text = if line.len() > limit {
             (!line.ends_with(b"\n")).then(|| input.skip_until(b'\n')).transpose().map_err(unreadable)?;
-            Err(FILE.past_limit("the case", limit, "bytes", Span::EMPTY))
+            Err(Namespace::FILE.past_limit("the case", limit, "bytes", Span::EMPTY))
         } else {
-            str::from_utf8(&line).map_err(|_| FILE.error(FileCode::InvalidEncoding, "the line is not UTF-8"))
+            str::from_utf8(&line)
+                .map_err(|_| Namespace::FILE.error(Code::InvalidEncoding, "the line is not UTF-8"))
         };
         let text = text.map(|text| text.trim_start_matches('\u{feff}').trim());
         if text == Ok("") {
@@ -92,7 +93,7 @@ impl Tester {
     fn file(&mut self, path: &Path, text: &str) -> io::Result<()> {
         let cases = cases::read(text);
         if cases.is_empty() {
-            self.refuse(&shown(path), &FILE.error(FileCode::InvalidCase, "the file has no cases"));
+            self.refuse(&shown(path), &Namespace::FILE.error(Code::InvalidCase, "the file has no cases"));
         }
         for (line, case) in cases {
             match case.and_then(|case| self.case(path, line, &case)) {
@@ -112,8 +113,8 @@ impl Tester {
     /// Runs a case, and gives what there is to print about it.
     fn case(&mut self, path: &Path, line: usize, case: &Case<'_>) -> Result<Vec<u8>, Diagnostic> {
         let nothing_expected = || {
-            FILE.error(
-                FileCode::InvalidCase,
+            Namespace::FILE.error(
+                Code::InvalidCase,
                 "invalid case: it needs one of `expected`, `error`, `error_at` and `parses`",
             )
         };

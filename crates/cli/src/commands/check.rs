@@ -4,14 +4,14 @@ use std::{fmt::Write, io, path::Path};
 
 use serde::Serialize;
 use tercet_toolkit::{
-    Diagnostic, RuleCode, Severity,
-    positions::{Positions, Unit},
+    Diagnostic, Severity,
     project::{FileError, Projects},
-    text::{plural, printable},
+    text::{Positions, Unit, plural, printable},
 };
 
 use crate::{
     args::{CheckArgs, CheckFormat},
+    codes::Code,
     files::{self, RuleFile},
     output::{self, Outcome, Status, complain, note, shown, warn_of_legacy},
     render,
@@ -79,9 +79,9 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
 
     let (diagnostics, json_error) = match file.document(text) {
         Ok(document) => {
-            let (diagnostics, rules) = document.check_counting();
+            let (diagnostics, rules) = (document.check(), document.rule_count());
             (tally.files, tally.rules) = (tally.files + 1, tally.rules + rules);
-            (diagnostics, document.json_error().cloned())
+            (diagnostics, document.format_error().cloned())
         }
         Err(problem) => (vec![problem.error.clone()], Some(problem.error)),
     };
@@ -91,7 +91,10 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
     for diagnostic in &diagnostics {
         *if diagnostic.severity() == Severity::Error { &mut tally.errors } else { &mut tally.warnings } += 1;
         tally.fixable += usize::from(diagnostic.fix().is_some_and(|fix| fix.certain));
-        let stops_the_check = diagnostic.is(RuleCode::NoRules) || Some(diagnostic) == json_error.as_ref();
+        let stops_the_check = diagnostic.is(Code::NoRules)
+            || json_error
+                .as_ref()
+                .is_some_and(|error| (error.code(), error.span()) == (diagnostic.code(), diagnostic.span()));
         if stops_the_check {
             tally.refuse(&FileError::new(&file.path, text, diagnostic.clone()));
         }

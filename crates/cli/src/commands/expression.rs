@@ -4,13 +4,12 @@ use std::{io, path::Path};
 
 use serde_json::{Value, json};
 use tercet_toolkit::{
-    Diagnostic, Dialect, Fields, Reader,
-    expression::{Context, Failure, Phase, Tree},
-    project::FileError,
+    Context, Diagnostic, Dialect, Expression, Fields, Reader, Settings, cases::Phase, project::FileError,
 };
 
 use crate::{
     args::{EvalArgs, Format, Language, ParseArgs},
+    codes::Code,
     files,
     output::{self, Abort, Outcome, Status, complain, complain_of},
     render,
@@ -20,7 +19,7 @@ use crate::{
 pub(super) struct Given {
     pub(super) source: String,
     pub(super) dialect: Dialect,
-    pub(super) profile: Option<&'static str>,
+    settings: Settings,
 }
 
 impl Given {
@@ -31,17 +30,20 @@ impl Given {
         };
         // The argument parser has already insisted on a dialect.
         let dialect = language.dialect.ok_or(Abort::Reported)?;
-        let profile =
-            dialect.profile(language.profile.as_deref()).map_err(|error| complain_of(None, "", &[error]))?;
-        Ok(Self { source, dialect, profile })
+        Ok(Self { source, dialect, settings: language.settings() })
     }
 
-    pub(super) fn parse(&self, format: Format) -> Outcome<Tree> {
-        Tree::parse(self.dialect, self.profile, &self.source)
-            .map_err(|error| self.refuse(Failure(Phase::Parse, error), format))
+    pub(super) fn parse(&self, format: Format) -> Outcome<Expression> {
+        Expression::parse(self.dialect, &self.source, &self.settings).map_err(|error| {
+            if error.is(Code::UnknownProfile) {
+                complain_of(None, "", &[error])
+            } else {
+                self.refuse(Phase::Parse, error, format)
+            }
+        })
     }
 
-    fn refuse(&self, Failure(phase, error): Failure, format: Format) -> Abort {
+    fn refuse(&self, phase: Phase, error: Diagnostic, format: Format) -> Abort {
         if format == Format::Json
             && let Err(unwritten) = output::write_json(&error_json(phase, &error))
         {
@@ -73,31 +75,33 @@ pub(super) fn load<T>(path: &Path, make: impl FnOnce(&str) -> Result<T, Diagnost
 
 pub(crate) fn eval(args: &EvalArgs) -> Outcome {
     let given = Given::new(args.expr.as_deref().unwrap_or_default(), &args.language)?;
-    let tree = given.parse(args.format)?;
-    let context = args
-        .context
-        .as_deref()
-        .map(|path| load(path, |text| Context::from_json(given.dialect, text)))
-        .transpose()?;
+    let expression = given.parse(args.format)?;
+    let context = match &args.context {
+        Some(path) => load(path, |text| Context::from_json(given.dialect, text))?,
+        None => Context::new(given.dialect),
+    };
+    let program = expression.compile().map_err(|error| given.refuse(Phase::Compile, error, args.format))?;
     let reader = Reader::new(&Fields::everything());
     let evaluate = |text: &str| {
-        Ok(tree.evaluate(
-            &reader.read(text)?,
-            &context.unwrap_or_default(),
-            args.explain.then_some(&given.source),
-        ))
+        let record = reader.read(text)?;
+        Ok(if args.explain {
+            program.explain(&record, &context)
+        } else {
+            program.evaluate(&record, &context)
+        })
     };
-    let outcome = match &args.data {
+    let answer = match &args.data {
         Some(path) => load(path, evaluate)?,
         None => evaluate("{}").map_err(|error| complain_of(None, "", &[error]))?,
     };
-    let answer = outcome.map_err(|failure| given.refuse(failure, args.format))?;
+    let answer = answer.map_err(|error| given.refuse(Phase::Evaluate, error, args.format))?;
     match args.format {
         Format::Json => output::write_json(&answer)?,
         Format::Human => {
             output::write_json(&answer.value)?;
-            let colour = output::has_colour(&io::stdout());
-            answer.trace.iter().try_for_each(|trace| output::write(render::trace::draw(trace, colour)))?;
+            if let Some(trace) = &answer.trace {
+                output::write(render::trace::draw(trace, output::has_colour(&io::stdout())))?;
+            }
         }
     }
     Ok(Status::Fine)

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use tercet_toolkit::{
-    Document, Edit, FILE, FileCode,
+    Document, Edit, Namespace,
     project::FileError,
     text::{is_unprintable, plural},
 };
@@ -10,6 +10,7 @@ use tercet_toolkit::{
 use super::expression::Given;
 use crate::{
     args::{FmtArgs, Format},
+    codes::Code,
     files::{self, RuleFile},
     output::{self, Outcome, Status, complain, complain_of, note, shown},
 };
@@ -81,7 +82,8 @@ fn expression(expr: &str, args: &FmtArgs) -> Outcome {
             if formatted.replace("\r\n", "").contains(|c| is_unprintable(c) && !matches!(c, '\n' | '\t')) =>
         {
             return Err(refuse(
-                FILE.error(FileCode::UnprintableText, "the expression holds a control character")
+                Namespace::FILE
+                    .error(Code::UnprintableText, "the expression holds a control character")
                     .with_help("use `--format json`, or format it in a file"),
             ));
         }

@@ -8,9 +8,8 @@ use std::{
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 use tercet_toolkit::{
-    Finding, FindingKind, Severity, Trace,
-    rules::{Report, Rules},
-    text::{joined, plural, printable},
+    Finding, FindingKind, Report, RuleSet, Severity, Trace,
+    text::{plural, printable},
 };
 
 use crate::{args::Format, output, render};
@@ -157,7 +156,7 @@ impl Tally {
     }
 
     /// The counts, and then each kind of rule that did not run.
-    pub(super) fn summary(&self, rules: &Rules, skipped: &[String]) -> Vec<String> {
+    pub(super) fn summary(&self, rules: &RuleSet, skipped: &[String]) -> Vec<String> {
         let passed = self.records - self.failed - self.unreadable;
         let unreadable =
             if self.unreadable > 0 { format!(", {} unreadable", self.unreadable) } else { String::new() };
@@ -165,7 +164,7 @@ impl Tally {
             (plural(self.records, "record"), self.failed, plural(self.warnings, "warning"));
         let counts = format!(
             "{records} against {}: {passed} passed, {failed} failed{unreadable}; {warnings}",
-            plural(rules.count(), "rule")
+            plural(rules.ids().len(), "rule")
         );
         let idle: [(&str, Vec<&str>); 3] = [
             ("deferred, and so not checked here", self.deferred.iter().map(String::as_str).collect()),
@@ -175,7 +174,7 @@ impl Tally {
         let named = idle
             .iter()
             .filter(|(_, ids)| !ids.is_empty())
-            .map(|(why, ids)| format!("{} {why}: {}", plural(ids.len(), "rule"), joined(ids, ", ")));
+            .map(|(why, ids)| format!("{} {why}: {}", plural(ids.len(), "rule"), ids.join(", ")));
         [counts].into_iter().chain(named).map(|line| printable(&line).into_owned()).collect()
     }
 }

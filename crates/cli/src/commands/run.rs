@@ -10,10 +10,9 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use tercet_toolkit::{
-    Diagnostic, Dialect, Limits, Reader,
-    feed::{self, Batch, Plan},
+    Context, Diagnostic, Reader, Report, RuleSet,
+    feed::{Batch, Feed},
     project::{FileError, Projects},
-    rules::{Loading, Report, Rules},
     text::{plural, quoted},
 };
 
@@ -31,19 +30,21 @@ use crate::{
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(crate) fn run(args: &RunArgs) -> Outcome {
-    let (mut rules, dialect, skipped) = load_rules(args)?;
-    args.context.iter().try_for_each(|path| load(path, |text| rules.set_context(text)))?;
-    args.metadata.iter().try_for_each(|path| load(path, |text| rules.add_metadata(text)))?;
+    let (rules, skipped) = load_rules(args)?;
+    let mut context = match &args.context {
+        Some(path) => load(path, |text| Context::from_json(rules.dialect(), text))?,
+        None => Context::new(rules.dialect()),
+    };
+    for path in &args.metadata {
+        context = load(path, |text| context.with_metadata(text))?;
+    }
 
     let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     // Every rule may have a finding for every record, and an explanation is ten times the size.
     let findings_a_batch = if args.explain { 2_000 } else { 20_000 };
-    let plan = Plan {
-        envelopes: dialect == Dialect::Rets,
-        jobs: args.jobs.map_or(cores.min(16), |jobs| jobs.get().min(256)),
-        batch_records: (findings_a_batch / rules.count().max(1)).clamp(1, 1024),
-        limits: Limits::default(),
-    };
+    let feed = Feed::new(rules.dialect())
+        .with_jobs(args.jobs.map_or(cores.min(16), |jobs| jobs.get().min(256)))
+        .with_batch_records((findings_a_batch / rules.ids().len().max(1)).min(1024));
     let stdin = [PathBuf::from("-")];
     let paths = if args.records.is_empty() { &stdin } else { args.records.as_slice() };
     let job = Job {
@@ -51,7 +52,8 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
         printer: Printer::new(args.format),
         rules,
         explain: args.explain,
-        plan,
+        context,
+        feed,
         progress: progress(paths),
     };
 
@@ -63,15 +65,19 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
     Ok(Status::of(tally.unreadable > 0 || tally.is_incomplete, tally.failed > 0))
 }
 
-/// The rules, their dialect, and the ids of those that were skipped.
-fn load_rules(args: &RunArgs) -> Outcome<(Rules, Dialect, Vec<String>)> {
-    let file = RuleFile::open(&args.rules, &args.language.settings(), &mut Projects::default(), false)
+/// The rules, and the ids of those that were skipped.
+fn load_rules(args: &RunArgs) -> Outcome<(RuleSet, Vec<String>)> {
+    let settings = args
+        .language
+        .settings()
+        .with_skip_invalid(args.skip_invalid)
+        .with_accept_must_hold(args.accept_must_hold);
+    let file = RuleFile::open(&args.rules, &settings, &mut Projects::default(), false)
         .map_err(|problem| complain(&problem))?;
     file.warn_if_legacy();
     let text = file.content.text();
     let document = file.document(text).map_err(|problem| complain(&problem))?;
-    let loading = Loading { skip_invalid: args.skip_invalid, accept_must_hold: args.accept_must_hold };
-    let (rules, errors) = Rules::load(&document, loading).map_err(|errors| {
+    let rules = document.load().map_err(|errors| {
         let refused = complain_of(Some(&file.path), text, &errors);
         let advice = if errors.iter().all(|error| error.rule().is_some()) {
             "; `--skip-invalid` runs the other rules"
@@ -82,7 +88,7 @@ fn load_rules(args: &RunArgs) -> Outcome<(Rules, Dialect, Vec<String>)> {
         refused
     })?;
     let mut skipped: Vec<String> = Vec::new();
-    for error in &errors {
+    for error in rules.skipped() {
         let id = error.rule().unwrap_or_default();
         note(format_args!(
             "warning: {}: skipping rule {}: {}",
@@ -93,7 +99,7 @@ fn load_rules(args: &RunArgs) -> Outcome<(Rules, Dialect, Vec<String>)> {
         skipped.push(id.to_owned());
     }
     skipped.dedup();
-    Ok((rules, document.dialect(), skipped))
+    Ok((rules, skipped))
 }
 
 fn progress(paths: &[PathBuf]) -> ProgressBar {
@@ -111,11 +117,12 @@ fn progress(paths: &[PathBuf]) -> ProgressBar {
 }
 
 struct Job {
-    rules: Rules,
+    rules: RuleSet,
+    context: Context,
     reader: Reader,
     printer: Printer,
     explain: bool,
-    plan: Plan,
+    feed: Feed,
     progress: ProgressBar,
 }
 
@@ -160,12 +167,7 @@ impl Job {
             }
             Ok(())
         };
-        feed::run(
-            self.progress.wrap_read(input),
-            self.plan,
-            |batch| self.judge(batch, &name, earlier),
-            deliver,
-        )
+        self.feed.run(self.progress.wrap_read(input), |batch| self.judge(batch, &name, earlier), deliver)
     }
 
     fn judge(&self, batch: &Batch, file: &str, earlier: usize) -> Judged {
@@ -176,7 +178,13 @@ impl Job {
                 |line: usize, error: &Diagnostic| Report::unreadable(format!("{file}, line {line}: {error}"));
             let report = match &text {
                 Ok(text) => match self.reader.read(text) {
-                    Ok(record) => self.rules.judge(&record, self.explain),
+                    Ok(record) => {
+                        if self.explain {
+                            self.rules.explain(&record, &self.context)
+                        } else {
+                            self.rules.run(&record, &self.context)
+                        }
+                    }
                     Err(error) => unreadable(
                         line + text.get(..error.span().start()).unwrap_or_default().matches('\n').count(),
                         &error,

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan};
-use tercet_toolkit::{Diagnostic, Span, positions::Positions};
+use tercet_toolkit::{Diagnostic, Span, text::Positions};
 
 use super::excerpt::Excerpt;
 

@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 use tercet_toolkit::{
     Span,
-    positions::{Positions, Unit},
     text::is_unprintable,
+    text::{Positions, Unit},
 };
 
 /// A line of more bytes than this is cut down to the surroundings of its labels.

@@ -5,7 +5,7 @@ use std::{collections::HashMap, fmt::Write};
 use anstyle::{AnsiColor, Style};
 use tercet_toolkit::{
     Span, Step, Trace,
-    positions::Positions,
+    text::Positions,
     text::{clipped, plural, printable},
 };
 use unicode_width::UnicodeWidthStr;

@@ -97,6 +97,7 @@ fn each_code_is_documented() {
         ("atp-ces/src/codes.rs", "atp::"),
         ("rets-rules/src/codes.rs", "rets::"),
         ("constraints/src/codes.rs", "constraints::"),
+        ("cli/src/codes.rs", "::"),
         ("syntax/src/codes.rs", "::"),
         ("rulefile/src/codes.rs", "::"),
     ];

@@ -55,10 +55,9 @@ fn examples_hold() {
             .flat_map(str::lines)
             .map(|line| line.split_once('⇒').unwrap());
         let mut cases: String = written.map(|(expr, expected)| case(expr, None, expected.trim())).collect();
-        let language = dialect.language();
-        for &profile in language.profiles().iter().skip(1) {
+        for &profile in dialect.profiles().iter().skip(1) {
             cases.extend(
-                language
+                dialect
                     .functions(Some(profile))
                     .iter()
                     .map(|function| case(&function.example, Some(profile), "true")),
@@ -80,17 +79,17 @@ fn examples_hold() {
 #[test]
 fn each_function_has_its_row() {
     for (dialect, name) in PAGES {
-        let (page, language) = (text_of(&format!("docs/{name}.md")), dialect.language());
+        let page = text_of(&format!("docs/{name}.md"));
         let functions =
-            language.profiles().iter().skip(1).flat_map(|&profile| language.functions(Some(profile)));
+            dialect.profiles().iter().skip(1).flat_map(|&profile| dialect.functions(Some(profile)));
         let rows = functions.map(|function| {
             format!("| `{}` | {} | `{}` |\n", function.usage(), function.summary, function.example)
         });
         let missing: String = rows.filter(|row| !page.contains(row)).collect();
         assert!(missing.is_empty(), "docs/{name}.md lacks:\n{missing}");
     }
-    assert_eq!(Dialect::Constraints.language().functions(None).len(), 52);
-    assert_eq!(Dialect::Rets.language().functions(Some("strict")).len(), 10);
+    assert_eq!(Dialect::Constraints.functions(None).len(), 52);
+    assert_eq!(Dialect::Rets.functions(Some("strict")).len(), 10);
 }
 
 /// Each `console` block is one command and all that it prints.

@@ -37,17 +37,6 @@ pub enum ExprKind {
     Record,
 }
 
-impl ExprKind {
-    /// What stands inside any parentheses around this.
-    pub(crate) fn ungrouped(&self) -> &Self {
-        let mut kind = self;
-        while let Self::Group(inner) = kind {
-            kind = &inner.kind;
-        }
-        kind
-    }
-}
-
 /// A comparison.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

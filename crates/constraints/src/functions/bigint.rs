@@ -18,11 +18,14 @@ pub(super) fn table() -> Vec<Function> {
             .described(
                 "Whether `a` is greater, as integers. False if either does not convert.",
                 "bigint_gt(total, '9')",
-            ),
+            )
+            .comparing(),
         Function::fallible("bigint_gte", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_ge)))
-            .described("Whether `a` is at least `b`, as integers.", "bigint_gte(total, 1000)"),
+            .described("Whether `a` is at least `b`, as integers.", "bigint_gte(total, 1000)")
+            .comparing(),
         Function::fallible("bigint_eq", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_eq)))
-            .described("Whether the two are equal as integers.", "bigint_eq('0x10', 16)"),
+            .described("Whether the two are equal as integers.", "bigint_eq('0x10', 16)")
+            .comparing(),
         Function::new("bigint_add", &["a", "b"], |call| decimal(call, BigInt::plus)).described(
             "The sum, as a decimal string; `'0'` if either does not convert.",
             "bigint_add(total, 1) == '1001'",

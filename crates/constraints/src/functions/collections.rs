@@ -8,11 +8,13 @@ use crate::{
     semantics::{Fallible, identical},
     value::utf16_length,
 };
+use tercet_core::View;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::check("eq", &["a", "b"], |call| Some(identical(call.argument(0), call.argument(1))))
-            .described("Whether the two are identical, with no conversion.", "!eq(missing, null)"),
+            .described("Whether the two are identical, with no conversion.", "!eq(missing, null)")
+            .comparing(),
         Function::new("len", &["value"], |call| Ok(Value::Number(length(call.argument(0)) as f64)))
             .described("The number of items, UTF-16 units or keys; 0 for anything else.", "len(splits) == 2"),
         Function::new("type_of", &["value"], |call| Ok(Value::String(call.argument(0).type_name().into())))
@@ -37,10 +39,9 @@ pub(super) fn table() -> Vec<Function> {
 }
 
 fn length(value: &Value<'_>) -> usize {
-    match value {
-        Value::Array(array) => array.record().count(),
-        Value::String(text) => utf16_length(text),
-        Value::Object(object) => object.count(),
+    match value.view() {
+        Some(View::Array(container) | View::Object(container)) => container.count(),
+        Some(View::Text(text)) => utf16_length(text),
         _ => 0,
     }
 }

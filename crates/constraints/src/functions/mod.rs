@@ -17,7 +17,7 @@ use std::{
 };
 
 use tercet_core::Diagnostic;
-use tercet_rulefile::signature::Signature;
+use tercet_rulefile::{host::HostFunction, signature::Signature};
 
 use crate::{Value, semantics::Fallible};
 use part::Part;
@@ -42,6 +42,8 @@ pub(crate) use temporal::Temporal;
 pub struct Function {
     pub(crate) signature: Signature,
     pub(crate) body: Body,
+    /// Whether it compares its two arguments, which then should differ.
+    pub(crate) compares: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +81,19 @@ impl Function {
         Self {
             signature: Signature::new(name, parameters),
             body: Body::Native(Native { name: name.into(), code: Arc::new(code) }),
+            compares: false,
         }
+    }
+
+    /// A function that takes and gives JSON.
+    pub(crate) fn of_host(host: &HostFunction) -> Self {
+        let code = host.code.clone();
+        let function = Self::new(&host.signature.name, &[], move |call| {
+            let arguments: Vec<_> =
+                call.arguments().iter().map(|value| call.to_json(value)).collect::<Result<_, _>>()?;
+            call.made_of(code(&arguments).map_err(|message| call.error(usize::MAX, &message))?)
+        });
+        Self { signature: host.signature.clone(), ..function }
     }
 
     /// A check that converts values, and so can meet a limit.
@@ -90,6 +104,10 @@ impl Function {
     /// A check that only looks at its arguments. Data of the wrong shape gives `None`, which is false.
     fn check(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Option<bool>) -> Self {
         Self::new(name, parameters, move |call| Ok(Value::Boolean(holds(call) == Some(true))))
+    }
+
+    fn comparing(self) -> Self {
+        Self { compares: true, ..self }
     }
 
     /// Adds what the editor and the manual show. The example is true for the manual's record.

@@ -19,6 +19,7 @@ pub(super) fn table() -> Vec<Function> {
     let temporal = |name: &str, temporal: Temporal| Function {
         signature: Signature::new(name, &["path"]),
         body: Body::Temporal(temporal),
+        compares: false,
     };
     vec![
         temporal("changed", Temporal::Changed).described(

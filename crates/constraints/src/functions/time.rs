@@ -16,11 +16,13 @@ pub(super) fn table() -> Vec<Function> {
         Function::fallible("is_after", &["a", "b"], |call| {
             Ok(times(call, [0, 1])?.is_some_and(|[a, b]| a > b))
         })
-        .described("Whether `a` is later. False if either is no time.", "is_after(closed, opened)"),
+        .described("Whether `a` is later. False if either is no time.", "is_after(closed, opened)")
+        .comparing(),
         Function::fallible("is_before", &["a", "b"], |call| {
             Ok(times(call, [0, 1])?.is_some_and(|[a, b]| a < b))
         })
-        .described("Whether `a` is earlier. False if either is no time.", "is_before(opened, closed)"),
+        .described("Whether `a` is earlier. False if either is no time.", "is_before(opened, closed)")
+        .comparing(),
         Function::fallible("is_between", &["time", "earliest", "latest"], |call| {
             Ok(times(call, [0, 1, 2])?
                 .is_some_and(|[time, earliest, latest]| earliest <= time && time <= latest))

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use tercet_core::{Container, View, compare::same_text};
+use tercet_syntax::text::Slice;
 
 use super::{Converter, Fallible};
 use crate::{BigInt, Value, ast::Comparison};
@@ -61,8 +62,7 @@ fn as_bigint(value: &Value<'_>, convert: Converter<'_>) -> Fallible<Option<BigIn
 /// The order of UTF-16 units, in which U+10000 and above sort before U+E000.
 pub(crate) fn utf16_order(a: &str, b: &str) -> Ordering {
     let common = a.floor_char_boundary(a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count());
-    let units = |text| str::get(text, common..).unwrap_or_default().encode_utf16();
-    units(a).cmp(units(b))
+    a.slice(common..).encode_utf16().cmp(b.slice(common..).encode_utf16())
 }
 
 /// JavaScript's `===`.

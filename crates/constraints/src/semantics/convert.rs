@@ -24,13 +24,13 @@ impl Converter<'_> {
             Value::Boolean(value) => if *value { "true" } else { "false" }.into(),
             Value::Number(number) => ryu_js::Buffer::new().format(*number).to_owned().into(),
             Value::BigInt(big) => big.to_string().into(),
-            Value::Object(_) => "[object Object]".into(),
             Value::Undefined | Value::Null => value.type_name().into(),
-            Value::Array(array) => {
+            _ if let Some(array @ View::Array(_)) = value.view() => {
                 let mut joined = String::new();
-                self.join(View::Array(array.record()), 0, &mut joined)?;
+                self.join(array, 0, &mut joined)?;
                 joined.into()
             }
+            Value::Array(_) | Value::Object(_) | Value::Made(_) => "[object Object]".into(),
         })
     }
 

@@ -49,6 +49,11 @@ impl BigInt {
         Wide::from_f64(number).map(Self::narrowed)
     }
 
+    /// The same number, if it fits 64 bits.
+    pub fn to_i64(&self) -> Option<i64> {
+        if let Size::Word(word) = self.0 { Some(word) } else { None }
+    }
+
     pub(crate) fn to_f64(&self) -> f64 {
         self.wide().to_f64().unwrap_or(f64::NAN)
     }
@@ -80,7 +85,9 @@ impl BigInt {
         if digits.len() / if radix == 10 { 1 } else { 4 } > budget.limits().integer_digits {
             return Err(too_long(budget, span));
         }
-        let size = Wide::parse_bytes(digits.as_bytes(), radix).unwrap_or_default();
+        let size =
+            if digits.is_empty() { Some(Wide::ZERO) } else { Wide::parse_bytes(digits.as_bytes(), radix) };
+        let Some(size) = size else { return Ok(None) };
         Self::narrowed(if text.starts_with('-') { -size } else { size }).charged(budget, span).map(Some)
     }
 

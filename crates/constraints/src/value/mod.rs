@@ -1,11 +1,12 @@
 //! The values that expressions compute with, which follow JavaScript's rules.
 
 mod bigint;
+mod convert;
 
 use std::{borrow::Cow, sync::Arc};
 
 use serde_json::Value as Json;
-use tercet_core::{Container, View};
+use tercet_core::{Container, Record, View};
 
 pub use bigint::BigInt;
 pub(crate) use bigint::trimmed;
@@ -31,6 +32,8 @@ pub enum Value<'a> {
     Array(Array<'a>),
     /// An object.
     Object(&'a dyn Container),
+    /// An array or an object that a caller has made, and that so is part of no record.
+    Made(Arc<Json>),
 }
 
 /// An array of the record, or one that is written out.
@@ -112,13 +115,27 @@ impl Value<'_> {
             Self::Number(value) => *value != 0.0 && !value.is_nan(),
             Self::BigInt(value) => *value != BigInt::ZERO,
             Self::String(text) => !text.is_empty(),
-            Self::Array(_) | Self::Object(_) => true,
+            Self::Array(_) | Self::Object(_) | Self::Made(_) => true,
         }
     }
 
     /// The text, if it is a string.
     pub fn as_str(&self) -> Option<&str> {
         self.view()?.as_str()
+    }
+
+    /// The boolean, if it is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Boolean(value) = self { Some(*value) } else { None }
+    }
+
+    /// The value as JSON. Undefined is null, and a bigint a string of its digits.
+    pub fn to_json(&self) -> Json {
+        match self {
+            Self::BigInt(value) => value.to_string().into(),
+            Self::Number(_) => self.abridged().unwrap_or(Json::Null),
+            other => other.view().map_or(Json::Null, View::to_json),
+        }
     }
 
     /// Whether it is neither null nor undefined.
@@ -138,6 +155,7 @@ impl Value<'_> {
             Self::String(text) => Some(View::Text(text)),
             Self::Array(array) => Some(View::Array(array.record())),
             Self::Object(object) => Some(View::Object(*object)),
+            Self::Made(json) => Some(json.view()),
         }
     }
 
@@ -150,7 +168,8 @@ impl Value<'_> {
             Self::BigInt(_) => "bigint",
             Self::String(_) => "string",
             Self::Array(_) => "array",
-            Self::Object(_) => "object",
+            Self::Made(json) if json.is_array() => "array",
+            Self::Object(_) | Self::Made(_) => "object",
         }
     }
 
@@ -166,7 +185,7 @@ impl Value<'_> {
 
 impl std::fmt::Debug for Value<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} {}", self.type_name(), self.abridged().unwrap_or_default())
+        write!(f, "{} {}", self.type_name(), self.abridged().unwrap_or(Json::Null))
     }
 }
 

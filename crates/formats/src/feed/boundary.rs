@@ -1,6 +1,7 @@
 //! Finding where a JSON value ends by its brackets alone. The reader checks it properly later.
 
 use tercet_core::Limits;
+use tercet_rulefile::tooling::Envelope;
 
 use super::buffer::Buffer;
 use crate::reader::plain_run;
@@ -17,7 +18,7 @@ pub(super) enum Boundary {
         open: usize,
         depth: usize,
     },
-    /// It is Spark's envelope around one record.
+    /// It is an envelope around one record.
     Wrapped {
         start: usize,
         end: usize,
@@ -25,10 +26,15 @@ pub(super) enum Boundary {
 }
 
 /// Scans to where `depth` open objects, and whatever opens on the way, are closed.
-pub(super) fn find(buffer: &mut Buffer<'_>, depth: usize, envelopes: bool, limits: &Limits) -> Boundary {
+pub(super) fn find(
+    buffer: &mut Buffer<'_>,
+    depth: usize,
+    envelope: Option<&Envelope>,
+    limits: &Limits,
+) -> Boundary {
     let mut closers = vec![b'}'; depth];
     let (mut offset, mut previous) = (0, if depth == 0 { b',' } else { b']' });
-    // Where the value of a leading "D" starts.
+    // Where the value of a leading wrapper starts.
     let mut wrapped: Option<usize> = None;
     loop {
         let Some(byte) = buffer.byte(offset) else { return Boundary::Broken(offset) };
@@ -46,10 +52,12 @@ pub(super) fn find(buffer: &mut Buffer<'_>, depth: usize, envelopes: bool, limit
                     Ok(close) => close,
                     Err(boundary) => return boundary,
                 };
-                if envelopes && closers.len() == 1 + usize::from(wrapped.is_some()) && offset - start <= 8 {
-                    let key = (buffer.held().get(start + 1..offset), wrapped);
-                    let is_wrapper = matches!(key, (Some(b"D"), None)) && previous == b'{';
-                    let is_list = matches!(key, (Some(b"value"), None) | (Some(b"Results"), Some(_)));
+                if let Some(envelope) = envelope
+                    && closers.len() == 1 + usize::from(wrapped.is_some())
+                {
+                    let is = |key: &str| buffer.held().get(start + 1..offset) == Some(key.as_bytes());
+                    let is_wrapper = wrapped.is_none() && previous == b'{' && is(envelope.wrapper);
+                    let is_list = is(if wrapped.is_some() { envelope.wrapped_list } else { envelope.list });
                     match (is_wrapper || is_list).then(|| value_after(buffer, offset + 1)).flatten() {
                         Some((start, b'{')) if is_wrapper => wrapped = Some(start),
                         Some((open, b'['))

@@ -68,7 +68,7 @@ impl<'r> Buffer<'r> {
             self.bytes.resize(self.end + CHUNK, 0);
         }
         let count = loop {
-            match input.read(self.bytes.get_mut(self.end..).unwrap_or_default()) {
+            match input.read(self.bytes.split_at_mut(self.end).1) {
                 Ok(count) => break count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => {

@@ -13,7 +13,7 @@ use std::{
 };
 
 use tercet_core::{Diagnostic, Limits, Span};
-use tercet_rulefile::document::FILE;
+use tercet_rulefile::{document::FILE, tooling::Envelope};
 
 use crate::decode::utf8_or_legacy;
 use split::Splitter;
@@ -21,8 +21,8 @@ use split::Splitter;
 /// How to cut up and share out a feed.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
-    /// Whether records may come in the envelopes of Spark and RESO.
-    pub envelopes: bool,
+    /// What records may be wrapped in.
+    pub envelope: Option<&'static Envelope>,
     pub jobs: usize,
     /// The most records in a batch, which bounds the output that waits to be written.
     pub batch_records: usize,

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use serde::de::IgnoredAny;
-use tercet_rulefile::{codes::FileCode, document::FILE};
+use tercet_rulefile::{codes::FileCode, document::FILE, tooling::Envelope};
 use tercet_syntax::text::Slice;
 
 use super::{
@@ -85,7 +85,7 @@ impl<'r> Splitter<'r> {
         match (std::mem::replace(&mut self.shape, Shape::Finished), next) {
             (Shape::Array(array), _) => self.in_array(array, next, batch),
             (_, None) => {}
-            (Shape::Lines, _) if !(self.plan.envelopes && self.starts_like_envelope()) => {
+            (Shape::Lines, _) if !self.starts_like_envelope() => {
                 self.shape = Shape::Lines;
                 self.take_line(batch);
             }
@@ -102,7 +102,7 @@ impl<'r> Splitter<'r> {
             return batch.problems.push(unsupported);
         }
         self.shape = match self.buffer.skip_blanks() {
-            Some(b'{') => match boundary::find(&mut self.buffer, 0, self.plan.envelopes, &self.plan.limits) {
+            Some(b'{') => match boundary::find(&mut self.buffer, 0, self.plan.envelope, &self.plan.limits) {
                 Boundary::End(end) if self.is_whole_line(end) => Shape::Lines,
                 _ => Shape::Sequence,
             },
@@ -129,15 +129,17 @@ impl<'r> Splitter<'r> {
     }
 
     fn starts_like_envelope(&mut self) -> bool {
+        let Some(envelope) = self.plan.envelope else { return false };
         let Some((quote, b'"')) = (self.buffer.byte(0) == Some(b'{')).then(|| self.buffer.token(1)).flatten()
         else {
             return false;
         };
-        let mut spells =
-            |key: &[u8]| (quote + 1..).zip(key).all(|(offset, &byte)| self.buffer.byte(offset) == Some(byte));
-        (spells(b"D\"") || spells(b"value\"") || spells(b"@"))
+        let mut spells = |key: &str| {
+            (quote + 1..).zip(key.bytes()).all(|(offset, byte)| self.buffer.byte(offset) == Some(byte))
+        };
+        (spells(envelope.wrapper) || spells(envelope.list) || spells(envelope.annotation))
             && matches!(
-                boundary::find(&mut self.buffer, 0, true, &self.plan.limits),
+                boundary::find(&mut self.buffer, 0, Some(envelope), &self.plan.limits),
                 Boundary::Records { .. } | Boundary::Wrapped { .. }
             )
     }
@@ -158,7 +160,7 @@ impl<'r> Splitter<'r> {
     fn in_sequence(&mut self, next: u8, batch: &mut Batch) {
         match next {
             b'[' => self.open_array(0, 0),
-            b'{' => _ = self.take_value(self.plan.envelopes, false, batch),
+            b'{' => _ = self.take_value(self.plan.envelope, false, batch),
             b',' => {
                 self.problem("a comma stands outside any array", batch);
                 self.buffer.consume(1);
@@ -194,7 +196,7 @@ impl<'r> Splitter<'r> {
                 self.buffer.consume(1);
                 After::Comma
             }
-            b'{' | b'[' | b'"' => self.take_value(false, true, batch),
+            b'{' | b'[' | b'"' => self.take_value(None, true, batch),
             _ => {
                 let mut end = 1;
                 while end < 4096 && !matches!(self.buffer.byte(end), None | Some(b',' | b']' | b'\n')) {
@@ -214,7 +216,7 @@ impl<'r> Splitter<'r> {
         if depth == 0 {
             return;
         }
-        let Boundary::End(end) = boundary::find(&mut self.buffer, depth, false, &self.plan.limits) else {
+        let Boundary::End(end) = boundary::find(&mut self.buffer, depth, None, &self.plan.limits) else {
             self.shape = Shape::Finished;
             return self.problem("the envelope around the records is never closed", batch);
         };
@@ -225,8 +227,8 @@ impl<'r> Splitter<'r> {
         self.buffer.consume(end);
     }
 
-    fn take_value(&mut self, envelopes: bool, in_array: bool, batch: &mut Batch) -> After {
-        match boundary::find(&mut self.buffer, 0, envelopes, &self.plan.limits) {
+    fn take_value(&mut self, envelope: Option<&Envelope>, in_array: bool, batch: &mut Batch) -> After {
+        match boundary::find(&mut self.buffer, 0, envelope, &self.plan.limits) {
             Boundary::End(end) => return self.take(end, batch),
             Boundary::Records { open, depth } => self.open_array(open, depth),
             Boundary::Wrapped { start, end } => {
@@ -238,8 +240,9 @@ impl<'r> Splitter<'r> {
             Boundary::Broken(offset) => {
                 self.copy(self.buffer.held().len().min(offset + 1), batch);
                 let skipped = self.find_next_record(in_array, offset, batch);
-                let own_text = batch.pieces.last_mut().and_then(|piece| piece.bytes.as_mut());
-                own_text.into_iter().for_each(|range| range.end = range.end.min(range.start + skipped));
+                if let Some(Piece { bytes: Some(own), .. }) = batch.pieces.last_mut() {
+                    own.end = own.end.min(own.start + skipped);
+                }
             }
             Boundary::TooLong => {
                 batch.pieces.push(Piece { bytes: None, line: self.buffer.line });

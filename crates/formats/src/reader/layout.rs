@@ -86,11 +86,9 @@ impl Layout {
     pub(super) fn new(joints: Vec<Joint>, slot_count: usize) -> Self {
         let mut resumes = vec![None; slot_count];
         for (next, joint) in (1..).zip(&joints) {
-            joint
-                .slot()
-                .and_then(|slot| resumes.get_mut(slot))
-                .into_iter()
-                .for_each(|resume| *resume = Some(next));
+            if let Some(resume) = joint.slot().and_then(|slot| resumes.get_mut(slot)) {
+                *resume = Some(next);
+            }
         }
         Self { joints, resumes }
     }

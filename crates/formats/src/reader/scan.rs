@@ -132,9 +132,10 @@ impl<'a> Scanner<'a> {
         match self.byte(offset) {
             b'"' => {
                 let string = self.string(offset)?;
-                match string.has_escapes {
-                    false => put(place, Node::Text(self.json.slice(string.start..string.end))),
-                    true => put(place, Node::Unescaped(self.unescaped(string))),
+                if string.has_escapes {
+                    put(place, Node::Unescaped(self.unescaped(string)));
+                } else {
+                    put(place, Node::Text(self.json.slice(string.start..string.end)));
                 }
                 Ok(string.end + 1)
             }

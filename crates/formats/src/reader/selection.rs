@@ -36,7 +36,9 @@ impl Selection {
         for (slot, (key, _)) in (0..).zip(&wanted) {
             let mut probes = (key.hash() & mask..).map(|at| at & mask);
             let vacant = probes.find(|&at| table.get(at) == Some(&VACANT));
-            vacant.and_then(|at| table.get_mut(at)).into_iter().for_each(|entry| *entry = slot);
+            if let Some(entry) = vacant.and_then(|at| table.get_mut(at)) {
+                *entry = slot;
+            }
         }
         Self { whole: fields.is_whole(), wanted, table, layout: OnceLock::new() }
     }

@@ -7,7 +7,8 @@ use tercet_core::{Diagnostic, Spanned};
 use tercet_rulefile::{
     codes::RuleCode,
     equality::same_json,
-    tooling::{FieldUse, Language, PathStep},
+    tooling::Language,
+    uses::{FieldUse, PathStep},
 };
 use tercet_syntax::text::{clipped, nearest, one_of, quoted};
 
@@ -30,7 +31,11 @@ impl JsonSchema {
     }
 
     /// What the schema says of the value at a path, if it says anything.
-    pub fn at(&self, path: &[PathStep]) -> Option<Shape<'_>> {
+    pub fn at(&self, path: &[PathStep], language: &dyn Language) -> Option<Shape<'_>> {
+        language.places(path).iter().find_map(|place| self.at_place(place))
+    }
+
+    fn at_place(&self, path: &[PathStep]) -> Option<Shape<'_>> {
         path.iter().try_fold(Shape::root(self), |shape, step| match shape.step(step) {
             Lookup::Found(inner) => Some(inner),
             _ => None,
@@ -38,16 +43,19 @@ impl JsonSchema {
     }
 
     pub fn check(&self, field: &FieldUse, language: &dyn Language) -> Vec<Diagnostic> {
-        let mut shape = Shape::root(self);
-        for (index, step) in field.path.iter().enumerate() {
-            match (shape.step(&step.value), &step.value) {
-                (Lookup::Found(inner), _) => shape = inner,
-                (Lookup::Missing, PathStep::Key(key)) if index >= field.inherited => {
-                    return vec![unknown_field(key, step, &shape, language)];
+        let path: Vec<PathStep> = field.path.iter().map(|step| step.value.clone()).collect();
+        let Some(shape) = self.at(&path, language) else {
+            let known =
+                (0..path.len()).rev().find_map(|end| Some((end, self.at(path.get(..end)?, language)?)));
+            return match known.and_then(|(end, parent)| Some((end, field.path.get(end)?, parent))) {
+                Some((index, step @ Spanned { value: PathStep::Key(key), .. }, parent))
+                    if index >= field.inherited && matches!(parent.step(&step.value), Lookup::Missing) =>
+                {
+                    vec![unknown_field(key, step, &parent, language)]
                 }
-                _ => return Vec::new(),
-            }
-        }
+                _ => Vec::new(),
+            };
+        };
         let Some(allowed) = (!field.literals.is_empty()).then(|| shape.values()).flatten() else {
             return Vec::new();
         };

@@ -7,7 +7,7 @@ use std::{
 
 use regex_automata::meta::Regex;
 use serde_json::Value;
-use tercet_rulefile::tooling::PathStep;
+use tercet_rulefile::uses::PathStep;
 
 use super::JsonSchema;
 
@@ -149,17 +149,6 @@ impl<'s> Shape<'s> {
         let children = match step {
             PathStep::Key(key) => self.ask(|node| property(node, key, &self.schema.patterns)),
             PathStep::Item => self.ask(items),
-            PathStep::AnyOf(keys) => {
-                let mut found = keys.iter().map(|&key| self.step(&PathStep::Key(key.to_owned())));
-                let Some(Lookup::Found(holder)) = found.find(|lookup| matches!(lookup, Lookup::Found(_)))
-                else {
-                    return Lookup::Open;
-                };
-                return match holder.step(&PathStep::Item) {
-                    Lookup::Found(item) => Lookup::Found(item),
-                    _ => Lookup::Found(holder),
-                };
-            }
         };
         match children {
             Children::Some(mut alternatives) => {

@@ -5,10 +5,7 @@ mod sources;
 
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use serde_json::{Value, json};
-use tercet_toolkit::{
-    Dialect, Document, Reader, Settings,
-    rules::{Loading, Rules},
-};
+use tercet_toolkit::{Context, Dialect, Document, Reader, Settings};
 
 fn source(dialect: Dialect) -> BoxedStrategy<String> {
     match dialect {
@@ -21,7 +18,7 @@ fn source(dialect: Dialect) -> BoxedStrategy<String> {
 fn dialect_and<T: std::fmt::Debug>(
     make: fn(Dialect) -> BoxedStrategy<T>,
 ) -> impl Strategy<Value = (Dialect, T)> {
-    let each = Dialect::ALL.map(|dialect| make(dialect).prop_map(move |made| (dialect, made)));
+    let each = Dialect::ALL.iter().map(|&dialect| make(dialect).prop_map(move |made| (dialect, made)));
     proptest::strategy::Union::new(each)
 }
 
@@ -76,7 +73,7 @@ proptest! {
 
     #[test]
     fn any_text_gives_a_tree_or_a_sound_error(text in any::<String>()) {
-        Dialect::ALL.into_iter().for_each(|dialect| tercet_fuzz::expression_and_record(dialect, &text));
+        Dialect::ALL.iter().for_each(|&dialect| tercet_fuzz::expression_and_record(dialect, &text));
     }
 
     #[test]
@@ -86,14 +83,14 @@ proptest! {
 
     #[test]
     fn the_reader_gives_the_same_reports_as_a_json_value((dialect, text) in dialect_and(rule_file), records in prop::collection::vec(sources::record(), 3)) {
-        let document = Document::new(&text, "rules.json", &Settings::new()).unwrap();
+        let document = Document::new(&text, "rules.json", &Settings::new().with_skip_invalid(true)).unwrap();
         prop_assert_eq!(document.dialect(), dialect);
-        let (mut rules, _) = Rules::load(&document, Loading { skip_invalid: true, accept_must_hold: false }).unwrap();
-        rules.set_context(r#"{"now": "2024-03-10T08:00:00Z", "evaluation_timestamp": "2024-03-10T08:00:00Z"}"#).unwrap();
+        let rules = document.load().unwrap();
+        let context = Context::from_json(dialect, r#"{"now": "2024-03-10T08:00:00Z", "evaluation_timestamp": "2024-03-10T08:00:00Z"}"#).unwrap();
         let reader = Reader::new(rules.fields());
         for record in records.iter().chain(&records) {
             let value: Value = serde_json::from_str(record).unwrap();
-            prop_assert_eq!(json!(rules.judge(&reader.read(record).unwrap(), false)), json!(rules.judge(&value, false)));
+            prop_assert_eq!(json!(rules.run(&reader.read(record).unwrap(), &context)), json!(rules.run(&value, &context)));
         }
     }
 

@@ -20,7 +20,7 @@ fn chain(
 
 /// A call of any built-in function, with as many arguments as it takes.
 fn call(dialect: Dialect, argument: BoxedStrategy<String>) -> impl Strategy<Value = String> {
-    let mut functions = dialect.language().functions(None);
+    let mut functions = dialect.functions(None);
     functions.retain(|function| {
         !matches!(function.name.as_str(), "bigint_sum" | "changed" | "previous" | "delta")
     });

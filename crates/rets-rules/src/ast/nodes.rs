@@ -46,17 +46,6 @@ pub enum ExprKind {
     Nothing,
 }
 
-impl ExprKind {
-    /// What stands inside any parentheses around this.
-    pub(crate) fn ungrouped(&self) -> &Self {
-        let mut kind = self;
-        while let Self::Group(inner) = kind {
-            kind = &inner.kind;
-        }
-        kind
-    }
-}
-
 /// An operator that does not chain, with its operands.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -36,3 +36,11 @@ impl Kind for ExprKind {
         }
     }
 }
+
+/// What stands inside any parentheses around an expression.
+pub(crate) fn ungrouped(mut expr: &Expr) -> &Expr {
+    while let ExprKind::Group(inner) = &expr.kind {
+        expr = inner;
+    }
+    expr
+}

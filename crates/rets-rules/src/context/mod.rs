@@ -99,6 +99,21 @@ impl Context {
         self
     }
 
+    /// The time at which the clock is fixed, if it is.
+    pub fn now(&self) -> Option<String> {
+        self.zone.now.map(|now| now.to_string())
+    }
+
+    /// The listing as it was before the edit.
+    pub fn previous(&self) -> Option<&Json> {
+        self.previous.as_ref()
+    }
+
+    /// The value of `.NAME.`, by its name without the dots.
+    pub fn variable(&self, name: &str) -> Option<&Json> {
+        self.variables.get(name)
+    }
+
     /// The number that a field's text stands for, if the field is declared to hold numbers.
     pub(crate) fn declared_number(&self, field: &str, text: &str) -> Option<Value<'static>> {
         as_declared(self.types.get(field)?, text)

@@ -7,12 +7,12 @@ use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_sta
 use crate::{
     Call, Context, List, Program, Value,
     ast::{Arithmetic, Comparison},
-    compile::{Field, Op, OpKind},
-    functions::{self, Native, Pattern},
+    compile::{self, Field, Op, OpKind},
+    functions::{self, Pattern},
     semantics::{Fallible, Lookup, Operand, compare_simply, wrong_type},
 };
 
-pub(crate) use scope::{Scope, Target};
+pub(crate) use scope::{Place, Scope};
 
 impl Program {
     /// The value of the expression for a listing. An error points at the operand at fault.
@@ -66,9 +66,10 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     #[inline]
     fn run_owned(&self, program: &'a Program) -> Fallible<Value<'static>> {
-        match program.root.kind.is_condition() {
-            true => self.run_test(program, "").map(Value::Boolean),
-            false => self.run(program).map(Value::into_owned),
+        if program.root.kind.is_condition() {
+            self.run_test(program, "").map(Value::Boolean)
+        } else {
+            self.run(program).map(Value::into_owned)
         }
     }
 
@@ -174,13 +175,15 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             OpKind::Constant(value) => Ok(value.borrowed()),
             OpKind::Field(field) => self.field(field, span),
             OpKind::Last(field) => self.scope.previous(field.into(), span),
+            OpKind::OwnCustom { field, is_previous: true } => self.scope.previous((&**field).into(), span),
+            OpKind::OwnCustom { field, is_previous: false } => self.field(field, span),
             OpKind::Variable(variable) => self.scope.variable(variable, span),
             OpKind::Junction { .. } | OpKind::Not(_) | OpKind::Compare(..) | OpKind::Member(..) => {
                 self.test(op, "").map(Value::Boolean)
             }
             OpKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
             OpKind::List(items) => self.list(items, span),
-            OpKind::Call(native, arguments) => self.call(native, arguments, span),
+            OpKind::Call(call) => self.call(call, span),
             OpKind::If(operands) => self.choose(operands),
             OpKind::Match(text, pattern) => self.search(text, pattern),
             OpKind::Custom(operands) => self.custom_field(operands, span),
@@ -206,7 +209,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     #[inline(always)]
     fn try_simply(&self, operator: Comparison, [left, right]: &'a [Op; 2]) -> Option<bool> {
         if EXPLAIN {
-            // A glance that fails would leave its operands in the trace twice.
+            // A try that fails would leave its operands in the trace twice.
             return None;
         }
         compare_simply(operator, self.at_hand(left)?, self.at_hand(right)?)
@@ -274,10 +277,11 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     }
 
     #[inline(never)]
-    fn call(&self, native: &Native, ops: &'a [Op], span: Span) -> Fallible<Value<'a>> {
-        let call = |arguments: &[Value<'a>]| native.call(arguments, ops, &self.scope.semantics, span);
+    fn call(&self, compiled: &'a compile::Call, span: Span) -> Fallible<Value<'a>> {
+        let compile::Call { native, arguments: ops, spans } = compiled;
+        let call = |arguments: &[Value<'a>]| native.call(arguments, spans, &self.scope.semantics, span);
         // Most calls have few arguments, and those need no allocation.
-        match ops {
+        match ops.as_slice() {
             [only] => self.with(only, |value| call(std::slice::from_ref(value))),
             [first, second] => call(&[self.value(first)?, self.value(second)?]),
             [first, second, third] => call(&[self.value(first)?, self.value(second)?, self.value(third)?]),
@@ -298,8 +302,13 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
     #[inline(never)]
     fn custom_field(&self, operands: &'a [Op; 2], span: Span) -> Fallible<Value<'a>> {
         let names = [self.value(&operands[0])?, self.value(&operands[1])?];
-        let call =
-            Call { name: "customField", arguments: &names, operands, semantics: &self.scope.semantics, span };
+        let call = Call {
+            name: "customField",
+            arguments: &names,
+            spans: &[operands[0].span, operands[1].span],
+            semantics: &self.scope.semantics,
+            span,
+        };
         self.scope.custom(call.text(0)?, call.text(1)?, span)
     }
 

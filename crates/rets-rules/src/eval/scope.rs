@@ -8,8 +8,9 @@ use tercet_syntax::text::{nearest, quoted};
 use crate::{
     Context, List, Time, Value,
     codes::Code,
-    compile::{Field, OpKind, Variable},
+    compile::{Field, OpKind},
     listing,
+    resolve::Variable,
     semantics::{Distinct, Fallible, Semantics},
     time::Moment,
     vocabulary::{RETS, VARIABLES},
@@ -27,23 +28,7 @@ pub(crate) struct Place<'a> {
 impl<'a> From<&'a Field> for Place<'a> {
     #[inline]
     fn from(field: &'a Field) -> Self {
-        Self { group: None, name: &field.name, slot: field.slot }
-    }
-}
-
-/// A field that rules are about.
-#[derive(Clone, Debug)]
-pub(crate) struct Target {
-    /// What reports call it: `Field`, or `Group.Field`.
-    pub(crate) key: String,
-    pub(crate) group: Option<String>,
-    pub(crate) field: Field,
-}
-
-impl Target {
-    #[inline]
-    pub(crate) fn place(&self) -> Place<'_> {
-        Place { group: self.group.as_deref(), ..(&self.field).into() }
+        Self { group: field.group.as_deref(), name: &field.name, slot: field.slot }
     }
 }
 
@@ -59,8 +44,6 @@ pub(crate) struct Scope<'a> {
     context: &'a Context,
     listing: View<'a>,
     pub(crate) previous: Option<View<'a>>,
-    /// The field of the rule that is running.
-    pub(crate) target: Option<&'a Target>,
     /// The standard fields that a rule set uses, as they are now.
     slots: Vec<Value<'a>>,
     edits: Option<Box<Edits<'a>>>,
@@ -81,11 +64,10 @@ impl<'a> Scope<'a> {
     #[inline]
     pub(crate) fn new(listing: &'a dyn Container, context: &'a Context, limits: &'a Limits) -> Self {
         Self {
-            semantics: Semantics { budget: Budget::new(RETS, limits), zone: &context.zone },
+            semantics: Semantics { budget: Budget::new(RETS, limits), context },
             context,
             listing: View::Object(listing),
             previous: context.previous.as_ref().map(|previous| View::Object(previous)),
-            target: None,
             slots: Vec::new(),
             edits: None,
             now: OnceCell::new(),
@@ -237,10 +219,9 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The field that `.ENTRY.` reads.
+    /// The field that `.ENTRY.` reads outside a rule.
     fn entry(&self) -> Option<Place<'a>> {
-        let named = || Some(Place { group: None, name: self.context.field.as_deref()?, slot: usize::MAX });
-        self.target.map(Target::place).or_else(named)
+        Some(Place { group: None, name: self.context.field.as_deref()?, slot: usize::MAX })
     }
 
     fn now(&self) -> Option<Time> {
@@ -267,9 +248,7 @@ impl<'a> Scope<'a> {
     pub(super) fn declared_type(&self, subject: &OpKind) -> Option<&'static str> {
         let name = match subject {
             OpKind::Field(field) | OpKind::Last(field) => &field.name,
-            OpKind::Variable(Variable::Entry | Variable::OldValue) => {
-                self.entry().filter(|entry| entry.group.is_none())?.name
-            }
+            OpKind::Variable(Variable::Entry | Variable::OldValue) => self.entry()?.name,
             _ => return None,
         };
         self.context.types.get(name).copied()

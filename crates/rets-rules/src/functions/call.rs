@@ -7,9 +7,8 @@ use tercet_rulefile::codes::RuleCode;
 
 use super::Native;
 use crate::{
-    List, Value,
+    Context, List, Value,
     codes::Code,
-    compile::Op,
     semantics::{Semantics, wrong_type},
     vocabulary::RETS,
 };
@@ -18,7 +17,8 @@ use crate::{
 pub struct Call<'c, 'a> {
     pub(crate) name: &'c str,
     pub(crate) arguments: &'c [Value<'a>],
-    pub(crate) operands: &'c [Op],
+    /// Those of the arguments.
+    pub(crate) spans: &'c [Span],
     pub(crate) semantics: &'c Semantics<'a>,
     pub(crate) span: Span,
 }
@@ -28,11 +28,11 @@ impl Native {
     pub(crate) fn call<'a>(
         &self,
         arguments: &[Value<'a>],
-        operands: &[Op],
+        spans: &[Span],
         semantics: &Semantics<'a>,
         span: Span,
     ) -> Result<Value<'a>, Diagnostic> {
-        let result = (self.code)(&Call { name: &self.name, arguments, operands, semantics, span });
+        let result = (self.code)(&Call { name: &self.name, arguments, spans, semantics, span });
         match &result {
             Ok(Value::Char(Cow::Owned(text))) => {
                 semantics.budget.hold(text.len(), span).and(semantics.budget.scan(text.len(), span))?
@@ -49,6 +49,16 @@ impl Native {
 }
 
 impl<'c, 'a> Call<'c, 'a> {
+    /// The name of the function.
+    pub fn name(&self) -> &'c str {
+        self.name
+    }
+
+    /// The context of the evaluation.
+    pub fn context(&self) -> &'a Context {
+        self.semantics.context
+    }
+
     /// The values of all arguments.
     pub fn arguments(&self) -> &'c [Value<'a>] {
         self.arguments
@@ -76,6 +86,16 @@ impl<'c, 'a> Call<'c, 'a> {
         }
     }
 
+    /// An argument that must be an INT or a FLOAT.
+    pub fn number(&self, index: usize) -> Result<f64, Diagnostic> {
+        self.argument(index).as_float().ok_or_else(|| self.wrong_type(index, "a number"))
+    }
+
+    /// An argument that must be a BOOLEAN.
+    pub fn boolean(&self, index: usize) -> Result<bool, Diagnostic> {
+        self.argument(index).as_bool().ok_or_else(|| self.wrong_type(index, "a BOOLEAN"))
+    }
+
     /// A list to return, unless it is past the limit on size.
     pub fn list(&self, items: Vec<Value<'a>>) -> Result<Value<'a>, Diagnostic> {
         List::build(items, &self.semantics.budget, self.span).map(Value::List)
@@ -92,6 +112,6 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     pub(super) fn span_of(&self, index: usize) -> Span {
-        self.operands.get(index).map_or(self.span, |operand| operand.span)
+        self.spans.get(index).copied().unwrap_or(self.span)
     }
 }

@@ -20,7 +20,10 @@ pub(super) fn table() -> Vec<Function> {
         Function::new("INT", &["value"], to_int)
             .described("The whole part of a number, of numeric text, or of a boolean.", "INT('-7.9') = -7"),
         Function::new("FLOAT", &["value"], |call| {
-            Ok(Value::Float(number(call)?.as_float().unwrap_or_default()))
+            Ok(match number(call)? {
+                Value::Int(int) => Value::Float(int as f64),
+                float => float,
+            })
         })
         .described("A FLOAT, from a number, numeric text or a boolean.", "FLOAT(Beds) / 2 = 1.5"),
         Function::new("DATE", &["value"], |call| {

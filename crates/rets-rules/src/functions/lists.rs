@@ -10,11 +10,13 @@ pub(super) fn table() -> Vec<Function> {
     const LISTS: &[&str] = &["list", "list", "lists..."];
     [
         Function::new("LIST", &["items..."], |call| call.list(call.arguments.to_vec()))
-            .described("Its arguments as a list.", "LIST('Deck') != 'Deck'"),
+            .described("Its arguments as a list.", "LIST('Deck') != 'Deck'")
+            .listing_its_arguments(),
         Function::new("SET", &["items..."], |call| {
             call.list(distinct(call, call.arguments.to_vec())?.into_items())
         })
-        .described("Its arguments as a list, without repeats.", "SET(1, 2, 1) = (1, 2)"),
+        .described("Its arguments as a list, without repeats.", "SET(1, 2, 1) = (1, 2)")
+        .listing_its_arguments(),
         Function::new("UNION", LISTS, |call| call.list(distinct(call, lists(call)?.concat())?.into_items()))
             .described(
                 "The items that are in any of the lists. EMPTY reads as `()`.",

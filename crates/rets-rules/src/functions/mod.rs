@@ -13,14 +13,14 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use tercet_core::Diagnostic;
-use tercet_rulefile::signature::Signature;
+use tercet_core::{Diagnostic, Record};
+use tercet_rulefile::{host::HostFunction, signature::Signature};
+
+use crate::{Profile, Value};
 
 pub use call::Call;
 pub(crate) use casts::type_by_value;
 pub(crate) use pattern::{Pattern, Patterns, match_computed};
-
-use crate::{Profile, Value};
 
 /// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.
 ///
@@ -39,6 +39,9 @@ pub struct Function {
     pub(crate) signature: Signature,
     pub(crate) body: Body,
     profiles: &'static [Profile],
+    /// Whether it gives a list of its arguments, so that they are items written out.
+    pub(crate) lists_arguments: bool,
+    pub(crate) is_built_in: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -87,11 +90,39 @@ impl Function {
         code: impl for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
         let body = Body::Native(Native { name: name.into(), code: Arc::new(code) });
-        Self { signature: Signature::new(name, parameters), body, profiles: ALL }
+        Self {
+            signature: Signature::new(name, parameters),
+            body,
+            profiles: ALL,
+            lists_arguments: false,
+            is_built_in: false,
+        }
+    }
+
+    /// A function that takes and gives JSON.
+    pub(crate) fn of_host(host: &HostFunction) -> Self {
+        let code = host.code.clone();
+        let function = Self::new(&host.signature.name, &[], move |call| {
+            let mut arguments = Vec::new();
+            for argument in call.arguments() {
+                argument.weigh(&call.semantics.budget, call.span)?;
+                arguments.push(argument.to_json());
+            }
+            let result = code(&arguments).map_err(|message| call.error(usize::MAX, &message))?;
+            let bytes = result.view().weigh(&call.semantics.budget, 0, call.span)?;
+            call.semantics.budget.hold(bytes, call.span).map(|()| result.into())
+        });
+        Self { signature: host.signature.clone(), ..function }
     }
 
     fn form(name: &str, parameters: &[&str], form: Form) -> Self {
-        Self { signature: Signature::new(name, parameters), body: Body::Form(form), profiles: ALL }
+        Self {
+            signature: Signature::new(name, parameters),
+            body: Body::Form(form),
+            profiles: ALL,
+            lists_arguments: false,
+            is_built_in: false,
+        }
     }
 
     /// Adds what the editor and the manual show. The example is true for the manual's listing.
@@ -103,6 +134,10 @@ impl Function {
         Self { profiles, ..self }
     }
 
+    fn listing_its_arguments(self) -> Self {
+        Self { lists_arguments: true, ..self }
+    }
+
     /// Marks a function that RCP-19 adds to Spark's ten.
     fn of_rcp19(self) -> Self {
         self.only_in(&[Profile::Extended, Profile::Rcp19])
@@ -111,7 +146,8 @@ impl Function {
 
 pub(crate) fn built_in<'f>(profile: Profile) -> impl Iterator<Item = &'f Function> + Clone {
     static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
-        [record::table(), text::table(), casts::table(), dates::table(), lists::table()].concat()
+        let tables = [record::table(), text::table(), casts::table(), dates::table(), lists::table()];
+        tables.into_iter().flatten().map(|function| Function { is_built_in: true, ..function }).collect()
     });
     TABLE.iter().filter(move |function| function.profiles.contains(&profile))
 }

@@ -33,7 +33,7 @@ impl Pattern {
             Regex::builder().configure(Regex::config().nfa_size_limit(Some(PATTERN_BYTES))).build(source);
         let regex = built.map_err(|error| match error.syntax_error().map(ToString::to_string) {
             Some(report) => {
-                let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
+                let cause = report.lines().last().unwrap_or(&report).trim_start_matches("error: ");
                 RETS.error(Code::InvalidPattern, format!("invalid regular expression: {cause}"))
                     .with_label(span, "in this pattern")
             }

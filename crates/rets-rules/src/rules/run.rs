@@ -5,10 +5,14 @@ use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace};
 use tercet_rulefile::equality::same_json;
 use tercet_syntax::text::clipped;
 
-use super::{Action, FieldState, Report, Rule, RuleSet, Target};
+use super::{
+    report::{FieldState, Report},
+    rule::{Action, Rule},
+    set::{RuleSet, Target},
+};
 use crate::{
-    Context, Value,
-    eval::{Evaluator, Scope},
+    Context, Program, Value,
+    eval::{Evaluator, Place, Scope},
     semantics::{Distinct, Fallible},
     vocabulary::RETS,
 };
@@ -16,10 +20,29 @@ use crate::{
 /// Work that belongs to no expression has no place to point at.
 const NOWHERE: Span = Span::EMPTY;
 
-pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, context: &Context) -> Report {
+impl RuleSet {
+    /// Runs the rules on a listing. Its own `_previous` key comes before the context's previous listing.
+    pub fn run(&self, listing: &impl Record, context: &Context) -> Report {
+        run::<false>(self, listing, context)
+    }
+
+    /// The same report, with a trace on each finding.
+    pub fn explain(&self, listing: &impl Record, context: &Context) -> Report {
+        run::<true>(self, listing, context)
+    }
+}
+
+impl Target {
+    #[inline]
+    fn place(&self) -> Place<'_> {
+        (&self.field).into()
+    }
+}
+
+fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, context: &Context) -> Report {
     let mut run = Run::<EXPLAIN> {
         rules,
-        evaluator: Evaluator::new(Scope::new(listing, context, &rules.limits)),
+        evaluator: Evaluator::new(Scope::new(listing, context, &rules.options.limits)),
         findings: Vec::new(),
         traces: Vec::new(),
         report: Report::default(),
@@ -27,14 +50,15 @@ pub(super) fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, c
     };
     run.evaluator.scope.load(listing, &rules.slots);
     let mut statuses = vec![FieldStatus::default(); rules.targets.len()];
-    for (index, rule) in (0..).zip(&rules.rules) {
-        if let (Some(status), Some(target)) = (statuses.get_mut(rule.target), rules.targets.get(rule.target))
-            && let Err(cause) = run.apply(index, rule, target, status)
+    for ((index, rule), compiled) in (0..).zip(&rules.rules).zip(&rules.compiled) {
+        if let (Some(status), Some(target)) =
+            (statuses.get_mut(compiled.target), rules.targets.get(compiled.target))
+            && let Err(cause) = run.apply(index, rule, &compiled.program, target, status)
         {
             run.unevaluated(index, target, &cause);
         }
         if EXPLAIN {
-            run.traces.push(run.evaluator.tracer.finish().with_expression(&rule.expression));
+            run.traces.push(run.evaluator.tracer.finish().with_expression(rule.source()));
         }
     }
     for (status, target) in statuses.iter().zip(&rules.targets) {
@@ -79,6 +103,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         &mut self,
         index: u32,
         rule: &'a Rule,
+        program: &'a Program,
         target: &'a Target,
         status: &mut FieldStatus,
     ) -> Fallible<()> {
@@ -90,12 +115,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         if is_decided || rule.property_type.is_some() && self.is_for_another_type(rule)? {
             return Ok(());
         }
-        self.evaluator.scope.target = Some(target);
         if !rule.action.takes_boolean() {
             status.last_rule = Some(index);
-            return self.store(index, rule, target, status);
+            return self.store(index, rule, program, target, status);
         }
-        match (self.evaluator.run_test(&rule.program, rule.action.name())?, rule.action) {
+        match (self.evaluator.run_test(program, rule.action.name())?, rule.action) {
             (false, Action::Reject | Action::Warning) => return Ok(()),
             (true, Action::Reject) => {
                 status.rejected = true;
@@ -131,6 +155,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         &mut self,
         index: u32,
         rule: &'a Rule,
+        program: &'a Program,
         target: &'a Target,
         status: &mut FieldStatus,
     ) -> Fallible<()> {
@@ -141,12 +166,13 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         {
             return Ok(());
         }
-        let value = self.evaluator.run(&rule.program)?;
+        let value = self.evaluator.run(program)?;
         let scope = &mut self.evaluator.scope;
         if matches!(rule.action, Action::Set | Action::SetDefault) {
             // Each value is within its own limit, but there may be a rule for every field.
             let bytes = value.weigh(&scope.semantics.budget, NOWHERE)?;
-            let (total, limit) = (self.set_bytes - status.set_bytes + bytes, self.rules.limits.record_bytes);
+            let (total, limit) =
+                (self.set_bytes - status.set_bytes + bytes, self.rules.options.limits.record_bytes);
             if total > limit {
                 return Err(RETS.past_limit("the size of all values that are set", limit, "bytes", NOWHERE));
             }
@@ -154,10 +180,13 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             scope.set(target.place(), value);
             return Ok(());
         }
-        let values = Distinct::of(items(value), &scope.semantics, rule.program.root.span)?;
+        let values = Distinct::of(items(value), &scope.semantics, program.root.span)?;
         let narrowing = scope.narrow(target.field.slot);
-        *if rule.action == Action::SetPicklist { &mut narrowing.allowed } else { &mut narrowing.removed } =
-            Some((index, values));
+        if rule.action == Action::SetPicklist {
+            narrowing.allowed = Some((index, values));
+        } else {
+            narrowing.removed = Some((index, values));
+        }
         Ok(())
     }
 
@@ -167,7 +196,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         let place = target.place();
         self.evaluator.scope.semantics.budget.renew();
         if let Some(index) = status.first_false_accept.filter(|_| !status.accepted && !status.rejected) {
-            let severity = if self.rules.accept_must_hold { Severity::Error } else { Severity::Warning };
+            let severity =
+                if self.rules.options.accept_must_hold { Severity::Error } else { Severity::Warning };
             self.violation(index, target, severity, "is not accepted by any rule");
         }
         if let Some((index, true)) = status.required
@@ -234,9 +264,9 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             }
         }
         let left = scope.narrowed(&target.key, target.field.slot, NOWHERE)?;
-        excluded
-            .into_iter()
-            .for_each(|(index, problem)| self.violation(index, target, Severity::Error, &problem));
+        for (index, problem) in excluded {
+            self.violation(index, target, Severity::Error, &problem);
+        }
         Ok(left.map(|values| values.iter().map(Value::to_json).collect()))
     }
 

@@ -38,12 +38,12 @@ impl Semantics<'_> {
 
     #[inline(never)]
     fn shift(&self, time: &Value<'_>, days: f64) -> Option<Value<'static>> {
-        time.as_time()?.plus_days(days, self.zone).map(Value::Time)
+        time.as_time()?.plus_days(days, &self.context.zone).map(Value::Time)
     }
 
     #[inline(never)]
     fn days_between(&self, later: &Value<'_>, earlier: &Value<'_>) -> Option<Value<'static>> {
-        let (days, are_whole) = later.as_time()?.days_since(earlier.as_time()?, self.zone)?;
+        let (days, are_whole) = later.as_time()?.days_since(earlier.as_time()?, &self.context.zone)?;
         Some(if are_whole { Value::Int(days as i64) } else { Value::Float(days) })
     }
 

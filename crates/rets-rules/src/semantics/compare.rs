@@ -113,7 +113,7 @@ impl Semantics<'_> {
 
     #[inline(never)]
     fn spelled_order(&self, a: &str, b: &str) -> Option<Option<Ordering>> {
-        Some(Time::from_iso(a)?.order(Time::from_iso(b)?, self.zone))
+        Some(Time::from_iso(a)?.order(Time::from_iso(b)?, &self.context.zone))
     }
 
     #[inline]
@@ -126,7 +126,7 @@ impl Semantics<'_> {
             (Value::Boolean(a), Value::Boolean(b)) => Some(a.cmp(b)),
             (Value::Char(a), Value::Char(b)) => self.time_order(a, b).unwrap_or_else(|| Some(a.cmp(b))),
             (Value::Empty, _) | (_, Value::Empty) => Some(b.is_blank().cmp(&a.is_blank())),
-            _ => a.as_time()?.order(b.as_time()?, self.zone),
+            _ => a.as_time()?.order(b.as_time()?, &self.context.zone),
         }
     }
 

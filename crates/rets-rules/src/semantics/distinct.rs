@@ -49,7 +49,7 @@ impl<'a> Distinct<'a> {
             }
             if let Some((hasher, index)) = &mut distinct.index {
                 index
-                    .entry(fingerprint(hasher, &value, semantics.zone))
+                    .entry(fingerprint(hasher, &value, &semantics.context.zone))
                     .or_default()
                     .push(distinct.items.len());
             }
@@ -69,7 +69,7 @@ impl<'a> Distinct<'a> {
         };
         semantics.spend_on(value, span)?;
         semantics.budget.spend(8, span)?;
-        let alike = index.get(&fingerprint(hasher, value, semantics.zone)).into_iter().flatten();
+        let alike = index.get(&fingerprint(hasher, value, &semantics.context.zone)).into_iter().flatten();
         semantics.any_equal(alike.filter_map(|&at| self.items.get(at)), value, span)
     }
 

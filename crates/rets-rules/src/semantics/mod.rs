@@ -9,7 +9,7 @@ use tercet_core::{Budget, Diagnostic, Span};
 pub(crate) use compare::{Lookup, compare_simply};
 pub(crate) use distinct::Distinct;
 
-use crate::{Value, codes::Code, time::Zone, vocabulary::RETS};
+use crate::{Context, Value, codes::Code, vocabulary::RETS};
 
 pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
@@ -19,7 +19,7 @@ pub(crate) type Operand<'o, 'a> = (&'o Value<'a>, Span);
 /// What operations on values depend on.
 pub(crate) struct Semantics<'a> {
     pub(crate) budget: Budget<'a>,
-    pub(crate) zone: &'a Zone,
+    pub(crate) context: &'a Context,
 }
 
 #[cold]

@@ -45,6 +45,18 @@ impl<'a> List<'a> {
         Ok(Self(Items::Shared(Arc::new(Built { items, bytes, depth: budget.descend(depth, span)? }))))
     }
 
+    /// A list of items that borrow nothing from a record, and so need no budget to be weighed.
+    pub(super) fn of_owned(items: Vec<Value<'a>>) -> Self {
+        let size = |item: &Value<'_>| match item {
+            Value::Char(text) => (text.len(), 0),
+            Value::List(list) => list.built().map_or((0, 0), |built| (built.bytes, built.depth)),
+            _ => (0, 0),
+        };
+        let bytes = items.iter().map(|item| 8 + size(item).0).sum();
+        let depth = 1 + items.iter().map(|item| size(item).1).max().unwrap_or(0);
+        Self(Items::Shared(Arc::new(Built { items, bytes, depth })))
+    }
+
     /// The number of items.
     #[inline]
     pub fn len(&self) -> usize {

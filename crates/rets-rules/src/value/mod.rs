@@ -1,5 +1,6 @@
 //! The values that expressions compute with.
 
+mod convert;
 mod list;
 
 use std::{borrow::Cow, fmt, sync::Arc};
@@ -92,6 +93,11 @@ impl<'a> Value<'a> {
             Self::Boolean(value) => Some(*value),
             _ => None,
         }
+    }
+
+    /// The text, if it is CHAR.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Char(text) = self { Some(text) } else { None }
     }
 
     /// The same value, borrowing nothing.

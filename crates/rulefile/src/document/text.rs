@@ -28,6 +28,11 @@ impl<'t> Text<'t> {
         }
     }
 
+    /// The empty text that stands for a missing one, and whose place is all of `span`.
+    pub fn absent(span: Span) -> Self {
+        Self { content: span, ..Self::bare("", 0) }
+    }
+
     /// Decodes the content of a string. An escape that is not valid stays, and the first is reported.
     pub(super) fn decode(content: &'t str, start: usize) -> (Self, Option<Span>) {
         let mut string = Self { quoted: true, ..Self::bare(content, start) };
@@ -65,6 +70,9 @@ impl<'t> Text<'t> {
 
     /// The place in the file of a span of the text.
     pub fn place(&self, span: Span) -> Span {
+        if self.text.is_empty() {
+            return self.content;
+        }
         let in_file = |offset: usize| {
             let (text, file) = self.last_escape(|&(text, _)| text <= offset);
             file + (offset - text)

@@ -1,6 +1,6 @@
 //! What is in force at a point in an expression, worked out from the tokens before it.
 
-use tercet_rulefile::tooling::{Language, PathStep};
+use tercet_rulefile::{tooling::Language, uses::PathStep};
 use tercet_syntax::{Token, TokenKind};
 
 /// Longer paths and deeper brackets are not followed.
@@ -62,7 +62,9 @@ impl<'s> Cursor<'s> {
             TokenKind::Field => {
                 self.trail = if after_dot { trail } else { Some(Trail::default()) }
                     .filter(|trail| trail.names.len() + trail.base.len() < FOLLOWED);
-                self.trail.iter_mut().for_each(|trail| trail.names.push(text));
+                if let Some(trail) = &mut self.trail {
+                    trail.names.push(text);
+                }
             }
             TokenKind::Variable if self.introduces(text) => {}
             TokenKind::Variable => {
@@ -114,15 +116,10 @@ impl<'s> Cursor<'s> {
 
     /// The steps into a record that a path takes.
     pub(super) fn steps(&self, trail: &Trail<'_>) -> Vec<PathStep> {
-        match trail.base.is_empty() {
-            true => self.language.steps(&trail.names),
-            false => trail
-                .base
-                .iter()
-                .cloned()
-                .chain(trail.names.iter().map(|&name| PathStep::Key(name.to_owned())))
-                .collect(),
+        if trail.base.is_empty() {
+            return self.language.path(&trail.names);
         }
+        trail.base.iter().cloned().chain(trail.names.iter().copied().map(PathStep::key)).collect()
     }
 
     fn items_of(&self, array: &Trail<'_>) -> Vec<PathStep> {

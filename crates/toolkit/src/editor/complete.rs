@@ -2,9 +2,13 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use serde::Serialize;
 use serde_json::Value;
 use tercet_core::{Edit, Span};
-use tercet_rulefile::tooling::{FieldUse, PathStep, Role};
+use tercet_rulefile::{
+    tooling::Role,
+    uses::{FieldUse, PathStep},
+};
 use tercet_syntax::{
     Token, TokenKind,
     scan::identifier,
@@ -13,24 +17,38 @@ use tercet_syntax::{
 
 use super::{Assistant, cursor::Cursor};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a completion inserts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum CompletionKind {
+    /// A value that the field or the key can have.
     Value,
+    /// A variable.
     Variable,
+    /// A field, or a key of a rule.
     Field,
+    /// A function.
     Function,
+    /// An operator, or a word that is a value.
     Keyword,
 }
 
-#[derive(Debug)]
+/// Something that can be typed at the cursor.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Completion {
+    /// What a menu shows.
     pub label: String,
     /// What the text typed so far is matched against.
     pub filter: String,
+    /// What it is.
     pub kind: CompletionKind,
+    /// How it is used.
     pub detail: Option<String>,
-    pub summary: Option<&'static str>,
-    /// In the file, and escaped for it.
+    /// What it means, in Markdown.
+    pub summary: Option<String>,
+    /// The change to the file, escaped for it.
     pub edit: Edit,
 }
 
@@ -38,7 +56,7 @@ struct Candidate {
     text: String,
     kind: CompletionKind,
     detail: Option<String>,
-    summary: Option<&'static str>,
+    summary: Option<String>,
 }
 
 impl Candidate {
@@ -71,7 +89,8 @@ impl Assistant<'_> {
         let others = |field: &&FieldUse| {
             !field.path.iter().any(|step| step.span.touches(string.place(Span::at(offset)).start()))
         };
-        let uses: Vec<&FieldUse> = self.analysis.uses.iter().map(|(_, field)| field).filter(others).collect();
+        let checked = self.document.analyse();
+        let uses: Vec<&FieldUse> = checked.uses.iter().map(|(_, field)| field).filter(others).collect();
         let candidates = if last == Some(TokenKind::UnclosedString) {
             self.values(&cursor, &uses)
         } else {
@@ -104,7 +123,7 @@ impl Assistant<'_> {
             let fitting = language.words().iter().filter(|word| fits(word.role));
             fitting
                 .map(|word| Candidate {
-                    summary: Some(word.summary),
+                    summary: Some(word.summary.to_owned()),
                     ..Candidate::new(word.text, kind(word.role))
                 })
                 .collect()
@@ -122,12 +141,11 @@ impl Assistant<'_> {
                     .variables()
                     .rev()
                     .map(|variable| Candidate::new(variable.name, CompletionKind::Variable));
-                let functions =
-                    language.functions(self.analysis.profile).into_iter().map(|function| Candidate {
-                        detail: Some(function.usage()),
-                        summary: Some(&function.summary),
-                        ..Candidate::new(&function.name, CompletionKind::Function)
-                    });
+                let functions = self.functions().map(|function| Candidate {
+                    detail: Some(function.usage()),
+                    summary: Some(function.summary.clone()),
+                    ..Candidate::new(&function.name, CompletionKind::Function)
+                });
                 let keywords = words(&|role| matches!(role, Role::Keyword | Role::Variable));
                 self.values(cursor, uses)
                     .into_iter()
@@ -142,18 +160,16 @@ impl Assistant<'_> {
 
     /// The keys at a path: the schema's if there is one, and otherwise those that the rules use.
     fn fields(&self, path: &[PathStep], uses: &[&FieldUse]) -> Vec<Candidate> {
-        let names: BTreeSet<&str> = match &self.document.schema {
-            Some(schema) => schema.0.at(path).map(|shape| shape.names()).unwrap_or_default(),
+        let names: BTreeSet<&str> = match &self.document.settings.schema {
+            Some(schema) => {
+                schema.0.at(path, self.document.language()).map(|shape| shape.names()).unwrap_or_default()
+            }
             None => {
                 let next_steps = uses
                     .iter()
                     .filter(|field| leads_through(field, path))
                     .filter_map(|field| field.path.get(path.len()));
-                next_steps
-                    .filter_map(
-                        |step| if let PathStep::Key(key) = &step.value { Some(key.as_str()) } else { None },
-                    )
-                    .collect()
+                next_steps.filter_map(|step| step.value.as_key()).collect()
             }
         };
         names
@@ -169,10 +185,11 @@ impl Assistant<'_> {
             return Vec::new();
         };
         let items = [path.as_slice(), &[PathStep::Item]].concat();
-        let values: Vec<&Value> = match &self.document.schema {
-            Some(schema) => {
-                [&path, &items].into_iter().find_map(|path| schema.0.at(path)?.values()).unwrap_or_default()
-            }
+        let values: Vec<&Value> = match &self.document.settings.schema {
+            Some(schema) => [&path, &items]
+                .into_iter()
+                .find_map(|path| schema.0.at(path, self.document.language())?.values())
+                .unwrap_or_default(),
             None => {
                 let alike = uses
                     .iter()

@@ -3,10 +3,7 @@
 use std::collections::HashSet;
 
 use tercet_core::Diagnostic;
-use tercet_rulefile::{
-    document::Data,
-    tooling::{FieldUse, PathStep},
-};
+use tercet_rulefile::uses::FieldUse;
 use tercet_syntax::text::quoted;
 
 use crate::{codes::Code, vocabulary::CONSTRAINTS};
@@ -15,26 +12,23 @@ use crate::{codes::Code, vocabulary::CONSTRAINTS};
 ///
 /// Files list fields at any level of detail, so a path counts as listed if an entry leads to it or into it,
 /// or is its end.
-pub(super) fn unlisted_fields(rule: &Data<'_>, uses: &[FieldUse]) -> Vec<Diagnostic> {
-    let entries = rule.get("fields").and_then(Data::items).unwrap_or_default();
+pub(crate) fn unlisted_fields(entries: &[&str], uses: &[FieldUse]) -> Vec<Diagnostic> {
     if entries.is_empty() || uses.is_empty() {
         return Vec::new();
     }
-    let listed: Vec<Vec<&str>> = entries.iter().filter_map(Data::as_str).map(keys_of).collect();
+    let listed: Vec<Vec<&str>> = entries.iter().copied().map(keys_of).collect();
     let whole: HashSet<&[&str]> = listed.iter().map(Vec::as_slice).collect();
     let mut covered: HashSet<Vec<&str>> =
         listed.iter().flat_map(|keys| starts(keys)).map(<[_]>::to_vec).collect();
 
     let mut warnings = Vec::new();
     for field in uses.iter().filter(|field| field.inherited == 0) {
-        let keys: Vec<&str> = field
-            .path
-            .iter()
-            .filter_map(|step| if let PathStep::Key(key) = &step.value { Some(key.as_str()) } else { None })
-            .collect();
+        let keys: Vec<&str> = field.path.iter().filter_map(|step| step.value.as_key()).collect();
         let ends = (1..keys.len()).filter_map(|from| keys.get(from..));
         let is_listed = starts(&keys).chain(ends).any(|part| whole.contains(part));
-        let span = field.path.iter().map(|step| step.span).reduce(tercet_core::Span::to).unwrap_or_default();
+        let Some(span) = field.path.iter().map(|step| step.span).reduce(tercet_core::Span::to) else {
+            continue;
+        };
         if !is_listed && covered.insert(keys.clone()) {
             let warning = CONSTRAINTS.warning(
                 Code::UnlistedField,

@@ -3,14 +3,15 @@
 mod complete;
 mod cursor;
 
-use tercet_core::Span;
-use tercet_rulefile::{document::Text, signature::Signature, tooling::FileAnalysis};
+use serde::Serialize;
+use tercet_core::{Span, Spanned};
+use tercet_rulefile::{analysis::FileAnalysis, document::Text, signature::Signature};
 use tercet_syntax::{Token, TokenKind};
-
-pub use complete::{Completion, CompletionKind};
 
 use crate::Document;
 use cursor::Cursor;
+
+pub use complete::{Completion, CompletionKind};
 
 /// A document with its rules located.
 pub struct Assistant<'d> {
@@ -19,26 +20,80 @@ pub struct Assistant<'d> {
 }
 
 /// A rule in the outline.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Symbol<'d> {
+    /// The rule's id.
     pub id: &'d str,
+    /// Its expression.
     pub expression: &'d str,
+    /// The whole rule.
     pub span: Span,
+    /// Its id, or its start if it has none.
     pub id_span: Span,
 }
 
-/// What a token means. Only `code` can hold the user's text, and then only names.
-#[derive(Debug)]
+/// What a token means.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Hover {
+    /// The token.
     pub span: Span,
+    /// How it is used, to show as code.
     pub code: String,
+    /// What it means, in Markdown.
     pub summary: String,
-    pub example: Option<&'static str>,
+    /// An expression that uses it, to show as code.
+    pub example: Option<String>,
+}
+
+/// What a token is, for colouring it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Highlight {
+    /// A field, or a step of a path.
+    Field,
+    /// The name in a call.
+    Function,
+    /// A variable.
+    Variable,
+    /// A word that is a value.
+    Keyword,
+    /// A number or a time.
+    Number,
+    /// A string.
+    String,
+    /// A comment.
+    Comment,
+    /// An operator.
+    Operator,
+}
+
+impl Highlight {
+    fn of(kind: TokenKind) -> Option<Self> {
+        Some(match kind {
+            TokenKind::Field => Self::Field,
+            TokenKind::Function => Self::Function,
+            TokenKind::Variable => Self::Variable,
+            TokenKind::Constant => Self::Keyword,
+            TokenKind::Number => Self::Number,
+            TokenKind::String | TokenKind::UnclosedString => Self::String,
+            TokenKind::Comment => Self::Comment,
+            TokenKind::Infix { .. } | TokenKind::Test { .. } | TokenKind::HeadingEnd | TokenKind::Prefix => {
+                Self::Operator
+            }
+            TokenKind::Open | TokenKind::Close | TokenKind::Comma | TokenKind::Dot | TokenKind::Unknown => {
+                return None;
+            }
+        })
+    }
 }
 
 impl<'d> Assistant<'d> {
+    /// Finds the rules of a document.
     pub fn new(document: &'d Document<'d>) -> Self {
-        Self { document, analysis: document.analyse() }
+        Self { document, analysis: document.locate() }
     }
 
     /// The rules of a rule file. A bare expression has no id, and is not listed.
@@ -51,18 +106,21 @@ impl<'d> Assistant<'d> {
         })
     }
 
-    /// The tokens of all expressions, placed in the file and in its order.
-    pub fn tokens(&self) -> Vec<Token> {
-        let placed = |string: &'d Text<'d>| {
-            self.tokens_of(string.text())
-                .into_iter()
-                .map(|token| Token { span: string.place(token.span), ..token })
-        };
-        let mut tokens: Vec<Token> = self.strings().flat_map(placed).collect();
-        tokens.sort_by_key(|token| token.span);
-        tokens
+    /// The tokens of all expressions that have a colour, placed in the file and in its order.
+    pub fn highlights(&self) -> Vec<Spanned<Highlight>> {
+        let mut highlights = Vec::new();
+        for (_, text) in self.analysis.expressions() {
+            for token in self.tokens_of(text.text()) {
+                highlights.extend(
+                    Highlight::of(token.kind).map(|value| Spanned { span: text.place(token.span), value }),
+                );
+            }
+        }
+        highlights.sort_by_key(|highlight| highlight.span);
+        highlights
     }
 
+    /// What the token at an offset in the file means.
     pub fn hover(&self, offset: usize) -> Option<Hover> {
         let (string, offset) = self.string_at(offset)?;
         let (source, tokens) = (string.text(), self.tokens_of(string.text()));
@@ -78,7 +136,7 @@ impl<'d> Assistant<'d> {
 
         if let Some(function) = self.function(text).filter(|_| token.kind == TokenKind::Function) {
             return Some(Hover {
-                example: Some(&function.example),
+                example: Some(function.example.clone()).filter(|example| !example.is_empty()),
                 ..hover(function.usage(), &function.summary)
             });
         }
@@ -98,7 +156,7 @@ impl<'d> Assistant<'d> {
     }
 
     /// The innermost function whose arguments the cursor is in, and the index of its parameter there.
-    pub fn signature(&self, offset: usize) -> Option<(&'static Signature, usize)> {
+    pub fn signature(&self, offset: usize) -> Option<(&Signature, usize)> {
         let (string, offset) = self.string_at(offset)?;
         let before = string.text().get(..offset)?;
         let cursor = Cursor::after(before, &self.tokens_of(before), self.document.language());
@@ -107,24 +165,23 @@ impl<'d> Assistant<'d> {
         Some((function, argument.min(function.parameters.len().saturating_sub(1))))
     }
 
-    fn strings(&self) -> impl Iterator<Item = &'d Text<'d>> {
-        self.analysis.rules.iter().flat_map(|rule| rule.expressions.iter().copied())
-    }
-
     /// The expression at an offset in the file, and the offset in its text.
     fn string_at(&self, offset: usize) -> Option<(&'d Text<'d>, usize)> {
-        self.strings().find_map(|string| Some((string, string.offset_of(offset)?)))
+        self.analysis.expressions().find_map(|(_, string)| Some((string, string.offset_of(offset)?)))
     }
 
     fn tokens_of(&self, source: &str) -> Vec<Token> {
         self.document.language().tokens(source, self.analysis.profile)
     }
 
-    fn function(&self, name: &str) -> Option<&'static Signature> {
-        self.document
-            .language()
-            .functions(self.analysis.profile)
-            .into_iter()
-            .find(|function| function.name == name)
+    /// The registered functions, which come first, and the built-in ones.
+    fn functions(&self) -> impl Iterator<Item = &Signature> {
+        let registered = self.document.setup.functions.iter().rev().map(|function| &function.signature);
+        let built_in: Vec<&Signature> = self.document.language().functions(self.analysis.profile);
+        registered.chain(built_in)
+    }
+
+    fn function(&self, name: &str) -> Option<&Signature> {
+        self.functions().find(|function| function.name == name)
     }
 }

@@ -1,0 +1,114 @@
+//! Finding pricing rules in a JSON document, and reading each.
+
+use serde_json::Number;
+use tercet_rulefile::{
+    analysis::FileAnalysis,
+    document::{Data, DataFile, Text},
+    reader::{FileReader, RuleHead, RuleReader, misspelt_keys},
+    tooling::Confidence,
+};
+
+use super::rule::{PriceEffect, Rule};
+use crate::{Profile, Tree, vocabulary::ATP};
+
+const KEYS: &[&str] = &[
+    "rule_id",
+    "condition",
+    "rule_name",
+    "price_effect",
+    "amount",
+    "amount_pct",
+    "per_participant",
+    "display_name_en",
+    "display_name_ja",
+];
+
+pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
+    let mut rules = Vec::new();
+    find_rules(root, &mut rules);
+    let confidence = |rule: &&Data<'_>| {
+        if rule.has("rule_id") && rule.has("condition") { Confidence::Sure } else { Confidence::Likely }
+    };
+    rules.iter().map(confidence).max().unwrap_or(Confidence::None)
+}
+
+/// A rule as its file has it, before its condition is parsed.
+pub(crate) struct Entry<'f> {
+    pub(crate) head: RuleHead,
+    pub(crate) condition: Option<&'f Text<'f>>,
+    name: Option<&'f str>,
+    price_effect: Option<PriceEffect>,
+    amount: Option<Number>,
+    amount_pct: Option<Number>,
+    per_participant: bool,
+}
+
+impl Entry<'_> {
+    pub(super) fn into_rule(self, tree: Tree) -> Rule {
+        let Self { head, name, price_effect, amount, amount_pct, per_participant, .. } = self;
+        Rule {
+            id: head.id,
+            tree,
+            name: name.map(str::to_owned),
+            price_effect,
+            amount,
+            amount_pct,
+            per_participant,
+        }
+    }
+}
+
+pub(crate) fn read<'f>(file: &'f DataFile<'f>, profile: Profile) -> (FileAnalysis<'f>, Vec<Entry<'f>>) {
+    let mut reader = FileReader::new(ATP, file, profile.name());
+    let mut objects = Vec::new();
+    find_rules(&file.root, &mut objects);
+    if objects.is_empty() {
+        reader.no_rules(&file.root, &[], "a pricing rule is an object with `rule_id` and `condition`");
+    }
+    let entries = objects.into_iter().map(|object| entry(reader.rule(object, "rule_id"))).collect();
+    (reader.finish(), entries)
+}
+
+/// Whether an object is meant as a rule. Two of the three telling keys are enough, even misspelt,
+/// so that a slip in one makes the rule invalid rather than invisible.
+fn is_rule(object: &Data<'_>) -> bool {
+    const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
+    // A JSON Schema for pricing rules has the same keys, each holding an object.
+    let exact =
+        TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Data::is_object)).count();
+    exact > 0
+        && (object.has("condition") && object.has("rule_id")
+            || exact + misspelt_keys(object, &TELLING).count() >= 2)
+}
+
+fn find_rules<'j>(json: &'j Data<'j>, rules: &mut Vec<&'j Data<'j>>) {
+    if is_rule(json) {
+        rules.push(json);
+    }
+    for inner in json.members().iter().map(|member| &member.value).chain(json.items().into_iter().flatten()) {
+        find_rules(inner, rules);
+    }
+}
+
+fn entry<'f>(mut rule: RuleReader<'_, 'f>) -> Entry<'f> {
+    rule.check_keys(KEYS, &["condition"]);
+    let condition = rule.required("condition");
+    if let Some(text) = condition {
+        rule.expression(text);
+    }
+    let name = rule.text("display_name_en").or(rule.text("rule_name"));
+    let effect = rule.string_in(rule.object, "price_effect");
+    let price_effect = effect.and_then(|written| rule.choice("price effect", written, &PriceEffect::NAMES));
+    let (amount, amount_pct) = (number(&mut rule, "amount"), number(&mut rule, "amount_pct"));
+    let per_participant = rule.flag("per_participant") == Some(true);
+    Entry { head: rule.finish(), condition, name, price_effect, amount, amount_pct, per_participant }
+}
+
+fn number(rule: &mut RuleReader<'_, '_>, key: &str) -> Option<Number> {
+    let value = rule.object.get(key)?;
+    let number = value.word().and_then(|word| word.parse().ok());
+    if number.is_none() {
+        rule.invalid(value.head(), format!("`{key}` must be a number"));
+    }
+    number
+}

@@ -1,0 +1,15 @@
+//! The diagnostic codes that the command gives or looks for.
+
+use strum::IntoStaticStr;
+
+#[derive(Clone, Copy, Debug, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Code {
+    NoRules,
+    InvalidEncoding,
+    InvalidCase,
+    UnreadableFile,
+    UnwritableFile,
+    UnknownProfile,
+    UnprintableText,
+}

@@ -1,0 +1,90 @@
+//! Warnings that need more than one expression: its action, or the rules around it.
+
+use std::collections::{HashMap, HashSet};
+
+use tercet_core::{Diagnostic, Limits, Span};
+use tercet_rulefile::{
+    analysis::FileAnalysis,
+    uses::{Access, FieldUse},
+};
+use tercet_syntax::text::quoted;
+
+use crate::{
+    Action, Context, Value,
+    codes::Code,
+    compile::{Slots, compile},
+    resolve::Term,
+    rules::{by_order, read::Entry},
+    vocabulary::RETS,
+};
+
+/// An expression whose value never changes, and is one that the action cannot use.
+pub(crate) fn constant_of_wrong_type(
+    action: Action,
+    root: &Term<'_>,
+    limits: Limits,
+    span: Span,
+) -> Option<Diagnostic> {
+    if !root.is_constant() {
+        return None;
+    }
+    let program = compile(root, limits, &mut Slots::default()).ok()?;
+    let value = program.evaluate(&serde_json::Value::Null, &Context::new()).ok()?;
+    let needed = match (action, &value) {
+        (Action::Set | Action::SetDefault, _) => return None,
+        (Action::SetPicklist | Action::RestrictPicklist, Value::Boolean(_)) => "a list",
+        (Action::SetPicklist | Action::RestrictPicklist, _) | (_, Value::Boolean(_)) => return None,
+        _ => "a BOOLEAN",
+    };
+    let warning = RETS.warning(
+        Code::WrongActionType,
+        format!("`{}` needs {needed}, and this is always {}", action.name(), value.described()),
+    );
+    let warning = warning.with_label(span, format!("gives {}", value.type_name()));
+    Some(match value {
+        Value::Empty => warning.with_help(
+            "a missing or empty expression gives EMPTY: write `.TRUE.` for a rule that always applies",
+        ),
+        _ => warning,
+    })
+}
+
+/// Rules that read a field before another rule sets it.
+pub(crate) fn reads_before_sets(entries: &[Entry<'_>], analysis: &mut FileAnalysis<'_>) {
+    let mut in_order: Vec<&Entry<'_>> = entries.iter().filter(|entry| entry.head.is_valid).collect();
+    in_order.sort_by(|a, b| by_order(a.order, b.order));
+    let mut next_set: HashMap<String, &Entry<'_>> = HashMap::new();
+    let mut warnings = Vec::new();
+    for entry in in_order.into_iter().rev() {
+        let sets = entry.address().filter(|_| entry.action == Some(Action::Set)).map(|address| address.key());
+        let mut warned = HashSet::new();
+        for (name, span) in analysis.uses_of(entry.head.index).filter_map(current_read) {
+            let Some(setter) = next_set.get(name) else { continue };
+            // One step in a series of `SET`s of the same field is meant to see the value so far.
+            let is_series = sets.as_deref() == Some(name);
+            let never_both = entry.property_type.zip(setter.property_type).is_some_and(|(a, b)| a != b);
+            if !is_series && !never_both && warned.insert(name) {
+                warnings.push((entry.head.index, read_before_set(name, span, setter)));
+            }
+        }
+        next_set.extend(sets.map(|field| (field, entry)));
+    }
+    for (index, warning) in warnings {
+        analysis.report(index, warning);
+    }
+}
+
+fn current_read(field: &FieldUse) -> Option<(&str, Span)> {
+    let step = field.path.first().filter(|_| field.access == Access::Read)?;
+    Some((step.value.as_key()?, step.span))
+}
+
+fn read_before_set(name: &str, span: Span, setter: &Entry<'_>) -> Diagnostic {
+    let message = format!("{} is read before rule {} sets it", quoted(name), quoted(&setter.head.id));
+    RETS.warning(Code::ReadBeforeSet, message)
+        .with_label(span, "read here")
+        .with_label(setter.field.map_or(setter.start, |field| field.span()), "set later")
+        .with_help(
+            "rules run by ascending order: give the `SET` a lower one if this rule should see its value",
+        )
+}

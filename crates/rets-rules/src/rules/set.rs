@@ -1,0 +1,167 @@
+//! Rules with their programs, and the fields that they are about.
+
+use std::collections::HashMap;
+
+use tercet_core::{Diagnostic, Diagnostics, Fields};
+
+use super::rule::{Rule, by_order};
+use crate::{
+    Options, Program,
+    ast::Expr,
+    compile::{Field, Slots, compile},
+    functions::Patterns,
+    listing,
+    resolve::{Address, resolve},
+};
+
+/// Rules, compiled and in the order in which they run.
+#[derive(Clone, Debug)]
+pub struct RuleSet {
+    pub(super) rules: Vec<Rule>,
+    /// One for each rule.
+    pub(super) compiled: Vec<Compiled>,
+    pub(super) targets: Vec<Target>,
+    switched_off: Vec<String>,
+    pub(super) property_type: Field,
+    /// The name of the field in each slot, and its position in `fields`.
+    pub(super) slots: Vec<(String, usize)>,
+    fields: Fields,
+    pub(crate) options: Options,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Compiled {
+    pub(super) program: Program,
+    /// An index into `targets`.
+    pub(super) target: usize,
+}
+
+/// A field that rules are about.
+#[derive(Clone, Debug)]
+pub(super) struct Target {
+    /// What reports call it.
+    pub(super) key: String,
+    pub(super) field: Field,
+}
+
+impl RuleSet {
+    /// A set of rules that a program has made or changed. If one does not compile, it gives every error.
+    pub fn from_rules(rules: impl IntoIterator<Item = Rule>) -> Result<Self, Diagnostics> {
+        Self::from_rules_with(rules, Options::new())
+    }
+
+    /// The same, with the functions and limits of `options`. Each tree keeps its own profile and functions too.
+    pub fn from_rules_with(
+        rules: impl IntoIterator<Item = Rule>,
+        options: impl Into<Options>,
+    ) -> Result<Self, Diagnostics> {
+        let rules: Vec<Rule> = rules.into_iter().collect();
+        let options = options.into().with_functions_of(rules.iter().map(|rule| &rule.tree.origin.options));
+        let (mut builder, mut errors) = (Builder::new(&options), Vec::new());
+        for rule in rules {
+            let (id, source) = (rule.id.clone(), rule.tree.origin.source.clone());
+            let own = builder.add(rule).err().into_iter().flatten();
+            errors.extend(own.map(|error| source.attach(error).with_rule(&id)));
+        }
+        if errors.is_empty() { Ok(builder.finish(Vec::new())) } else { Err(errors.into()) }
+    }
+
+    /// The rules that run, in that order.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// Their ids.
+    pub fn ids(&self) -> impl Iterator<Item = &str> {
+        self.rules.iter().map(|rule| rule.id.as_str())
+    }
+
+    /// The ids of the rules that an `ApprovalStatus` other than `Published` has switched off.
+    pub fn switched_off(&self) -> impl Iterator<Item = &str> {
+        self.switched_off.iter().map(String::as_str)
+    }
+
+    /// The parts of a listing that the rules can read.
+    pub fn fields(&self) -> &Fields {
+        &self.fields
+    }
+}
+
+/// A rule set that is being put together.
+pub(super) struct Builder<'o> {
+    options: &'o Options,
+    patterns: Patterns,
+    slots: Slots,
+    rules: Vec<(Rule, Compiled)>,
+}
+
+impl<'o> Builder<'o> {
+    pub(super) fn new(options: &'o Options) -> Self {
+        Self { options, patterns: Patterns::default(), slots: Slots::default(), rules: Vec::new() }
+    }
+
+    /// Why an expression would not compile.
+    pub(super) fn errors_in(&mut self, root: &Expr) -> Vec<Diagnostic> {
+        resolve(root, self.options.profile.unwrap_or_default(), self.options, None, &mut self.patterns).1
+    }
+
+    pub(super) fn add(&mut self, mut rule: Rule) -> Result<(), Vec<Diagnostic>> {
+        rule.tree = rule.tree.with_text().map_err(|error| vec![error])?;
+        let (root, errors) = resolve(
+            rule.tree.root(),
+            rule.tree.profile(),
+            self.options,
+            Some(rule.address()),
+            &mut self.patterns,
+        );
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let program = compile(&root, self.options.limits, &mut self.slots).map_err(|error| vec![error])?;
+        self.rules.push((rule, Compiled { program, target: 0 }));
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self, switched_off: Vec<String>) -> RuleSet {
+        let (targets, fields) = (self.targets(), self.fields());
+        self.rules.sort_by(|(a, _), (b, _)| by_order(a.order, b.order));
+        let (rules, compiled) = self.rules.into_iter().unzip();
+        let property_type = self.slots.field(Address::standard(listing::PROPERTY_TYPE));
+        let slots = self.slots.into_names(&fields);
+        RuleSet {
+            rules,
+            compiled,
+            targets,
+            switched_off,
+            property_type,
+            slots,
+            fields,
+            options: self.options.clone(),
+        }
+    }
+
+    /// The fields that the rules are about, in the order in which their file first names them.
+    fn targets(&mut self) -> Vec<Target> {
+        let mut in_file: Vec<&mut (Rule, Compiled)> = self.rules.iter_mut().collect();
+        in_file.sort_by_key(|(rule, _)| rule.position);
+        let (mut targets, mut indexes) = (Vec::new(), HashMap::new());
+        for (rule, compiled) in in_file {
+            compiled.target = *indexes.entry((rule.group.clone(), rule.field.clone())).or_insert_with(|| {
+                targets.push(Target { key: rule.address().key(), field: self.slots.field(rule.address()) });
+                targets.len() - 1
+            });
+        }
+        targets
+    }
+
+    fn fields(&self) -> Fields {
+        let mut fields = Fields::default();
+        listing::select(&mut fields, listing::PROPERTY_TYPE);
+        for (rule, compiled) in &self.rules {
+            fields.merge(compiled.program.fields());
+            listing::select(&mut fields, rule.address().holder());
+        }
+        listing::select_previous(&mut fields);
+        fields
+    }
+}

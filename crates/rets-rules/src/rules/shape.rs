@@ -1,0 +1,105 @@
+//! The shapes of rule file, and telling them apart.
+
+use tercet_rulefile::{document::Data, reader::misspelt_keys, tooling::Confidence};
+
+/// What one shape of rule file calls the parts of a rule.
+pub(super) struct Shape {
+    pub(super) id: &'static str,
+    pub(super) field: &'static str,
+    pub(super) action: &'static str,
+    pub(super) expression: &'static str,
+    pub(super) order: &'static str,
+    /// The keys of the message in order of preference: for an error, and for a warning.
+    pub(super) messages: [&'static [&'static str]; 2],
+    /// Whether it has `Domain`, `Group`, `PropertyType` and `ApprovalStatus`.
+    pub(super) is_spark: bool,
+    pub(super) keys: &'static [&'static str],
+}
+
+const SPARK: Shape = Shape {
+    id: "Id",
+    field: "Field",
+    action: "Action",
+    expression: "Expression",
+    order: "Order",
+    messages: [&["Summary"], &["Summary"]],
+    is_spark: true,
+    keys: &[
+        "Id",
+        "Field",
+        "Action",
+        "Expression",
+        "Order",
+        "Summary",
+        "Domain",
+        "Group",
+        "PropertyType",
+        "ApprovalStatus",
+    ],
+};
+
+const RESO: Shape = Shape {
+    id: "RuleKey",
+    field: "FieldName",
+    action: "RuleAction",
+    expression: "RuleExpression",
+    order: "RuleOrder",
+    messages: [
+        &["RuleErrorText", "RuleMessage", "RuleWarningText"],
+        &["RuleWarningText", "RuleMessage", "RuleErrorText"],
+    ],
+    is_spark: false,
+    keys: &[
+        "RuleKey",
+        "FieldName",
+        "RuleAction",
+        "RuleExpression",
+        "RuleOrder",
+        "RuleErrorText",
+        "RuleWarningText",
+        "RuleMessage",
+    ],
+};
+
+impl Shape {
+    pub(super) fn telling_keys(&self) -> [&'static str; 3] {
+        [self.field, self.action, self.expression]
+    }
+
+    fn score(&self, object: &Data<'_>) -> usize {
+        self.telling_keys().iter().filter(|key| object.has(key)).count()
+    }
+
+    pub(super) fn of(object: &Data<'_>) -> &'static Self {
+        let score = |shape: &Self| shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count();
+        if object.has(RESO.expression) || score(&RESO) > score(&SPARK) { &RESO } else { &SPARK }
+    }
+}
+
+/// The innermost envelope, and the rules in it.
+pub(super) fn unwrap<'j>(root: &'j Data<'j>) -> (&'j Data<'j>, &'j [Data<'j>]) {
+    let holder = root.get("D").unwrap_or(root);
+    let list = holder.get("Results").or(holder.get("value")).unwrap_or(holder).items();
+    let alone = || (SPARK.score(holder) + RESO.score(holder) > 0).then(|| std::slice::from_ref(holder));
+    (holder, list.or_else(alone).unwrap_or_default())
+}
+
+pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
+    let (holder, objects) = unwrap(root);
+    let score = |object: &Data<'_>| SPARK.score(object).max(RESO.score(object));
+    let is_near = |object: &Data<'_>| {
+        let shape = Shape::of(object);
+        shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count() >= 2
+    };
+    let astray =
+        holder.members().iter().chain(root.members().iter().flat_map(|member| member.value.members()));
+    match objects.iter().map(score).max() {
+        Some(2..) => Confidence::Sure,
+        _ if objects.iter().chain(astray.filter_map(|member| member.value.items()?.first())).any(is_near) => {
+            Confidence::Likely
+        }
+        Some(1) => Confidence::Low,
+        _ if root.has("D") || root.has("value") => Confidence::Low,
+        _ => Confidence::None,
+    }
+}

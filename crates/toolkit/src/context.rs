@@ -1,0 +1,40 @@
+//! What an evaluation knows besides the record, in any dialect.
+
+use tercet_core::Diagnostic;
+use tercet_rulefile::{codes::invalid_context, context::Keys, document::FILE};
+
+use crate::Dialect;
+
+/// The clock, variables, feature flags and so on. Each dialect's page of the manual lists its keys.
+#[derive(Clone, Debug)]
+pub struct Context {
+    dialect: Dialect,
+    pub(crate) rets: rets_rules::Context,
+    pub(crate) constraints: constraints::Context,
+}
+
+impl Context {
+    /// A context with nothing in it.
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, rets: rets_rules::Context::new(), constraints: constraints::Context::new() }
+    }
+
+    /// Reads a context file. Pricing rules have no context, and ignore one.
+    pub fn from_json(dialect: Dialect, json: &str) -> Result<Self, Diagnostic> {
+        let mut context = Self::new(dialect);
+        match dialect {
+            Dialect::Atp => drop(Keys::read(FILE, json, &[])?),
+            Dialect::Rets => context.rets = rets_rules::Context::from_json(json)?,
+            Dialect::Constraints => context.constraints = constraints::Context::from_json(json)?,
+        }
+        Ok(context)
+    }
+
+    /// Adds the picklists and types of a listing service's metadata, for RETS rules. Those already here stay.
+    pub fn with_metadata(self, text: &str) -> Result<Self, Diagnostic> {
+        if self.dialect != Dialect::Rets {
+            return Err(invalid_context(FILE, "Spark metadata applies only to RETS rules"));
+        }
+        Ok(Self { rets: self.rets.with_metadata(text)?, ..self })
+    }
+}

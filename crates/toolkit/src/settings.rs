@@ -1,0 +1,120 @@
+//! The choices that apply to a file or an expression.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tercet_core::{Diagnostic, Limits};
+use tercet_rulefile::{host::HostFunction, signature::Signature, tooling::Setup};
+
+use crate::{Dialect, Schema};
+
+/// How to read rules. What is not set comes from the file itself.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) profile: Option<String>,
+    pub(crate) schema: Option<Arc<Schema>>,
+    pub(crate) limits: Limits,
+    pub(crate) functions: Vec<Function>,
+    pub(crate) skip_invalid: bool,
+    pub(crate) accept_must_hold: bool,
+}
+
+impl Settings {
+    /// Nothing set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the file in this dialect, whatever it looks like.
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
+    }
+
+    /// Chooses one of the dialect's [profiles](Dialect::profiles) by name.
+    #[must_use]
+    pub fn with_profile(self, profile: &str) -> Self {
+        Self { profile: Some(profile.to_owned()), ..self }
+    }
+
+    /// Checks fields and literals against a schema.
+    #[must_use]
+    pub fn with_schema(self, schema: impl Into<Arc<Schema>>) -> Self {
+        Self { schema: Some(schema.into()), ..self }
+    }
+
+    /// Changes the limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Registers a function, in the dialects that have calls. It replaces any other of the same name.
+    #[must_use]
+    pub fn with_function(mut self, function: Function) -> Self {
+        self.functions.push(function);
+        self
+    }
+
+    /// Loads the valid rules of a file that has invalid ones, instead of refusing it.
+    #[must_use]
+    pub fn with_skip_invalid(self, skip_invalid: bool) -> Self {
+        Self { skip_invalid, ..self }
+    }
+
+    /// Makes a field whose RETS `ACCEPT` rules are all false an error instead of a warning.
+    #[must_use]
+    pub fn with_accept_must_hold(self, accept_must_hold: bool) -> Self {
+        Self { accept_must_hold, ..self }
+    }
+
+    /// These settings, with the dialect, the profile, the schema and the functions that they lack from `fallback`.
+    #[must_use]
+    pub fn or(self, fallback: Self) -> Self {
+        Self {
+            dialect: self.dialect.or(fallback.dialect),
+            profile: self.profile.or(fallback.profile),
+            schema: self.schema.or(fallback.schema),
+            functions: [fallback.functions, self.functions].concat(),
+            ..self
+        }
+    }
+
+    /// The dialect, if one has been chosen.
+    pub fn dialect(&self) -> Option<Dialect> {
+        self.dialect
+    }
+
+    /// The same in the terms of a dialect, which must have the profile.
+    pub(crate) fn setup(&self, dialect: Dialect) -> Result<Setup, Diagnostic> {
+        Ok(Setup {
+            profile: self.profile.as_deref().map(|name| dialect.profile(name)).transpose()?,
+            limits: self.limits,
+            functions: self.functions.iter().map(|function| function.0.clone()).collect(),
+        })
+    }
+}
+
+/// A function of your own that rules can call. It takes and gives JSON, so it serves in any dialect.
+#[derive(Clone, Debug)]
+pub struct Function(HostFunction);
+
+impl Function {
+    /// The `parameters` fix the number of arguments: a name that ends in `?` is optional, and one that ends in `...`
+    /// stands for any number more. An error from `code` makes the rule `unevaluated`, with that message.
+    pub fn new(
+        name: &str,
+        parameters: &[&str],
+        code: impl Fn(&[Value]) -> Result<Value, String> + Send + Sync + 'static,
+    ) -> Self {
+        Self(HostFunction { signature: Signature::new(name, parameters), code: Arc::new(code) })
+    }
+
+    /// Adds what an editor shows about it.
+    #[must_use]
+    pub fn with_summary(mut self, summary: &str) -> Self {
+        summary.clone_into(&mut self.0.signature.summary);
+        self
+    }
+}
