@@ -5,7 +5,6 @@ mod codes;
 mod commands;
 mod files;
 mod output;
-mod render;
 
 use std::{io::ErrorKind, process::ExitCode};
 

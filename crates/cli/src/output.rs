@@ -10,11 +10,9 @@ use serde::Serialize;
 use tercet_toolkit::{
     Decoded, Diagnostic,
     project::FileError,
-    text::Positions,
-    text::{is_unprintable, printable},
+    render,
+    text::{Positions, is_unprintable, printable},
 };
-
-use crate::render;
 
 /// The exit status. The worst of a job's parts is the job's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +57,7 @@ pub(crate) fn complain(problem: &FileError) -> Abort {
 pub(crate) fn complain_of(path: Option<&Path>, text: &str, errors: &[Diagnostic]) -> Abort {
     let (colour, positions) = (has_colour(&io::stderr()), Positions::new(text));
     for error in errors {
-        note(render::diagnostic::draw(error, path.map(shown).as_deref(), &positions, colour));
+        note(render::diagnostic(error, path.map(shown).as_deref(), &positions, colour));
     }
     Abort::Reported
 }

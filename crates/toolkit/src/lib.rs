@@ -10,6 +10,7 @@ mod expression;
 pub mod feed;
 #[cfg(feature = "io")]
 pub mod project;
+pub mod render;
 mod report;
 mod rewrite;
 mod rules;

@@ -6,6 +6,7 @@ use serde::Serialize;
 use tercet_toolkit::{
     Diagnostic, Severity,
     project::{FileError, Projects},
+    render,
     text::{Positions, Unit, plural, printable},
 };
 
@@ -14,7 +15,6 @@ use crate::{
     codes::Code,
     files::{self, RuleFile},
     output::{self, Outcome, Status, complain, note, shown, warn_of_legacy},
-    render,
 };
 
 #[derive(Debug, Default)]
@@ -101,8 +101,7 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
         match args.format {
             CheckFormat::Human if stops_the_check => {}
             CheckFormat::Human => report.extend(
-                (render::diagnostic::draw(diagnostic, Some(&shown(&file.path)), &positions, colour) + "\n")
-                    .bytes(),
+                (render::diagnostic(diagnostic, Some(&shown(&file.path)), &positions, colour) + "\n").bytes(),
             ),
             CheckFormat::Json => output::push_json(&mut report, &Line::new(diagnostic, file, &positions)),
             CheckFormat::Github => report.extend(annotation(diagnostic, &file.path, &positions).bytes()),

@@ -5,6 +5,7 @@ use std::{io, path::Path};
 use serde_json::{Value, json};
 use tercet_toolkit::{
     Context, Diagnostic, Dialect, Expression, Fields, Reader, Settings, cases::Phase, project::FileError,
+    render,
 };
 
 use crate::{
@@ -12,7 +13,6 @@ use crate::{
     codes::Code,
     files,
     output::{self, Abort, Outcome, Status, complain, complain_of},
-    render,
 };
 
 /// An expression from the command line.
@@ -100,7 +100,7 @@ pub(crate) fn eval(args: &EvalArgs) -> Outcome {
         Format::Human => {
             output::write_json(&answer.value)?;
             if let Some(trace) = &answer.trace {
-                output::write(render::trace::draw(trace, output::has_colour(&io::stdout())))?;
+                output::write(render::trace(trace, output::has_colour(&io::stdout())))?;
             }
         }
     }

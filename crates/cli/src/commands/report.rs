@@ -8,11 +8,11 @@ use std::{
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 use tercet_toolkit::{
-    Finding, FindingKind, Report, RuleSet, Severity, Trace,
+    Finding, FindingKind, Report, RuleSet, Severity, Trace, render,
     text::{plural, printable},
 };
 
-use crate::{args::Format, output, render};
+use crate::{args::Format, output};
 
 /// Which record a report is about.
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl Printer {
     ) -> io::Result<()> {
         let style = self.style(colour.on_default());
         writeln!(out, "  {style}{kind:<7}{style:#} {}", printable(text))?;
-        let drawn = trace.map(|trace| render::trace::draw(trace, self.has_colour)).unwrap_or_default();
+        let drawn = trace.map(|trace| render::trace(trace, self.has_colour)).unwrap_or_default();
         drawn.lines().try_for_each(|line| writeln!(out, "          {line}"))
     }
 

@@ -2,12 +2,12 @@
 
 use std::{collections::HashMap, fmt::Write};
 
-use anstyle::{AnsiColor, Style};
-use tercet_toolkit::{
+use crate::{
     Span, Step, Trace,
     text::Positions,
     text::{clipped, plural, printable},
 };
+use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::excerpt::Excerpt;
@@ -16,7 +16,7 @@ use super::excerpt::Excerpt;
 const MOST_ROWS: usize = 24;
 
 /// The expression, and under it each deciding part with its value, in the order of their evaluation.
-pub(crate) fn draw(trace: &Trace, colour: bool) -> String {
+pub fn trace(trace: &Trace, colour: bool) -> String {
     let source = trace.expression().unwrap_or_default();
     let (mut rows, mut row_of): (Vec<Vec<&Step>>, HashMap<Span, usize>) = Default::default();
     for step in trace.steps() {

@@ -4,12 +4,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
-use tercet_toolkit::{
+use crate::{
     Span,
     text::is_unprintable,
     text::{Positions, Unit},
 };
+use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
 /// A line of more bytes than this is cut down to the surroundings of its labels.
 const LONG_LINE: usize = 160;

@@ -2,18 +2,13 @@
 
 use std::fmt;
 
+use crate::{Diagnostic, Span, text::Positions};
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan};
-use tercet_toolkit::{Diagnostic, Span, text::Positions};
 
 use super::excerpt::Excerpt;
 
 /// A diagnostic with the lines that it points at. `name` is the file's, if the text is one.
-pub(crate) fn draw(
-    diagnostic: &Diagnostic,
-    name: Option<&str>,
-    text: &Positions<'_>,
-    colour: bool,
-) -> String {
+pub fn diagnostic(diagnostic: &Diagnostic, name: Option<&str>, text: &Positions<'_>, colour: bool) -> String {
     let has_text = !text.text.is_empty() || name.is_none();
     let labels: Vec<(Span, String)> = diagnostic
         .labels()

@@ -1,5 +1,0 @@
-//! Diagnostics and explanations for people.
-
-pub(crate) mod diagnostic;
-mod excerpt;
-pub(crate) mod trace;
