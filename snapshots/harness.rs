@@ -145,3 +145,47 @@ pub(crate) fn check_diagnostics(
     }
     assert_snapshot(dialect, "diagnostics", &page);
 }
+
+/// Checks that each top-level module of a dialect imports only from those before it in `order`.
+pub(crate) fn check_layers(dialect: &str, order: &[&str]) {
+    let root = repository().join("crates").join(dialect).join("src");
+    let lib = fs::read_to_string(root.join("lib.rs")).unwrap();
+    let words = |text: &str| -> Vec<String> {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+            .map(str::to_owned)
+            .collect()
+    };
+    let exports: Vec<Vec<String>> =
+        lib.split("\npub use ").skip(1).map(|rest| words(rest.split(';').next().unwrap())).collect();
+    let rank = |name: &str| order.iter().position(|layer| *layer == name);
+    let home = |name: &str| {
+        rank(name)
+            .or_else(|| rank(&exports.iter().find(|words| words[1..].iter().any(|word| word == name))?[0]))
+    };
+    let mut pending = vec![root.clone()];
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            continue;
+        }
+        let module = words(path.strip_prefix(&root).unwrap().to_str().unwrap()).remove(0);
+        let Some(own) = rank(&module) else {
+            assert_eq!(module, "lib", "{module} has no place in the order");
+            continue;
+        };
+        for import in fs::read_to_string(&path).unwrap().split("\nuse crate::").skip(1) {
+            let (mut depth, mut item) = (usize::from(!import.starts_with('{')), String::new());
+            for c in import.split(';').next().unwrap().chars() {
+                depth = depth + usize::from(c == '{') - usize::from(c == '}');
+                item.extend((depth == 1).then_some(c));
+            }
+            for name in item.split(',').filter_map(|item| words(item).into_iter().next()) {
+                assert!(
+                    home(&name).is_none_or(|other| other <= own),
+                    "{path:?} imports {name} from its right"
+                );
+            }
+        }
+    }
+}

@@ -3,3 +3,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/libraries.md")]
 struct Libraries;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/trees.md")]
+struct Trees;

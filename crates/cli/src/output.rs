@@ -97,7 +97,7 @@ pub(crate) fn shown(path: &Path) -> String {
 pub(crate) fn push_json(buffer: &mut Vec<u8>, value: &impl Serialize) {
     let start = buffer.len();
     drop(serde_json::to_writer(&mut *buffer, value));
-    if buffer.get(start..).unwrap_or_default().iter().fold(0, |most, &byte| byte.max(most)) >= 0x7f {
+    if buffer.split_at(start).1.iter().fold(0, |most, &byte| byte.max(most)) >= 0x7f {
         for c in String::from_utf8_lossy(&buffer.split_off(start)).chars() {
             drop(if is_unprintable(c) {
                 write!(buffer, "\\u{:04x}", u32::from(c))

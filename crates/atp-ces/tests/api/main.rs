@@ -5,7 +5,14 @@
 mod harness;
 mod limits;
 mod meaning;
+mod programs;
 mod rules;
 mod snapshots;
 mod syntax;
 mod trees;
+
+#[test]
+fn each_module_imports_only_from_its_left() {
+    let order = "codes vocabulary profile ast parser semantics options tree resolve compile eval spec rules lint check tooling";
+    harness::check_layers("atp-ces", &order.split(' ').collect::<Vec<_>>());
+}

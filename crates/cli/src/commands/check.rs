@@ -1,6 +1,6 @@
 //! `check`, on rule files.
 
-use std::{fmt::Write, io, path::Path};
+use std::{io, path::Path};
 
 use serde::Serialize;
 use tercet_toolkit::{
@@ -58,11 +58,11 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
         plural(errors, "error"),
         plural(warnings, "warning")
     );
-    let _ = match args.fix {
-        true => write!(summary, "; fixed {}", plural(fixed_files, "file")),
-        false if fixable > 0 => write!(summary, "; {fixable} with a certain fix for `--fix`"),
-        false => Ok(()),
-    };
+    if args.fix {
+        summary += &format!("; fixed {}", plural(fixed_files, "file"));
+    } else if fixable > 0 {
+        summary += &format!("; {fixable} with a certain fix for `--fix`");
+    }
     note(summary);
     Ok(Status::of(is_incomplete, errors > 0 || args.deny_warnings && warnings > 0))
 }

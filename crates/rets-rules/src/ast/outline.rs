@@ -56,7 +56,11 @@ impl TreeKind for ExprKind {
                         binary.right = build::call("LIST", [only.as_ref().clone()]);
                     }
                 }
-                kind => kind.children_mut().into_iter().for_each(ungroup),
+                kind => {
+                    for child in kind.children_mut() {
+                        ungroup(child);
+                    }
+                }
             }
             respell(node);
         });

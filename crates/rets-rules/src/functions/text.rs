@@ -52,7 +52,7 @@ fn substring<'a>(call: &Call<'_, 'a>, length_of: fn(i64, i64) -> i64) -> Fallibl
     let from = offset(text, start - 1);
     let range = from..from + offset(text.slice(from..), length);
     Ok(Value::Char(match call.argument(0) {
-        Value::Char(Cow::Borrowed(text)) => Cow::Borrowed(text.get(range).unwrap_or_default()),
-        _ => text.get(range).unwrap_or_default().to_owned().into(),
+        Value::Char(Cow::Borrowed(text)) => Cow::Borrowed(text.slice(range)),
+        _ => text.slice(range).to_owned().into(),
     }))
 }

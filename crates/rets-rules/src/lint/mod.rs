@@ -47,7 +47,8 @@ impl Linter<'_> {
             }
             TermKind::Compare(operator, pair) => self.compare(operator.value, pair, term.span()),
             TermKind::Member(Lookup::Contains, pair) => {
-                self.expects(&pair[0], Some(PathStep::Item), slice::from_ref(&pair[1]))
+                let [list, item] = &**pair;
+                self.expects(list, Some(PathStep::Item), slice::from_ref(item))
             }
             TermKind::Member(..) if let Some((sought, items)) = term.sought_among() => {
                 self.expects(sought, None, items)

@@ -5,7 +5,14 @@
 mod harness;
 mod limits;
 mod meaning;
+mod programs;
 mod rules;
 mod snapshots;
 mod syntax;
 mod trees;
+
+#[test]
+fn each_module_imports_only_from_its_left() {
+    let order = "codes vocabulary profile time ast parser value context semantics listing functions options tree resolve compile eval rules lint check tooling";
+    harness::check_layers("rets-rules", &order.split(' ').collect::<Vec<_>>());
+}

@@ -61,10 +61,14 @@ impl Excerpt {
         };
         let mut moved: BTreeMap<usize, usize> =
             labels.iter().flat_map(|(span, _)| [(span.start(), 0), (span.end(), 0)]).collect();
-        numbers.into_iter().for_each(|number| excerpt.copy_line(source, number, &mut moved));
+        for number in numbers {
+            excerpt.copy_line(source, number, &mut moved);
+        }
         for (span, words) in labels {
-            let [start, end] =
-                [span.start(), span.end()].map(|offset| moved.get(&offset).copied().unwrap_or_default());
+            let [Some(&start), Some(&end)] = [span.start(), span.end()].map(|offset| moved.get(&offset))
+            else {
+                continue;
+            };
             excerpt.labels.push((Span::new(start, end), source.position(span.start(), Unit::Char).1, words));
         }
         excerpt

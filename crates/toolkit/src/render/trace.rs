@@ -22,7 +22,9 @@ pub fn trace(trace: &Trace, colour: bool) -> String {
     for step in trace.steps() {
         let row = *row_of.entry(step.span).or_insert(rows.len());
         rows.resize_with(rows.len().max(row + 1), Vec::new);
-        rows.get_mut(row).into_iter().for_each(|steps| steps.push(step));
+        if let Some(steps) = rows.get_mut(row) {
+            steps.push(step);
+        }
     }
     let labels = rows.iter().take(MOST_ROWS).filter_map(|steps| Some((steps.first()?.span, values(steps))));
     // The label without words only brings the rest of the expression into view.
