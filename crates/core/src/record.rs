@@ -179,7 +179,11 @@ impl fmt::Debug for View<'_> {
 }
 
 /// Any value that serde can serialize, such as a struct of your own, as a record.
+///
+/// It is the record that the value's JSON text would be. So NaN and the infinities, which JSON lacks, are null.
 pub fn to_record(value: &impl serde::Serialize) -> Result<Value, Diagnostic> {
-    serde_json::to_value(value)
+    // By way of text, an `f32` of 0.1 stays 0.1.
+    serde_json::to_vec(value)
+        .and_then(|text| serde_json::from_slice(&text))
         .map_err(|cause| Namespace::FILE.error("invalid_record", format!("this is no JSON: {cause}")))
 }

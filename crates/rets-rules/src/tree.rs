@@ -95,8 +95,11 @@ impl Tree {
     }
 
     /// Whether the two differ only in spans and spelling, such as blanks, quotes and needless brackets.
+    ///
+    /// A tree in `rcp19` is never the same as one in another profile, whose `SUBSTR` differs.
     pub fn same_as(&self, other: &Self) -> bool {
-        syntax::same_tree(&self.root, &other.root)
+        (self.profile == Profile::Rcp19) == (other.profile == Profile::Rcp19)
+            && syntax::same_tree(&self.root, &other.root)
     }
 }
 

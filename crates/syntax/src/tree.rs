@@ -64,6 +64,10 @@ pub fn flatten<K>(operands: &mut Vec<Node<K>>, inner: impl Fn(&mut K) -> Option<
 /// A decimal number without the sign and the zeros that change nothing.
 pub fn canonical_number(written: &str) -> String {
     let (whole, fraction) = written.split_once('.').unwrap_or((written, ""));
+    if whole.len() > 15 {
+        // With a point it is a float, which may round a number of this size.
+        return written.to_owned();
+    }
     let sign = if whole.starts_with('-') { "-" } else { "" };
     format!("{sign}{}.{}", whole.trim_start_matches(['+', '-', '0']), fraction.trim_end_matches('0'))
 }

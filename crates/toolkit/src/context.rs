@@ -30,11 +30,33 @@ impl Context {
         Ok(context)
     }
 
+    /// An error, if rules of this dialect would miss what it holds.
+    pub(crate) fn suits(&self, dialect: Dialect) -> Result<(), Diagnostic> {
+        if self.dialect == dialect || dialect == Dialect::Atp {
+            return Ok(());
+        }
+        Err(invalid_context(FILE, &format!("it is for `{}`, and the rules are `{dialect}`", self.dialect)))
+    }
+
     /// Adds the picklists and types of a listing service's metadata, for RETS rules. Those already here stay.
     pub fn with_metadata(self, text: &str) -> Result<Self, Diagnostic> {
         if self.dialect != Dialect::Rets {
             return Err(invalid_context(FILE, "Spark metadata applies only to RETS rules"));
         }
         Ok(Self { rets: self.rets.with_metadata(text)?, ..self })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Expression, Settings};
+
+    #[test]
+    fn a_context_of_another_dialect_is_refused() {
+        let program =
+            Expression::parse(Dialect::Rets, "LAST A", &Settings::new()).unwrap().compile().unwrap();
+        let error = program.evaluate(&serde_json::json!({}), &Context::new(Dialect::Atp)).unwrap_err();
+        assert_eq!(error.message(), "invalid context: it is for `atp`, and the rules are `rets`");
     }
 }

@@ -120,6 +120,15 @@ impl fmt::Display for Expression {
 }
 
 impl Program {
+    /// Its language.
+    pub fn dialect(&self) -> Dialect {
+        match self.compiled {
+            Compiled::Atp(_) => Dialect::Atp,
+            Compiled::Rets(_) => Dialect::Rets,
+            Compiled::Constraints(_) => Dialect::Constraints,
+        }
+    }
+
     /// The parts of a record that it can read.
     pub fn fields(&self) -> &Fields {
         match &self.compiled {
@@ -131,6 +140,7 @@ impl Program {
 
     /// Its value for a record.
     pub fn evaluate(&self, record: &impl Record, context: &Context) -> Result<Answer, Diagnostic> {
+        context.suits(self.dialect())?;
         let value = match &self.compiled {
             Compiled::Atp(program) => program.evaluate(record)?.into(),
             Compiled::Rets(program) => program.evaluate(record, &context.rets)?.to_json(),
@@ -141,6 +151,7 @@ impl Program {
 
     /// The same, with a trace.
     pub fn explain(&self, record: &impl Record, context: &Context) -> Result<Answer, Diagnostic> {
+        context.suits(self.dialect())?;
         let (value, trace) = match &self.compiled {
             Compiled::Atp(program) => program.explain(record).map(|(holds, trace)| (holds.into(), trace))?,
             Compiled::Rets(program) => {

@@ -121,6 +121,9 @@ impl RuleSet {
 
     /// Runs the rules on a record.
     pub fn run(&self, record: &impl Record, context: &Context) -> Report {
+        if let Err(error) = context.suits(self.dialect()) {
+            return Report::unreadable(error.to_string());
+        }
         match &self.rules {
             Rules::Atp(rules) => Report::Atp(rules.run(record)),
             Rules::Rets(rules) => Report::Rets(rules.run(record, &context.rets)),
@@ -130,6 +133,9 @@ impl RuleSet {
 
     /// The same report, with a trace on each finding and match.
     pub fn explain(&self, record: &impl Record, context: &Context) -> Report {
+        if let Err(error) = context.suits(self.dialect()) {
+            return Report::unreadable(error.to_string());
+        }
         match &self.rules {
             Rules::Atp(rules) => Report::Atp(rules.explain(record)),
             Rules::Rets(rules) => Report::Rets(rules.explain(record, &context.rets)),

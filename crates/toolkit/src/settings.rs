@@ -70,6 +70,8 @@ impl Settings {
     }
 
     /// These settings, with the dialect, the profile, the schema and the functions that they lack from `fallback`.
+    ///
+    /// The limits and the switches stay their own.
     #[must_use]
     pub fn or(self, fallback: Self) -> Self {
         Self {
@@ -97,6 +99,8 @@ impl Settings {
 }
 
 /// A function of your own that rules can call. It takes and gives JSON, so it serves in any dialect.
+///
+/// What JSON lacks arrives as a string: a bigint as its digits, and a time in its ISO spelling.
 #[derive(Clone, Debug)]
 pub struct Function(HostFunction);
 

@@ -15,12 +15,12 @@ use tercet_syntax::built_of;
 
 use super::nodes::{Comparison, Expr, ExprKind, FieldRef, Literal, Operand, Spanned};
 
-/// `a OR b OR …`. One operand stands alone.
+/// `a OR b OR …`. One operand stands alone, and none is no tree.
 pub fn or(operands: impl IntoIterator<Item = Expr>) -> Expr {
     built_of(operands, ExprKind::Or)
 }
 
-/// `a AND b AND …`. One operand stands alone.
+/// `a AND b AND …`. One operand stands alone, and none is no tree.
 pub fn and(operands: impl IntoIterator<Item = Expr>) -> Expr {
     built_of(operands, ExprKind::And)
 }

@@ -18,12 +18,12 @@ pub fn implies(premise: Expr, conclusion: Expr) -> Expr {
     Expr::new(ExprKind::Implies(vec![premise, conclusion]))
 }
 
-/// `a || b || …`. One operand stands alone.
+/// `a || b || …`. One operand stands alone, and none is no tree.
 pub fn or(operands: impl IntoIterator<Item = Expr>) -> Expr {
     built_of(operands, ExprKind::Or)
 }
 
-/// `a && b && …`. One operand stands alone.
+/// `a && b && …`. One operand stands alone, and none is no tree.
 pub fn and(operands: impl IntoIterator<Item = Expr>) -> Expr {
     built_of(operands, ExprKind::And)
 }

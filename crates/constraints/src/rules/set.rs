@@ -24,11 +24,16 @@ pub(super) struct Compiled {
 
 impl RuleSet {
     /// A set of rules that a program has made or changed. If one does not compile, it gives every error.
+    ///
+    /// It has the [`Options`] that the first tree was parsed or loaded with.
     pub fn from_rules(rules: impl IntoIterator<Item = Rule>) -> Result<Self, Diagnostics> {
-        Self::from_rules_with(rules, Options::new())
+        let rules: Vec<Rule> = rules.into_iter().collect();
+        let options = rules.iter().find_map(|rule| Some(rule.tree.as_ref()?.origin.options.clone()));
+        Self::from_rules_with(rules, options.unwrap_or_default())
     }
 
-    /// The same, with the functions and limits of `options`. Each tree keeps its own profile and functions too.
+    /// The same, with the functions and limits of `options`. Each tree keeps its own profile, and those of its
+    /// functions that `options` does not replace.
     pub fn from_rules_with(
         rules: impl IntoIterator<Item = Rule>,
         options: impl Into<Options>,

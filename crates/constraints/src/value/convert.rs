@@ -15,6 +15,7 @@ impl fmt::Display for Value<'_> {
             Self::Undefined => f.pad("undefined"),
             Self::String(text) => f.pad(text),
             Self::BigInt(value) => value.fmt(f),
+            Self::Number(number) => f.pad(ryu_js::Buffer::new().format(*number)),
             other => other.to_json().fmt(f),
         }
     }
@@ -30,7 +31,10 @@ impl Serialize for Value<'_> {
 /// The same type and content. The language's own `==` differs: it converts, and tells containers by their place.
 impl<'b> PartialEq<Value<'b>> for Value<'_> {
     fn eq(&self, other: &Value<'b>) -> bool {
-        self.type_name() == other.type_name() && same_json(&self.to_json(), &other.to_json())
+        match (self, other) {
+            (Self::Number(a), Value::Number(b)) => a == b,
+            _ => self.type_name() == other.type_name() && same_json(&self.to_json(), &other.to_json()),
+        }
     }
 }
 
@@ -40,9 +44,10 @@ impl From<bool> for Value<'_> {
     }
 }
 
+/// A number, or a bigint if a number would round it.
 impl From<i64> for Value<'_> {
     fn from(value: i64) -> Self {
-        Self::Number(value as f64)
+        if value.unsigned_abs() <= 1 << 53 { Self::Number(value as f64) } else { Self::BigInt(value.into()) }
     }
 }
 

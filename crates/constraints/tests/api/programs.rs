@@ -58,3 +58,9 @@ fn values_are_ordinary_rust() {
     assert_eq!(Value::from("a"), Value::from(json!("a")));
     assert_ne!(Value::Undefined, Value::Null);
 }
+
+#[test]
+fn values_keep_what_json_would_lose() {
+    assert_ne!(Value::from(f64::INFINITY), Value::from(f64::NEG_INFINITY));
+    assert_eq!(Value::from(9_007_199_254_740_993_i64).to_string(), "9007199254740993");
+}

@@ -15,12 +15,12 @@ use super::nodes::{
     Arithmetic, Binary, Call, Chain, Comparison, Expr, ExprKind, Literal, Membership, Spanned,
 };
 
-/// `a .OR. b .OR. …`. One operand stands alone.
+/// `a .OR. b .OR. …`. One operand stands alone, and none is no tree.
 pub fn or(operands: impl IntoIterator<Item = Expr>) -> Expr {
     built_of(operands, ExprKind::Or)
 }
 
-/// `a .AND. b .AND. …`. One operand stands alone.
+/// `a .AND. b .AND. …`. One operand stands alone, and none is no tree.
 pub fn and(operands: impl IntoIterator<Item = Expr>) -> Expr {
     built_of(operands, ExprKind::And)
 }
@@ -54,12 +54,12 @@ pub fn call(name: &str, arguments: impl IntoIterator<Item = Expr>) -> Expr {
     Expr::new(ExprKind::Call(Box::new(call)))
 }
 
-/// `(a)`. The brackets that precedence needs come by themselves.
+/// `(a)`. The brackets that precedence needs come by themselves, except after `.IN.`, where they make a list.
 pub fn group(inner: Expr) -> Expr {
     Expr::new(ExprKind::Group(Box::new(inner)))
 }
 
-/// `(a, b)`. A list of one is written `LIST(a)`.
+/// `(a, b)`. A list of one is written `LIST(a)`, which `strict` lacks: there, use [`group`].
 pub fn list(items: impl IntoIterator<Item = Expr>) -> Expr {
     Expr::new(ExprKind::List(items.into_iter().collect()))
 }

@@ -117,7 +117,8 @@ impl Compiler<'_> {
             TermKind::Call(_, native, arguments) => self.call(Native::clone(native), arguments),
             TermKind::If(parts) => OpKind::If(self.each(parts)),
             TermKind::Match(pair, Some(pattern)) => {
-                OpKind::Match(Box::new(self.op(&pair[0])), pattern.clone())
+                let [text, _] = &**pair;
+                OpKind::Match(Box::new(self.op(text)), pattern.clone())
             }
             TermKind::Match(pair, None) => self.call(functions::match_computed(), pair.as_slice()),
             TermKind::Custom(pair) => {

@@ -104,7 +104,7 @@ impl Context {
         self.zone.now.map(|now| now.to_string())
     }
 
-    /// The listing as it was before the edit.
+    /// The previous listing that it was given. Rules prefer a listing's own `_previous`, which this does not show.
     pub fn previous(&self) -> Option<&Json> {
         self.previous.as_ref()
     }

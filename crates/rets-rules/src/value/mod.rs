@@ -14,6 +14,8 @@ pub use list::List;
 use crate::time::Time;
 
 /// A value. It borrows text and lists from the record for as long as `'a`.
+///
+/// It displays text and times as they are, and all else as JSON. `==` wants the same type too, unlike the language's `=`.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 #[repr(u64)]

@@ -90,3 +90,23 @@ fn a_function_sees_the_context() {
         json!(["2024-03-10T03:00:00Z", "2024-03-09"])
     );
 }
+
+#[test]
+fn rules_taken_from_a_set_keep_its_options() {
+    let file = r#"[{"Field": "A", "Action": "ACCEPT", "Expression": "A > 9"}]"#;
+    let set = RuleSet::from_json_with(file, Options::new().with_accept_must_hold(true)).unwrap();
+    let again = RuleSet::from_rules(set.rules().to_vec()).unwrap();
+    assert!(!again.run(&json!({"A": 3}), &Context::new()).is_ok());
+}
+
+#[test]
+fn a_record_of_a_struct_is_its_json_text() {
+    assert_eq!(rets_rules::to_record(&[0.1_f32]).unwrap(), json!([0.1]));
+}
+
+#[test]
+fn trees_whose_profiles_give_them_different_meanings_are_not_the_same() {
+    let parsed = |profile: rets_rules::Profile| rets_rules::parse_with("SUBSTR(A, 2, 3)", profile).unwrap();
+    assert!(!parsed(rets_rules::Profile::Extended).same_as(&parsed(rets_rules::Profile::Rcp19)));
+    assert!(parsed(rets_rules::Profile::Extended).same_as(&parsed(rets_rules::Profile::Strict)));
+}
