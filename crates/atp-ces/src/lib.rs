@@ -18,6 +18,7 @@ mod check;
 mod codes;
 mod compile;
 mod eval;
+mod idiom;
 mod lint;
 mod options;
 mod parser;

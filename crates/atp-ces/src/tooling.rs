@@ -1,20 +1,16 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{Diagnostic, Namespace};
+use tercet_core::Diagnostic;
 use tercet_rulefile::{
     analysis::FileAnalysis,
     check::Analysis,
     document::{Data, DataFile},
+    idiom::Idiom,
     tooling::{Confidence, Language, Role, Setup, Word},
-    uses::PathStep,
 };
 use tercet_syntax::Token;
 
-use crate::{
-    Options, Profile, check, parse_with, parser,
-    rules::read,
-    vocabulary::{ATP, COLLECTION, PARTICIPANT, PARTICIPANT_KEYS},
-};
+use crate::{Options, Profile, check, idiom::IDIOM, parse_with, parser, rules::read};
 
 /// The toolkit's way in.
 #[doc(hidden)]
@@ -60,8 +56,8 @@ pub fn options_for(setup: &Setup) -> Options {
 }
 
 impl Language for Atp {
-    fn namespace(&self) -> Namespace {
-        ATP
+    fn idiom(&self) -> &'static Idiom {
+        &IDIOM
     }
 
     fn profiles(&self) -> &'static [&'static str] {
@@ -94,23 +90,5 @@ impl Language for Atp {
 
     fn words(&self) -> &'static [Word] {
         WORDS
-    }
-
-    fn literal(&self, text: &str) -> Option<String> {
-        let is_enum = parser::is_name(text) && !text.contains(|c: char| c.is_ascii_lowercase());
-        if is_enum { Some(text.to_owned()) } else { (!text.contains('"')).then(|| format!("\"{text}\"")) }
-    }
-
-    /// Participants are in a list or stand alone, under either key.
-    fn places(&self, path: &[PathStep]) -> Vec<Vec<PathStep>> {
-        let Some(rest) = path.strip_prefix(&[COLLECTION, PARTICIPANT].map(PathStep::key)) else {
-            return vec![path.to_vec()];
-        };
-        let mut places = Vec::new();
-        for holder in PARTICIPANT_KEYS.map(|key| [COLLECTION, key].map(PathStep::key)) {
-            places.push([&holder, &[PathStep::Item][..], rest].concat());
-            places.push([&holder, rest].concat());
-        }
-        places
     }
 }

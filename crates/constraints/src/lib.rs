@@ -22,6 +22,7 @@ mod compile;
 mod context;
 mod eval;
 mod functions;
+mod idiom;
 mod lint;
 mod options;
 mod parser;

@@ -1,20 +1,23 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{Diagnostic, Namespace};
+use tercet_core::Diagnostic;
 use tercet_rulefile::{
     analysis::FileAnalysis,
     check::Analysis,
     document::{Data, DataFile},
+    idiom::Idiom,
     signature::Signature,
     tooling::{Confidence, Language, Role, Setup, Word},
     uses::PathStep,
 };
-use tercet_syntax::{Token, scan::single_quoted};
+use tercet_syntax::Token;
 
 use crate::{
-    Function, Options, Profile, check, functions, parse_with, parser,
+    Function, Options, Profile, check, functions,
+    idiom::IDIOM,
+    parse_with, parser,
     rules::read,
-    vocabulary::{CONSTRAINTS, ESCAPABLE, PREVIOUS, PUBLISHED},
+    vocabulary::{PREVIOUS, PUBLISHED},
 };
 
 /// The toolkit's way in.
@@ -71,8 +74,8 @@ fn is_extended(profile: Option<&str>) -> bool {
 }
 
 impl Language for Constraints {
-    fn namespace(&self) -> Namespace {
-        CONSTRAINTS
+    fn idiom(&self) -> &'static Idiom {
+        &IDIOM
     }
 
     fn profiles(&self) -> &'static [&'static str] {
@@ -111,10 +114,6 @@ impl Language for Constraints {
 
     fn words(&self) -> &'static [Word] {
         WORDS
-    }
-
-    fn literal(&self, text: &str) -> Option<String> {
-        Some(single_quoted(text, ESCAPABLE))
     }
 
     fn item_variable(&self, function: &str, array: &str, variable: &str) -> Option<String> {

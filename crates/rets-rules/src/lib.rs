@@ -21,6 +21,7 @@ mod compile;
 mod context;
 mod eval;
 mod functions;
+mod idiom;
 mod lint;
 mod listing;
 mod options;
@@ -54,6 +55,6 @@ pub use tree::{Tree, parse, parse_with};
 pub use value::{List, Object, Value};
 #[doc(hidden)]
 pub use {
-    context::{StandardField, standard_fields},
+    context::standard_fields,
     tooling::{LANGUAGE, options_for},
 };

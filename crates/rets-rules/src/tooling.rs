@@ -1,19 +1,21 @@
 //! This dialect as checkers and editors see it.
 
-use tercet_core::{Diagnostic, Namespace};
+use tercet_core::Diagnostic;
 use tercet_rulefile::{
     analysis::FileAnalysis,
     check::Analysis,
     document::{Data, DataFile},
+    idiom::Idiom,
     signature::Signature,
     tooling::{Confidence, Envelope, Language, Role, Setup, Word},
 };
-use tercet_syntax::{Token, scan::single_quoted};
+use tercet_syntax::Token;
 
 use crate::{
-    Function, Options, Profile, check, functions, parse_with, parser,
+    Function, Options, Profile, check, functions,
+    idiom::IDIOM,
+    parse_with, parser,
     rules::{read, shape},
-    vocabulary::{ESCAPABLE, RETS},
 };
 
 /// The toolkit's way in.
@@ -79,8 +81,8 @@ pub fn options_for(setup: &Setup) -> Options {
 }
 
 impl Language for Rets {
-    fn namespace(&self) -> Namespace {
-        RETS
+    fn idiom(&self) -> &'static Idiom {
+        &IDIOM
     }
 
     fn profiles(&self) -> &'static [&'static str] {
@@ -124,9 +126,5 @@ impl Language for Rets {
     /// Those of RESO and Spark.
     fn envelope(&self) -> Option<&'static Envelope> {
         Some(&Envelope { list: "value", wrapper: "D", wrapped_list: "Results", annotation: "@" })
-    }
-
-    fn literal(&self, text: &str) -> Option<String> {
-        Some(single_quoted(text, ESCAPABLE))
     }
 }

@@ -1,6 +1,6 @@
 //! The face that each dialect shows to the toolkit, so that tools hold no language knowledge.
 
-use tercet_core::{Diagnostic, Limits, Namespace};
+use tercet_core::{Diagnostic, Limits};
 use tercet_syntax::Token;
 
 use crate::{
@@ -8,6 +8,7 @@ use crate::{
     check::Analysis,
     document::{Data, DataFile},
     host::HostFunction,
+    idiom::Idiom,
     signature::Signature,
     uses::PathStep,
 };
@@ -23,7 +24,7 @@ pub struct Setup {
 
 /// A dialect, as checkers and editors see it.
 pub trait Language: Sync {
-    fn namespace(&self) -> Namespace;
+    fn idiom(&self) -> &'static Idiom;
 
     fn profiles(&self) -> &'static [&'static str];
 
@@ -52,9 +53,6 @@ pub trait Language: Sync {
 
     fn words(&self) -> &'static [Word];
 
-    /// A string literal, or a shorter spelling, that stands for this text.
-    fn literal(&self, text: &str) -> Option<String>;
-
     /// What to show for `variable`, if `function` introduces it to stand for each item of `array`.
     fn item_variable(&self, _function: &str, _array: &str, _variable: &str) -> Option<String> {
         None
@@ -63,11 +61,6 @@ pub trait Language: Sync {
     /// The path that a dotted name stands for.
     fn path(&self, names: &[&str]) -> Vec<PathStep> {
         names.iter().copied().map(PathStep::key).collect()
-    }
-
-    /// The places in a record at which the value of a path may be kept, the usual one first. All end as the path does.
-    fn places(&self, path: &[PathStep]) -> Vec<Vec<PathStep>> {
-        vec![path.to_vec()]
     }
 
     /// What services wrap this dialect's records in.

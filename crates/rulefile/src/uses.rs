@@ -25,17 +25,22 @@ pub enum Access {
 }
 
 /// One step from a value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum PathStep {
     Key(String),
     /// Any item of an array.
     Item,
+    Index(usize),
 }
 
 impl FieldUse {
     /// A use of one top-level field.
     pub fn named(name: &str, span: Span) -> Self {
         Self { path: vec![Spanned { span, value: PathStep::Key(name.to_owned()) }], ..Self::default() }
+    }
+
+    pub fn steps(&self) -> Vec<PathStep> {
+        self.path.iter().map(|step| step.value.clone()).collect()
     }
 
     pub fn relocated(mut self, place: impl Fn(Span) -> Span) -> Self {

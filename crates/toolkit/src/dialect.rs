@@ -29,7 +29,7 @@ impl Dialect {
 
     /// What flags and files call it.
     pub fn name(self) -> &'static str {
-        self.language().namespace().0
+        self.language().idiom().namespace.0
     }
 
     /// The names of its profiles.
@@ -63,7 +63,7 @@ impl Dialect {
     /// Checks that it has a profile of this name.
     pub(crate) fn profile(self, name: &str) -> Result<&'static str, Diagnostic> {
         let known = self.profiles().iter().copied().find(|known| *known == name);
-        known.ok_or_else(|| unknown_profile(self.language().namespace(), name, self.profiles()))
+        known.ok_or_else(|| unknown_profile(self.language().idiom().namespace, name, self.profiles()))
     }
 }
 

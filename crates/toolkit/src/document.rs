@@ -63,7 +63,9 @@ impl<'t> Document<'t> {
         let mut analysis = self.analyse();
         if let Some(schema) = &self.settings.schema {
             for (index, field) in std::mem::take(&mut analysis.uses) {
-                for warning in schema.0.check(&field, self.language()) {
+                for warning in
+                    tercet_rulefile::lint::schema::check(&field, &schema.0, self.language().idiom())
+                {
                     match self.body {
                         Body::Rules(_) => analysis.report(index, warning.relocated(|span| span, escape)),
                         Body::Bare(_) => analysis.diagnostics.push(warning),

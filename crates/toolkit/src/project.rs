@@ -108,7 +108,7 @@ impl<T> Cache<T> {
         &mut self,
         path: &Path,
         legacy: &mut Vec<PathBuf>,
-        parse: fn(&str) -> Result<T, Diagnostic>,
+        parse: impl FnOnce(&str) -> Result<T, Diagnostic>,
     ) -> Result<Arc<T>, FileError> {
         let stamp: Stamp =
             path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
@@ -160,7 +160,12 @@ impl Projects {
 
     /// Reads a schema, or gives it again if its file has not changed.
     pub fn schema(&mut self, path: &Path) -> Result<Arc<Schema>, FileError> {
-        self.schemas.get(path, &mut self.legacy, Schema::from_json)
+        let folder = path.parent().unwrap_or(path).to_owned();
+        let neighbour = move |name: &str| {
+            let path = Some(folder.join(name)).filter(|path| path.is_file())?;
+            Some(read(&path).ok()?.text().to_owned())
+        };
+        self.schemas.get(path, &mut self.legacy, |text| Schema::read(text, Some(Arc::new(neighbour))))
     }
 }
 

@@ -1,45 +1,49 @@
 //! Descriptions of records.
 
-use serde_json::{Map, Value, json};
-use tercet_core::{Diagnostic, Limits};
-use tercet_formats::schema::JsonSchema;
+use std::sync::Arc;
+
+use serde_json::Value;
+use tercet_core::{Diagnostic, Limits, Record};
+use tercet_formats::schema::{Neighbours, from_json_schema, is_json_schema};
 use tercet_rulefile::{
     codes::FileCode,
     document::{DataFile, FILE, invalid_json},
+    schema,
 };
 
-/// What records look like: a JSON Schema, or a Spark standard-fields response.
-///
-/// It follows `properties`, `patternProperties`, `additionalProperties`, `items`, local `$ref`, `anyOf`,
-/// `oneOf` and `allOf`, and reads `type`, `enum` and `const`.
-#[derive(Debug)]
-pub struct Schema(pub(crate) JsonSchema);
+/// What records look like: a JSON Schema, a Spark standard-fields response, or what a sample of them shows.
+#[derive(Clone, Debug)]
+pub struct Schema(pub(crate) Arc<schema::Schema>);
 
 impl Schema {
-    /// Reads either kind of description.
+    /// Reads either kind of description. A reference to another file leaves that part open.
     pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
+        Self::read(text, None)
+    }
+
+    pub(crate) fn read(text: &str, neighbours: Option<Neighbours>) -> Result<Self, Diagnostic> {
         let text = text.trim_start_matches('\u{feff}');
         let file = DataFile::from_valid_json(text, &Limits::default())?;
-        let root = if ["properties", "$ref", "anyOf", "oneOf", "allOf", "type", "$schema"]
-            .iter()
-            .any(|key| file.root.has(key))
-        {
-            serde_json::from_str(text).map_err(|error| invalid_json(text, &error))?
-        } else {
-            let as_property = |field: rets_rules::StandardField| {
-                let values = field.values().filter(|values| !values.is_empty());
-                (field.name, values.map_or(json!({}), |values| json!({"enum": values})))
-            };
-            let properties: Map<String, Value> =
-                rets_rules::standard_fields(&file.root).into_iter().map(as_property).collect();
-            if properties.is_empty() {
-                return Err(FILE.error(
+        let root: Value = serde_json::from_str(text).map_err(|error| invalid_json(text, &error))?;
+        let schema = is_json_schema(&root).then(|| from_json_schema(&root, &root, neighbours));
+        schema
+            .or_else(|| rets_rules::standard_fields(&file.root))
+            .map(|schema| Self(schema.into()))
+            .ok_or_else(|| {
+                FILE.error(
                     FileCode::InvalidSchema,
                     "this is neither a JSON Schema nor a Spark standard-fields response",
-                ));
-            }
-            json!({"properties": properties})
-        };
-        Ok(Self(JsonSchema::new(root, text.len())))
+                )
+            })
+    }
+
+    /// A schema that knows nothing until it has [learnt](Self::learn) from records.
+    pub fn sample() -> Self {
+        Self(schema::Schema::sample().into())
+    }
+
+    /// Adds the fields of a record to a [sample](Self::sample), with their types.
+    pub fn learn(&mut self, record: &impl Record) {
+        Arc::make_mut(&mut self.0).learn(record.view());
     }
 }

@@ -199,3 +199,39 @@ fn the_nearest_configuration_applies_and_flags_override_it() {
     );
     assert_eq!(folder.run("check old --profile rcp19").status, 0);
 }
+
+#[test]
+fn a_json_schema_means_what_its_specification_says() {
+    let x = json!({"properties": {"x": {}}});
+    let cases = [
+        ("extra", json!({"properties": {}, "then": {"properties": {"extra": {}}}}), 0),
+        ("a.y", json!({"properties": {"a": x}, "else": {"properties": {"a": {"required": ["y"]}}}}), 0),
+        ("extra", json!({"properties": {}, "dependencies": {"k": ["extra"]}}), 0),
+        ("extra", json!({"properties": {}, "unevaluatedProperties": {"type": "string"}}), 0),
+        ("extra", json!({"allOf": [{"$ref": "gone.json"}, x]}), 0),
+        ("extra", json!({"allOf": [{"$ref": "https://example.org/gone.json#/a"}, x]}), 0),
+        ("beside && extra", json!({"allOf": [{"$ref": "sub/my%20base.json"}, x]}), 1),
+        ("beside && extra", json!({"$id": "https://example.org/s/a.json", "$ref": "sub/my%20base.json"}), 1),
+        (
+            "a.y",
+            json!({"properties": {"a": {"$ref": "#A"}}, "$defs": {"A": {"$anchor": "A", "allOf": [x]}}}),
+            1,
+        ),
+        ("a.y", json!({"properties": {"a": {"$ref": "#/$defs/a b"}}, "$defs": {"a b": x}}), 1),
+        ("a[0].x && a[1].x", json!({"properties": {"a": {"prefixItems": [x, {"properties": {}}]}}}), 1),
+        (
+            "s == 2",
+            json!({"allOf": [{"properties": {"s": {"enum": [1, 2]}}}, {"patternProperties": {"s": {"const": 1.0}}}]}),
+            1,
+        ),
+        ("s == 2", json!({"anyOf": [{"properties": {"s": {"const": 1}}}, {"type": "object"}]}), 0),
+        ("s", json!({}), 0),
+        ("s", json!(true), 0),
+    ];
+    for (expression, schema, warnings) in cases {
+        let folder = Folder::new().with("a.constraint", expression).with("s.json", schema.to_string());
+        let folder = folder.with("sub/my base.json", r#"{"properties": {"beside": {}}}"#);
+        let output = folder.run("check a.constraint --schema s.json --format json");
+        assert_eq!((output.status, output.lines().len()), (0, warnings), "{schema}: {output:?}");
+    }
+}

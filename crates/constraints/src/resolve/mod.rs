@@ -82,8 +82,10 @@ impl<'t> Resolver<'t> {
             None => (None, vec![written.head.clone().map(PathStep::Key)], 0),
         };
         for segment in written.segments.iter().take(Path::FOLLOWED.saturating_sub(steps.len())) {
-            let step =
-                if let Segment::Key(key) = &segment.value { PathStep::key(key) } else { PathStep::Item };
+            let step = match &segment.value {
+                Segment::Key(key) => PathStep::key(key),
+                Segment::Index(index) => usize::try_from(*index).map_or(PathStep::Item, PathStep::Index),
+            };
             steps.push(Spanned { span: segment.span, value: step });
         }
         let path = Path { written, variable, steps, inherited };

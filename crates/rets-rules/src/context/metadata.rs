@@ -1,10 +1,11 @@
 //! Picklists and types from a Spark standard-fields response.
 
-use serde_json::Value as Scalar;
 use tercet_core::{Diagnostic, Limits};
 use tercet_rulefile::{
     codes::invalid_context,
     document::{Data, DataFile},
+    schema::{Node, Schema},
+    types::Type,
 };
 
 use super::{
@@ -14,34 +15,25 @@ use super::{
 use crate::vocabulary::RETS;
 
 /// One field of a standard-fields response.
-#[doc(hidden)]
-#[derive(Debug)]
-pub struct StandardField {
-    pub name: String,
-    pub declared: Option<&'static str>,
+struct StandardField {
+    name: String,
+    declared: Option<&'static str>,
     choices: Option<Vec<Choice>>,
-}
-
-#[doc(hidden)]
-impl StandardField {
-    /// The values of its picklist, for any property type.
-    pub fn values(&self) -> Option<Vec<Scalar>> {
-        Some(self.choices.as_ref()?.iter().map(|choice| choice.value.clone()).collect())
-    }
+    may_be_many: bool,
 }
 
 impl Context {
     /// Adds the picklists and types of a Spark standard-fields response. Those already here stay.
     pub fn with_metadata(mut self, text: &str) -> Result<Self, Diagnostic> {
         let file = DataFile::from_valid_json(text, &Limits::default())?;
-        let fields = standard_fields(&file.root);
+        let fields = fields(&file.root);
         if fields.is_empty() {
             let error = invalid_context(RETS, "this is not a Spark standard-fields response");
             return Err(error.with_help(
                 "one looks like {\"D\": {\"Results\": [{\"City\": {\"Type\": \"Character\"}}]}}",
             ));
         }
-        for StandardField { name, declared, choices } in fields {
+        for StandardField { name, declared, choices, .. } in fields {
             if let Some(declared) = declared {
                 self.types.entry(name.clone()).or_insert(declared);
             }
@@ -53,9 +45,28 @@ impl Context {
     }
 }
 
-/// The fields of a standard-fields response; none for any other JSON.
+/// A standard-fields response as a schema; none for any other JSON.
 #[doc(hidden)]
-pub fn standard_fields(root: &Data<'_>) -> Vec<StandardField> {
+pub fn standard_fields(root: &Data<'_>) -> Option<Schema> {
+    let mut schema = Schema::new(Node::default());
+    for StandardField { name, declared, choices, may_be_many } in fields(root) {
+        let single = match declared {
+            Some("CHAR") => Type::TEXT,
+            Some("INT" | "FLOAT") => Type::NUMBER,
+            Some("BOOLEAN") => Type::BOOLEAN,
+            Some("DATE") => Type::DATE,
+            Some("TIMESTAMP") => Type::TIME,
+            _ => Type::ANY,
+        };
+        let types = if may_be_many { single | Type::LIST | Type::OBJECT } else { single };
+        let choices = choices.filter(|choices| !choices.is_empty());
+        let values = choices.map(|choices| choices.into_iter().map(|choice| choice.value).collect());
+        schema.add_field(&name, Node { values, ..Node::of(types) });
+    }
+    (schema.nodes.len() > 1).then_some(schema)
+}
+
+fn fields(root: &Data<'_>) -> Vec<StandardField> {
     let results = root.get("D").and_then(|envelope| envelope.get("Results")).unwrap_or(root);
     let members = results.items().unwrap_or(std::slice::from_ref(results)).iter().flat_map(Data::members);
     let described = members.filter(|member| member.value.has("Type") || member.value.has("FieldList"));
@@ -74,7 +85,8 @@ fn field(name: &str, json: &Data<'_>) -> StandardField {
     });
     let entries = json.get("FieldList").and_then(Data::items);
     let choices = entries.map(|entries| entries.iter().filter_map(|entry| choice(entry, declared)).collect());
-    StandardField { name: name.to_owned(), declared, choices }
+    let may_be_many = json.get("MultiSelect").map_or(entries.is_some(), |many| many.word() != Some("false"));
+    StandardField { name: name.to_owned(), declared, choices, may_be_many }
 }
 
 fn choice(entry: &Data<'_>, declared: Option<&str>) -> Option<Choice> {

@@ -18,7 +18,7 @@ use crate::{
     vocabulary::RETS,
 };
 
-pub use metadata::{StandardField, standard_fields};
+pub use metadata::standard_fields;
 pub(crate) use picklist::Picklist;
 
 /// The previous listing, the clock, variables, picklists and declared types.

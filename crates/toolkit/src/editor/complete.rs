@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 use tercet_core::{Edit, Span};
 use tercet_rulefile::{
+    schema::Shape,
     tooling::Role,
     uses::{FieldUse, PathStep},
 };
@@ -161,9 +162,12 @@ impl Assistant<'_> {
     /// The keys at a path: the schema's if there is one, and otherwise those that the rules use.
     fn fields(&self, path: &[PathStep], uses: &[&FieldUse]) -> Vec<Candidate> {
         let names: BTreeSet<&str> = match &self.document.settings.schema {
-            Some(schema) => {
-                schema.0.at(path, self.document.language()).map(|shape| shape.names()).unwrap_or_default()
-            }
+            Some(schema) => schema
+                .0
+                .all_at(path, self.document.language().idiom())
+                .iter()
+                .flat_map(Shape::names)
+                .collect(),
             None => {
                 let next_steps = uses
                     .iter()
@@ -188,7 +192,7 @@ impl Assistant<'_> {
         let values: Vec<&Value> = match &self.document.settings.schema {
             Some(schema) => [&path, &items]
                 .into_iter()
-                .find_map(|path| schema.0.at(path, self.document.language())?.values())
+                .find_map(|path| schema.0.at(path, self.document.language().idiom())?.values())
                 .unwrap_or_default(),
             None => {
                 let alike = uses
@@ -202,7 +206,7 @@ impl Assistant<'_> {
             }
         };
         let spelled = |value: &Value| match value {
-            Value::String(text) => self.document.language().literal(text),
+            Value::String(text) => (self.document.language().idiom().literal)(text),
             Value::Number(number) => Some(number.to_string()),
             _ => None,
         };

@@ -1,0 +1,219 @@
+//! How people spell numbers and dates, beside the one way that rules read.
+
+use tercet_syntax::scan::{fits, number_in};
+
+/// What ISO text spells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Iso {
+    Date,
+    /// A timestamp, or a time of day.
+    Time,
+}
+
+/// Whether the text starts as an ISO date, timestamp or time of day does, on a day that exists.
+pub fn iso(text: &str) -> Option<Iso> {
+    if !fits(text, "0000-00-00") {
+        return fits(text, "00:00:00").then_some(Iso::Time);
+    }
+    Day::new(number_in(text, 0..4)?, number_in(text, 5..7)?, number_in(text, 8..10)?)?;
+    match text.get(10..)? {
+        "" => Some(Iso::Date),
+        rest => fits(rest, "T00:00").then_some(Iso::Time),
+    }
+}
+
+/// Whether it is the digits of an integer, in a way that JavaScript's `BigInt` takes.
+pub fn is_integer(text: &str) -> bool {
+    let text = text.trim();
+    let (digits, radix) = match text.strip_prefix("0x") {
+        Some(digits) => (digits, 16),
+        None => (text.strip_prefix(['-', '+']).unwrap_or(text), 10),
+    };
+    !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix))
+}
+
+/// The number that the text spells, such as `$1,250.50`, as JSON would. One with a leading zero is a code instead.
+pub fn number(text: &str) -> Option<String> {
+    number_with(text, '.', ',')
+}
+
+/// The same, for a `point` and a `separator` of thousands.
+pub fn number_with(text: &str, point: char, separator: char) -> Option<String> {
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '$' | '€' | '£' | '¥');
+    let text = text.trim_matches(is_padding);
+    let (sign, unsigned) =
+        text.strip_prefix('-').map_or(("", text), |rest| ("-", rest.trim_matches(is_padding)));
+    let (whole, fraction) = unsigned.split_once(point).map_or((unsigned, None), |(a, b)| (a, Some(b)));
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = whole.split(separator);
+    let first = groups.next().filter(|first| is_digits(first))?;
+    let is_grouped = first.len() == whole.len()
+        || first.len() <= 3 && groups.all(|group| group.len() == 3 && is_digits(group));
+    if !is_grouped || !fraction.is_none_or(is_digits) || whole.len() > 1 && whole.starts_with('0') {
+        return None;
+    }
+    let fraction = fraction.map(|digits| format!(".{digits}")).unwrap_or_default();
+    Some(format!("{sign}{}{fraction}", whole.replace(separator, "")))
+}
+
+/// What a text that looks like a date stands for. Each reading is in ISO form.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Date {
+    Plain(String),
+    /// With the month first, and with the day first.
+    Ambiguous(String, String),
+    /// No calendar has the day.
+    Impossible,
+}
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+/// Reads what looks like a date, with or without a time: `2024-3-5`, `3/25/2024`, `Mar 5, 2024`, `5-Mar-24`.
+pub fn date(text: &str) -> Option<Date> {
+    let (day, clock) = split_clock(text.trim().get(..).filter(|text| text.len() <= 48)?)?;
+    let parts: Vec<&str> = day.split(['/', '-', '.', ',', ' ']).filter(|part| !part.is_empty()).collect();
+    let &[first, second, third] = parts.as_slice() else { return None };
+    // Three numbers with blanks or mixed marks between them are something else.
+    let marks: Vec<char> = day.chars().filter(|c| !c.is_ascii_digit()).collect();
+    let is_numeric = matches!(marks.as_slice(), [a @ ('/' | '-' | '.'), b] if a == b);
+    let read = |year: u16, month: u16, day: u16| Day::new(year, month, day).map(|day| day.iso(&clock));
+    let readings = match (month(first), month(second)) {
+        (Some(month), _) => [read(year(third, true)?, month, ordinal(second)?), None],
+        (_, Some(month))
+            if first.len() == 4 && small(third).is_some() && !first.ends_with(char::is_alphabetic) =>
+        {
+            [read(year(first, false)?, month, small(third)?), None]
+        }
+        (_, Some(month)) => [read(year(third, true)?, month, ordinal(first)?), None],
+        _ if !is_numeric => return None,
+        _ if first.len() == 4 => [read(year(first, false)?, small(second)?, small(third)?), None],
+        _ => {
+            // With dots, two digits at the end are more often a version.
+            let (year, a, b) = (year(third, day.contains('/'))?, small(first)?, small(second)?);
+            [read(year, a, b), read(year, b, a)]
+        }
+    };
+    Some(match readings {
+        [Some(a), Some(b)] if a != b => Date::Ambiguous(a, b),
+        [Some(only), _] | [_, Some(only)] => Date::Plain(only),
+        [None, None] => Date::Impossible,
+    })
+}
+
+/// The text before any time of day, and that time as it follows an ISO date.
+fn split_clock(text: &str) -> Option<(&str, String)> {
+    let Some(colon) = text.find(':') else { return Some((text, String::new())) };
+    let gap = text.get(..colon)?.rfind([' ', 'T'])?;
+    let (hour, rest) = (small(text.get(gap + 1..colon)?)?, text.get(colon + 1..)?.to_ascii_uppercase());
+    let (hour, rest) = match (rest.strip_suffix("AM"), rest.strip_suffix("PM")) {
+        (Some(rest), _) if hour <= 12 => (hour % 12, rest.trim_end()),
+        (_, Some(rest)) if hour <= 12 => (hour % 12 + 12, rest.trim_end()),
+        _ => (hour, rest.as_str()),
+    };
+    let (minute, rest) = rest.split_at_checked(2)?;
+    let (second, zone) =
+        rest.strip_prefix(':').map_or(Some(("00", rest)), |rest| rest.split_at_checked(2))?;
+    let is_zone = zone.bytes().all(|byte| byte.is_ascii_digit() || b".:+-Z".contains(&byte));
+    let is_valid = hour < 24 && small(minute)? < 60 && small(second)? < 60 && is_zone;
+    is_valid.then_some((text.get(..gap)?, format!("T{hour:02}:{minute}:{second}{zone}")))
+}
+
+fn month(word: &str) -> Option<u16> {
+    let word = word.to_ascii_lowercase();
+    (1..).zip(MONTHS).find(|(_, name)| word.len() >= 3 && name.starts_with(&word)).map(|(number, _)| number)
+}
+
+fn digits(part: &str) -> Option<u16> {
+    part.bytes().all(|byte| byte.is_ascii_digit()).then(|| part.parse().ok())?
+}
+
+fn small(part: &str) -> Option<u16> {
+    digits(part).filter(|_| part.len() <= 2)
+}
+
+fn ordinal(part: &str) -> Option<u16> {
+    small(["st", "nd", "rd", "th"].into_iter().find_map(|ending| part.strip_suffix(ending)).unwrap_or(part))
+}
+
+/// Two digits stand for a year from 1930 to 2029, as they do in a spreadsheet.
+fn year(part: &str, may_be_short: bool) -> Option<u16> {
+    match (digits(part)?, part.len()) {
+        (year @ 1600..2400, 4) | (year @ 9999, 4) => Some(year),
+        (year, 2) if may_be_short => Some(year + if year < 30 { 2000 } else { 1900 }),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Day(u16, u16, u16);
+
+impl Day {
+    fn new(year: u16, month: u16, day: u16) -> Option<Self> {
+        let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
+        let days = match month {
+            2 => 28 + u16::from(is_leap),
+            4 | 6 | 9 | 11 => 30,
+            1..=12 => 31,
+            _ => 0,
+        };
+        (1..=days).contains(&day).then_some(Self(year, month, day))
+    }
+
+    fn iso(self, clock: &str) -> String {
+        let Self(year, month, day) = self;
+        format!("{year:04}-{month:02}-{day:02}{clock}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dates_are_read_in_their_usual_spellings() {
+        for text in [
+            "2024-3-25",
+            "2024/03/25",
+            "3/25/2024",
+            "25.3.2024",
+            "Mar 25, 2024",
+            "25-Mar-24",
+            "25th March 2024",
+        ] {
+            assert_eq!(date(text), Some(Date::Plain("2024-03-25".into())), "{text}");
+        }
+        assert_eq!(date("3/25/2024 1:05 PM"), Some(Date::Plain("2024-03-25T13:05:00".into())));
+        assert_eq!(date("3/5/2024"), Some(Date::Ambiguous("2024-03-05".into(), "2024-05-03".into())));
+        assert_eq!(date("2023-02-29"), Some(Date::Impossible));
+    }
+
+    #[test]
+    fn versions_and_codes_are_no_dates() {
+        for text in ["1.2.3", "1.10.12", "555-01-0100", "10:00:00", "2024-03", "1 2 2024", "12-34-56", "May"]
+        {
+            assert_eq!(date(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn numbers_are_read_with_their_separators() {
+        assert_eq!(number("-$1,250.50").as_deref(), Some("-1250.50"));
+        assert_eq!(number_with("1.250,5 €", ',', '.').as_deref(), Some("1250.5"));
+        for text in ["02134", "1,25", "1250,000", "1.", "", "1.2.3"] {
+            assert_eq!(number(text), None, "{text}");
+        }
+    }
+}
