@@ -10,11 +10,13 @@ use tercet_syntax::layout;
 
 use crate::{
     Options, RuleSet,
+    idiom::IDIOM,
     lint::lint,
     parse_with,
     parser::{Syntax, tokens},
     resolve::resolve,
     rules::read::read,
+    types::infer,
 };
 
 /// Every error and warning in a condition, in source order.
@@ -36,10 +38,18 @@ impl RuleSet {
 }
 
 pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
+    expression(source, options).concluded(&IDIOM)
+}
+
+fn expression(source: &str, options: &Options) -> Analysis {
     analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
         let mut found = Analysis::default();
         match resolve(root) {
-            Ok(condition) => lint(&condition, &mut found),
+            Ok(condition) => {
+                infer(&condition, options.schema.as_deref(), &mut found);
+                lint(&condition, &mut found);
+                found.check_against(options.schema.as_deref(), &IDIOM);
+            }
             Err(error) => found.report(error),
         }
         found
@@ -50,8 +60,8 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
     let (mut analysis, entries) = read(file, options.profile);
     for entry in &entries {
         if let Some(text) = entry.condition {
-            analysis.add(entry.head.index, text, check_expression(text.text(), options));
+            analysis.add(entry.head.index, text, expression(text.text(), options));
         }
     }
-    analysis
+    analysis.concluded(&IDIOM)
 }

@@ -14,6 +14,7 @@ pub(crate) const IDIOM: Idiom = Idiom {
     previous: &[],
     unordered: "so this is always false",
     quoted_number: "write a number without quotes",
+    text_as_number: "a number stands without quotes, and text within them",
     spelled_value: "send numbers without quotes, and dates as `2024-03-05`",
 };
 

@@ -29,6 +29,7 @@ mod semantics;
 mod spec;
 mod tooling;
 mod tree;
+mod types;
 mod vocabulary;
 
 pub use check::{check, format};

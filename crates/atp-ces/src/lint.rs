@@ -1,20 +1,17 @@
 //! Warnings about conditions that parse, but are unlikely to mean what was intended.
 
-use std::slice;
-
 use tercet_core::Spanned;
 use tercet_rulefile::{
     check::Analysis,
+    codes::RuleCode,
     lint::{self, FieldTest, Fixed},
-    scalar::Scalar,
-    uses::{FieldUse, PathStep},
 };
 use tercet_syntax::text::{nearest, quoted};
 
 use crate::{
     ast::{Comparison, Literal},
     codes::Code,
-    resolve::{Constant, Field, Start, Term, Test},
+    resolve::{Constant, Field, Start, Term, Test, Word},
     vocabulary::{ATP, PREFIXES},
 };
 
@@ -36,22 +33,11 @@ struct Linter<'l> {
 impl Linter<'_> {
     fn term(&mut self, term: &Term<'_>) {
         let field = &term.field;
+        self.field(field);
         match &term.test {
-            Test::Constant(operator, constant) => {
-                let is_ordering = operator.value.is_ordering();
-                self.field(field, if is_ordering { &[] } else { slice::from_ref(constant) });
-                self.literal(constant.written);
-                if is_ordering && matches!(constant.value, Scalar::Bool(_)) {
-                    let warning =
-                        ATP.warning(Code::OrderedBoolean, "booleans have no order, so this is always false");
-                    self.found.report(
-                        warning.with_label(operator.span, "orders a boolean").with_help("write `==` or `!=`"),
-                    );
-                }
-            }
+            Test::Constant(_, constant) => self.constant(constant),
             Test::Field(_, other) => {
-                self.field(field, &[]);
-                self.field(other, &[]);
+                self.field(other);
                 if field.written.names() == other.written.names() {
                     self.found.report(lint::self_comparison(
                         ATP,
@@ -61,9 +47,8 @@ impl Linter<'_> {
                 }
             }
             Test::In(items) => {
-                self.field(field, items);
                 for item in items {
-                    self.literal(item.written);
+                    self.constant(item);
                 }
                 let keys = items.iter().filter_map(|item| {
                     Some(Spanned { span: item.written.span, value: Fixed::of(&item.value)? })
@@ -73,26 +58,14 @@ impl Linter<'_> {
         }
     }
 
-    fn field(&mut self, field: &Field<'_>, constants: &[Constant<'_>]) {
-        match (field.start, field.written.segments.as_slice()) {
-            (Start::Unknown, [prefix, ..]) => self.unknown_prefix(prefix),
-            (Start::Prefix(0), [_, plural, _, ..]) if plural.value == "participants" => {
-                let message = "a list of participants has no fields, so this is always absent";
-                let warning =
-                    ATP.warning(Code::PluralParticipants, message).with_label(plural.span, "the whole list");
-                self.found.report(warning.with_replacement(plural.span, "participant", false));
-            }
-            (_, segments) => {
-                let as_json = |constant: &Constant<'_>| Spanned {
-                    span: constant.written.span,
-                    value: constant.value.view().to_json(),
-                };
-                self.found.uses.push(FieldUse {
-                    path: segments.iter().map(|segment| segment.clone().map(PathStep::Key)).collect(),
-                    literals: constants.iter().map(as_json).collect(),
-                    ..FieldUse::default()
-                });
-            }
+    fn field(&mut self, field: &Field<'_>) {
+        if let (Start::Unknown, [prefix, ..]) = (field.start, field.written.segments.as_slice()) {
+            self.unknown_prefix(prefix);
+        } else if let Some(plural) = field.plural() {
+            let message = "a list of participants has no fields, so this is always absent";
+            let warning =
+                ATP.warning(Code::PluralParticipants, message).with_label(plural.span, "the whole list");
+            self.found.report(warning.with_replacement(plural.span, "participant", false));
         }
     }
 
@@ -109,25 +82,29 @@ impl Linter<'_> {
         });
     }
 
-    fn literal(&mut self, literal: &Spanned<Literal>) {
-        let Literal::Enum(name) = &literal.value else { return };
-        if !name.contains(|c: char| c.is_ascii_lowercase()) {
-            return;
-        }
-        let message =
-            format!("{} is read as the string \"{name}\", and enum values are upper case", quoted(name));
-        let warning = ATP.warning(Code::LowerCaseEnum, message).with_label(literal.span, "an enum literal");
-        self.found.report(match name.to_ascii_lowercase().as_str() {
-            boolean @ ("true" | "false") => warning.with_replacement(literal.span, boolean, false),
-            "null" | "none" | "nil" => {
+    fn constant(&mut self, constant: &Constant<'_>) {
+        let Spanned { span, value: Literal::Enum(name) } = constant.written else { return };
+        let (word, upper) = (constant.foreign_word(), name.to_ascii_uppercase());
+        let read_as = format!("{} is read as the string \"{name}\"", quoted(name));
+        let warning = match word {
+            _ if *name != upper => {
+                ATP.warning(Code::LowerCaseEnum, read_as + ", and enum values are upper case")
+            }
+            Some(_) => ATP.warning(RuleCode::ForeignConstant, read_as),
+            None => return,
+        };
+        let warning = warning.with_label(*span, "an enum literal");
+        self.found.report(match word {
+            Some(Word::Boolean(value)) => warning.with_replacement(*span, &value.to_string(), false),
+            Some(Word::Null) => {
                 warning.with_help("there is no null: every comparison with an absent field is false")
             }
-            _ => warning
-                .with_help(format!(
-                    "write `{}`, or put it in double quotes if it is meant as it stands",
-                    name.to_ascii_uppercase()
-                ))
-                .with_replacement(literal.span, &name.to_ascii_uppercase(), false),
+            Some(Word::Clock) => {
+                warning.with_help("a condition has no clock: compare with a date in double quotes")
+            }
+            None => warning
+                .with_help(format!("write `{upper}`, or put it in double quotes if it is meant as it stands"))
+                .with_replacement(*span, &upper, false),
         });
     }
 }

@@ -1,6 +1,8 @@
 //! The choices that a caller has.
 
+use std::sync::Arc;
 use tercet_core::Limits;
+use tercet_rulefile::schema::Schema;
 
 use crate::Profile;
 
@@ -9,6 +11,7 @@ use crate::Profile;
 pub struct Options {
     pub(crate) profile: Profile,
     pub(crate) limits: Limits,
+    pub(crate) schema: Option<Arc<Schema>>,
 }
 
 impl Options {

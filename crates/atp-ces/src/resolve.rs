@@ -51,6 +51,39 @@ pub(crate) enum Start {
     Unknown,
 }
 
+impl Field<'_> {
+    /// The step `participants`, if the field goes through the whole list as if it were one of them.
+    pub(crate) fn plural(&self) -> Option<&Spanned<String>> {
+        match (self.start, self.keys) {
+            (Start::Prefix(0), [plural, _, ..]) if plural.value == "participants" => Some(plural),
+            _ => None,
+        }
+    }
+}
+
+/// What a bare name is probably meant to be, if not a string.
+#[derive(Clone, Copy)]
+pub(crate) enum Word {
+    Boolean(bool),
+    Null,
+    Clock,
+}
+
+impl Constant<'_> {
+    /// `NONE` is a common value of an enum, so it stands for null only if it is not upper case.
+    pub(crate) fn foreign_word(&self) -> Option<Word> {
+        let Literal::Enum(name) = &self.written.value else { return None };
+        match name.to_ascii_uppercase().as_str() {
+            "TRUE" => Some(Word::Boolean(true)),
+            "FALSE" => Some(Word::Boolean(false)),
+            "NULL" | "NIL" | "UNDEFINED" => Some(Word::Null),
+            "NONE" if name != "NONE" => Some(Word::Null),
+            "TODAY" | "NOW" => Some(Word::Clock),
+            _ => None,
+        }
+    }
+}
+
 /// It fails only for a stored tree that no text parses to.
 pub(crate) fn resolve(root: &Expr) -> Result<Condition<'_>, Diagnostic> {
     let alternatives = if let ExprKind::Or(operands) = &root.kind { operands } else { slice::from_ref(root) };

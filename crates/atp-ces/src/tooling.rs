@@ -52,7 +52,8 @@ const WORDS: &[Word] = &[
 /// The options for what a tool has been told.
 #[doc(hidden)]
 pub fn options_for(setup: &Setup) -> Options {
-    Options::from(setup.profile.and_then(Profile::from_name).unwrap_or_default()).with_limits(setup.limits)
+    let profile = setup.profile.and_then(Profile::from_name).unwrap_or_default();
+    Options { profile, limits: setup.limits, schema: setup.schema.clone() }
 }
 
 impl Language for Atp {

@@ -10,11 +10,13 @@ use tercet_syntax::layout;
 
 use crate::{
     Options, RuleSet,
+    idiom::IDIOM,
     lint::{lint, rules::unlisted_fields},
     parse_with,
     parser::{Syntax, tokens},
     resolve::resolve,
     rules::read::{Contents, read},
+    types::infer,
 };
 
 /// Every error and warning in an expression, in source order.
@@ -37,10 +39,16 @@ impl RuleSet {
 }
 
 pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
+    expression(source, options).concluded(&IDIOM)
+}
+
+fn expression(source: &str, options: &Options) -> Analysis {
     analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
         let (root, errors) = resolve(root, options);
         let mut found = Analysis { diagnostics: errors, uses: Vec::new() };
+        infer(&root, options.schema.as_deref(), &mut found);
         lint(&root, &mut found);
+        found.check_against(options.schema.as_deref(), &IDIOM);
         found
     })
 }
@@ -49,10 +57,10 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
     let Contents { mut analysis, options, entries } = read(file, options);
     for entry in &entries {
         for text in entry.expressions() {
-            let mut found = check_expression(text.text(), &options);
+            let mut found = expression(text.text(), &options);
             found.diagnostics.extend(unlisted_fields(&entry.fields, &found.uses));
             analysis.add(entry.head.index, text, found);
         }
     }
-    analysis
+    analysis.concluded(&IDIOM)
 }

@@ -8,7 +8,6 @@ use strum::IntoStaticStr;
 pub(crate) enum Code {
     NeedsVersion,
     NegatedOperand,
-    OrderedDigitString,
     UnknownVersion,
     UnlistedField,
 }

@@ -12,5 +12,6 @@ pub(crate) const IDIOM: Idiom = Idiom {
     previous: &[&[PREVIOUS]],
     unordered: "so this is always false",
     quoted_number: "compare amounts with `bigint_gt` or `bigint_gte`, and numbers without quotes",
+    text_as_number: "compare a string of digits with a number by `bigint_gt`, `bigint_gte` or `bigint_eq`",
     spelled_value: "compare amounts with `bigint_gt` or `bigint_gte`, and times in ISO form with `is_before`",
 };

@@ -32,6 +32,7 @@ mod rules;
 mod semantics;
 mod tooling;
 mod tree;
+mod types;
 mod value;
 mod vocabulary;
 
@@ -47,9 +48,9 @@ pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
     Severity, Span, Step, Trace, View, to_record,
 };
-#[doc(inline)]
-pub use tercet_syntax::Outline;
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
 pub use tree::{Tree, parse, parse_with};
 pub use value::{Array, BigInt, Value};
+#[doc(inline)]
+pub use {tercet_rulefile::types::Type, tercet_syntax::Outline};

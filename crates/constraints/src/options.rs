@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use tercet_core::Limits;
+use tercet_rulefile::schema::Schema;
 
 use crate::{Function, Profile};
 
@@ -10,6 +11,7 @@ use crate::{Function, Profile};
 pub struct Options {
     pub(crate) profile: Profile,
     pub(crate) limits: Limits,
+    pub(crate) schema: Option<Arc<Schema>>,
     pub(crate) functions: Vec<Arc<Function>>,
     /// Whether the rule file declares version 1, which has no temporal functions.
     pub(crate) is_version_1: bool,

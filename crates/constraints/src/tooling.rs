@@ -64,8 +64,8 @@ const WORDS: &[Word] = &[
 /// The options for what a tool has been told.
 #[doc(hidden)]
 pub fn options_for(setup: &Setup) -> Options {
-    let options = Options::from(setup.profile.and_then(Profile::from_name).unwrap_or_default())
-        .with_limits(setup.limits);
+    let profile = setup.profile.and_then(Profile::from_name).unwrap_or_default();
+    let options = Options { profile, limits: setup.limits, schema: setup.schema.clone(), ..Options::new() };
     setup.functions.iter().map(Function::of_host).fold(options, Options::with_function)
 }
 

@@ -10,13 +10,15 @@ use tercet_rulefile::{
 use tercet_syntax::layout;
 
 use crate::{
-    Options, RuleSet,
+    Action, Options, RuleSet,
     functions::Patterns,
+    idiom::IDIOM,
     lint::{self, lint},
     parse_with,
     parser::{Syntax, tokens},
     resolve::resolve,
     rules::read::{Contents, Entry, read},
+    types::infer,
 };
 
 /// Every error and warning in an expression, in source order.
@@ -38,7 +40,7 @@ impl RuleSet {
 }
 
 pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
-    expression(source, None, options, &mut Patterns::default())
+    expression(source, None, options, &mut Patterns::default()).concluded(&IDIOM)
 }
 
 fn expression(
@@ -49,18 +51,17 @@ fn expression(
 ) -> Analysis {
     analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
         let profile = options.profile.unwrap_or_default();
-        let (root, errors) = resolve(root, profile, options, rule.and_then(Entry::address), patterns);
+        let address = rule.and_then(Entry::address);
+        let (root, errors) = resolve(root, profile, options, address, patterns);
         let mut found = Analysis { diagnostics: errors, uses: Vec::new() };
+        let (action, schema) = (rule.and_then(|rule| rule.action), options.schema.as_deref());
+        let typed = infer(&root, action.and_then(Action::use_of_value).zip(address), schema, &mut found);
+        let whole = Span::new(0, source.len());
+        found
+            .diagnostics
+            .extend(action.and_then(|action| lint::rules::wrong_action_type(action, &typed, whole)));
         lint(&root, &mut found);
-        if let Some(action) = rule.and_then(|rule| rule.action) {
-            let whole = Span::new(0, source.len());
-            found.diagnostics.extend(lint::rules::constant_of_wrong_type(
-                action,
-                &root,
-                options.limits,
-                whole,
-            ));
-        }
+        found.check_against(schema, &IDIOM);
         found
     })
 }
@@ -73,14 +74,15 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
         if let Some((field, address)) =
             entry.field.zip(entry.address().filter(|address| address.group.is_none()))
         {
-            analysis.uses.push((
-                index,
-                FieldUse { access: Access::Named, ..FieldUse::named(address.name, field.span()) },
-            ));
+            let named = FieldUse::named(address.name, Span::new(0, field.text().len()));
+            let mut found =
+                Analysis { diagnostics: Vec::new(), uses: vec![FieldUse { access: Access::Named, ..named }] };
+            found.check_against(options.schema.as_deref(), &IDIOM);
+            analysis.add(index, field, found);
         }
         let found = expression(entry.source(), Some(entry), &options, &mut patterns);
         analysis.add(index, entry.expression.unwrap_or(&Text::absent(entry.start)), found);
     }
     lint::rules::reads_before_sets(&entries, &mut analysis);
-    analysis
+    analysis.concluded(&IDIOM)
 }

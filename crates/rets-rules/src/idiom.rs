@@ -15,5 +15,6 @@ pub(crate) const IDIOM: Idiom = Idiom {
     previous: &[&[PREVIOUS], &[STANDARD_FIELDS, PREVIOUS]],
     unordered: "so this cannot be evaluated",
     quoted_number: "write a number without quotes, and convert a field that holds text with `INT(…)` or `FLOAT(…)`",
+    text_as_number: "convert the text with `INT(…)` or `FLOAT(…)`, or the number with `CHAR(…)`",
     spelled_value: "declare its type with `--metadata`, or under `types` in the context",
 };

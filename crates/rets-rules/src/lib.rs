@@ -33,6 +33,7 @@ mod semantics;
 mod time;
 mod tooling;
 mod tree;
+mod types;
 mod value;
 mod vocabulary;
 
@@ -48,8 +49,6 @@ pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
     Severity, Span, Step, Trace, View, to_record,
 };
-#[doc(inline)]
-pub use tercet_syntax::Outline;
 pub use time::Time;
 pub use tree::{Tree, parse, parse_with};
 pub use value::{List, Object, Value};
@@ -58,3 +57,5 @@ pub use {
     context::standard_fields,
     tooling::{LANGUAGE, options_for},
 };
+#[doc(inline)]
+pub use {tercet_rulefile::types::Type, tercet_syntax::Outline};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use tercet_core::Limits;
+use tercet_rulefile::schema::Schema;
 
 use crate::{Function, Profile};
 
@@ -10,6 +11,7 @@ use crate::{Function, Profile};
 pub struct Options {
     pub(crate) profile: Option<Profile>,
     pub(crate) limits: Limits,
+    pub(crate) schema: Option<Arc<Schema>>,
     pub(crate) functions: Vec<Arc<Function>>,
     pub(crate) accept_must_hold: bool,
 }

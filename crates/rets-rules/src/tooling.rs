@@ -75,6 +75,7 @@ pub fn options_for(setup: &Setup) -> Options {
     let options = Options {
         profile: setup.profile.and_then(Profile::from_name),
         limits: setup.limits,
+        schema: setup.schema.clone(),
         ..Options::new()
     };
     setup.functions.iter().map(Function::of_host).fold(options, Options::with_function)

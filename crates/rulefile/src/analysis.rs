@@ -5,6 +5,8 @@ use tercet_core::{Diagnostic, Diagnostics, Span};
 use crate::{
     check::{Analysis, with_source},
     document::Text,
+    idiom::Idiom,
+    lint,
     uses::FieldUse,
 };
 
@@ -57,6 +59,14 @@ impl<'f> FileAnalysis<'f> {
         self.report_in(rule, text, analysis.diagnostics);
         self.uses
             .extend(analysis.uses.into_iter().map(|field| (rule, field.relocated(|span| text.place(span)))));
+    }
+
+    /// With what is found by taking all rules together.
+    pub fn concluded(mut self, idiom: &Idiom) -> Self {
+        for (rule, warning) in lint::fields(&self.uses, idiom) {
+            self.report(rule, warning);
+        }
+        self
     }
 
     /// The uses in the rule at an index.

@@ -1,10 +1,11 @@
 //! Everything that there is to say about one expression.
 
 use std::sync::Arc;
+
 use tercet_core::{Diagnostic, Limits, Node};
 use tercet_syntax::{Grammar, recovery::recover};
 
-use crate::uses::FieldUse;
+use crate::{idiom::Idiom, lint, schema::Schema, uses::FieldUse};
 
 /// The diagnostics with the text that they point into, which gives them a line and a column.
 pub fn with_source(diagnostics: Vec<Diagnostic>, text: &str) -> Vec<Diagnostic> {
@@ -25,6 +26,18 @@ pub struct Analysis {
 impl Analysis {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
+    }
+
+    pub fn check_against(&mut self, schema: Option<&Schema>, idiom: &Idiom) {
+        self.diagnostics.extend(lint::against_schema(&self.uses, schema, idiom));
+    }
+
+    /// With what is found by taking its fields together, for an expression that is in no file.
+    pub fn concluded(mut self, idiom: &Idiom) -> Self {
+        let uses: Vec<(usize, FieldUse)> = self.uses.iter().map(|field| (0, field.clone())).collect();
+        self.diagnostics.extend(lint::fields(&uses, idiom).into_iter().map(|(_, warning)| warning));
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        self
     }
 }
 

@@ -21,6 +21,12 @@ pub enum RuleCode {
     NeverTrue,
     UnknownField,
     UnknownValue,
+    OperandType,
+    DecidedComparison,
+    MixedTypes,
+    OrderedDigitString,
+    UnreadDate,
+    ForeignConstant,
 }
 
 /// Problems with a file as such.

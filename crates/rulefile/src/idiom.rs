@@ -17,6 +17,8 @@ pub struct Idiom {
     pub unordered: &'static str,
     /// The cure for a number in quotes that is ordered.
     pub quoted_number: &'static str,
+    /// The cure for text that is compared with a number.
+    pub text_as_number: &'static str,
     /// The cure for a record that has its numbers or dates as text.
     pub spelled_value: &'static str,
 }

@@ -3,6 +3,7 @@
 
 pub mod analysis;
 pub mod check;
+pub mod checker;
 pub mod codes;
 pub mod context;
 pub mod document;

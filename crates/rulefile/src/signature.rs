@@ -1,8 +1,9 @@
 //! A function's entry in its table, which the compiler, the editor and the manual all read.
 
-use crate::codes::RuleCode;
 use tercet_core::{Diagnostic, Namespace, Span, Spanned};
 use tercet_syntax::text::{nearest, plural, quoted};
+
+use crate::{codes::RuleCode, types::Type};
 
 /// How a function is called and what it is for.
 #[derive(Clone, Debug)]
@@ -16,6 +17,24 @@ pub struct Signature {
     pub summary: String,
     /// An expression that is true for the manual's record. A registered function has none.
     pub example: String,
+    /// By parameter. The last stands for any more.
+    takes: Vec<Type>,
+    #[doc(hidden)]
+    pub gives: Type,
+    #[doc(hidden)]
+    pub texts: Texts,
+}
+
+/// The texts that a function can give.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Texts {
+    #[default]
+    Any,
+    Upper,
+    Lower,
+    Integer,
+    /// The names of types.
+    OneOf(&'static [&'static str]),
 }
 
 impl Signature {
@@ -26,12 +45,25 @@ impl Signature {
             parameters: parameters.iter().map(|&parameter| parameter.to_owned()).collect(),
             summary: String::new(),
             example: String::new(),
+            takes: Vec::new(),
+            gives: Type::ANY,
+            texts: Texts::Any,
         }
     }
 
     #[doc(hidden)]
     pub fn described(self, summary: &str, example: &str) -> Self {
         Self { summary: summary.to_owned(), example: example.to_owned(), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn typed(self, takes: &[Type], gives: Type) -> Self {
+        Self { takes: takes.to_vec(), gives, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn takes(&self, index: usize) -> Type {
+        self.takes.get(index).or(self.takes.last()).copied().unwrap_or_default()
     }
 
     /// The call as the manual writes it: `SUBSTR(text, start, length?)`.

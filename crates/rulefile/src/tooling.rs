@@ -1,5 +1,7 @@
 //! The face that each dialect shows to the toolkit, so that tools hold no language knowledge.
 
+use std::sync::Arc;
+
 use tercet_core::{Diagnostic, Limits};
 use tercet_syntax::Token;
 
@@ -9,6 +11,7 @@ use crate::{
     document::{Data, DataFile},
     host::HostFunction,
     idiom::Idiom,
+    schema::Schema,
     signature::Signature,
     uses::PathStep,
 };
@@ -20,6 +23,7 @@ pub struct Setup {
     pub profile: Option<&'static str>,
     pub limits: Limits,
     pub functions: Vec<HostFunction>,
+    pub schema: Option<Arc<Schema>>,
 }
 
 /// A dialect, as checkers and editors see it.

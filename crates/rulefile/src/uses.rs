@@ -1,8 +1,9 @@
 //! Where rules read fields.
 
+use crate::types::Type;
 use tercet_core::{Span, Spanned};
 
-/// A place where a rule reads a field, for checking against a schema.
+/// A place where a rule reads a field.
 #[derive(Clone, Debug, Default)]
 pub struct FieldUse {
     pub path: Vec<Spanned<PathStep>>,
@@ -11,6 +12,25 @@ pub struct FieldUse {
     pub inherited: usize,
     /// The literals that the field is expected to equal or contain.
     pub literals: Vec<Spanned<serde_json::Value>>,
+    /// What it must be for this use to make sense.
+    pub taken_as: Type,
+    pub purpose: Purpose,
+    /// The field on the other side of its comparison.
+    pub compared_with: Option<Vec<PathStep>>,
+    /// Whether the schema gives its type.
+    pub is_declared: bool,
+}
+
+/// What is done with a field's value, as far as its type is concerned.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Purpose {
+    #[default]
+    Other,
+    Equated,
+    /// It is ordered against what may be text, and is no literal.
+    Ordered,
+    /// The rule asks for its type.
+    Inspected,
 }
 
 /// What a rule does with a field.
@@ -39,6 +59,18 @@ impl FieldUse {
         Self { path: vec![Spanned { span, value: PathStep::Key(name.to_owned()) }], ..Self::default() }
     }
 
+    /// Where the path is written.
+    pub fn span(&self) -> Span {
+        let own = self.path.get(self.inherited..).filter(|own| !own.is_empty());
+        let spans = own.or(self.path.last_chunk::<1>().map(|last| last.as_slice())).into_iter().flatten();
+        spans.map(|step| step.span).reduce(Span::to).unwrap_or(Span::EMPTY)
+    }
+
+    /// The path in words, such as `splits[].amount`.
+    pub fn name(&self) -> String {
+        name_of(&self.steps())
+    }
+
     pub fn steps(&self) -> Vec<PathStep> {
         self.path.iter().map(|step| step.value.clone()).collect()
     }
@@ -62,4 +94,14 @@ impl PathStep {
     pub fn key(name: &str) -> Self {
         Self::Key(name.to_owned())
     }
+}
+
+pub fn name_of(path: &[PathStep]) -> String {
+    let part = |step: &PathStep| match step {
+        PathStep::Key(key) => format!(".{key}"),
+        PathStep::Item => "[]".to_owned(),
+        PathStep::Index(index) => format!("[{index}]"),
+    };
+    let name: String = path.iter().map(part).collect();
+    name.strip_prefix('.').unwrap_or(&name).to_owned()
 }

@@ -5,7 +5,7 @@ use tercet_formats::refusal::not_json;
 use tercet_rulefile::{
     analysis::{FileAnalysis, RuleSite},
     codes::RuleCode,
-    document::{DataFile, FILE, Text, escape},
+    document::{DataFile, FILE, Text},
     tooling::{Confidence, Language, Setup},
 };
 
@@ -60,20 +60,7 @@ impl<'t> Document<'t> {
 
     /// Every error and warning, in file order. Spans are byte offsets in the text, across any JSON escapes.
     pub fn check(&self) -> Vec<Diagnostic> {
-        let mut analysis = self.analyse();
-        if let Some(schema) = &self.settings.schema {
-            for (index, field) in std::mem::take(&mut analysis.uses) {
-                for warning in
-                    tercet_rulefile::lint::schema::check(&field, &schema.0, self.language().idiom())
-                {
-                    match self.body {
-                        Body::Rules(_) => analysis.report(index, warning.relocated(|span| span, escape)),
-                        Body::Bare(_) => analysis.diagnostics.push(warning),
-                    }
-                }
-            }
-        }
-        analysis.into_diagnostics(self.text)
+        self.analyse().into_diagnostics(self.text)
     }
 
     /// The number of its rules.

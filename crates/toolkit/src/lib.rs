@@ -43,6 +43,6 @@ pub use tercet_formats::{
     reader::{Reader, Sparse},
 };
 #[doc(inline)]
-pub use tercet_rulefile::signature::Signature;
+pub use tercet_rulefile::{signature::Signature, types::Type};
 #[doc(inline)]
 pub use tercet_syntax::Outline;

@@ -6,7 +6,7 @@ use serde_json::Value;
 use tercet_core::{Diagnostic, Limits};
 use tercet_rulefile::{host::HostFunction, signature::Signature, tooling::Setup};
 
-use crate::{Dialect, Schema};
+use crate::{Dialect, Schema, Type};
 
 /// How to read rules. What is not set comes from the file itself.
 #[derive(Clone, Debug, Default)]
@@ -93,6 +93,7 @@ impl Settings {
         Ok(Setup {
             profile: self.profile.as_deref().map(|name| dialect.profile(name)).transpose()?,
             limits: self.limits,
+            schema: self.schema.as_ref().map(|schema| schema.0.clone()),
             functions: self.functions.iter().map(|function| function.0.clone()).collect(),
         })
     }
@@ -113,6 +114,12 @@ impl Function {
         code: impl Fn(&[Value]) -> Result<Value, String> + Send + Sync + 'static,
     ) -> Self {
         Self(HostFunction { signature: Signature::new(name, parameters), code: Arc::new(code) })
+    }
+
+    /// Says what each parameter takes and what it gives, for the type checker. The last type stands for any more.
+    #[must_use]
+    pub fn with_types(self, takes: &[Type], gives: Type) -> Self {
+        Self(HostFunction { signature: self.0.signature.typed(takes, gives), ..self.0 })
     }
 
     /// Adds what an editor shows about it.

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::support::{Folder, assert_snapshot, documented, snake_case, text_of};
 
-const SCHEMA: &str =
-    r##"{"properties": {"state": {"enum": ["held", "paid"]}, "collection": {"$ref": "#"}}}"##;
+const SCHEMA: &str = r##"{"properties": {"state": {"enum": ["held", "paid"]}, "tags": {"type": "array"}, "collection": {"$ref": "#"}}}"##;
 
 /// The ways to give an example that need nothing but a dialect's crate.
 const IN_LIBRARIES: &[&str] = &[

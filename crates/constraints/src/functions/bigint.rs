@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Call, Function, Part};
+use tercet_rulefile::{signature::Texts, types::Type};
+
+use super::{AMOUNT, Call, Function, Part};
 use crate::{
     BigInt, Value,
     semantics::{Converter, Fallible},
@@ -10,30 +12,42 @@ use crate::{
 
 pub(super) fn table() -> Vec<Function> {
     vec![
-        Function::new("bigint_sum", &["items", "path?"], sum).described(
-            "The sum of the items, or of the value at a dotted path in each. 0n if one does not convert.",
-            "bigint_sum(splits, 'amount') == total",
-        ),
+        Function::new("bigint_sum", &["items", "path?"], sum)
+            .with_types(&[Type::LIST, Type::TEXT], Type::BIGINT)
+            .reading_paths(AMOUNT)
+            .described(
+                "The sum of the items, or of the value at a dotted path in each. 0n if one does not convert.",
+                "bigint_sum(splits, 'amount') == total",
+            ),
         Function::fallible("bigint_gt", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_gt)))
+            .taking(&[AMOUNT])
             .described(
                 "Whether `a` is greater, as integers. False if either does not convert.",
                 "bigint_gt(total, '9')",
             )
             .comparing(),
         Function::fallible("bigint_gte", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_ge)))
+            .taking(&[AMOUNT])
             .described("Whether `a` is at least `b`, as integers.", "bigint_gte(total, 1000)")
             .comparing(),
         Function::fallible("bigint_eq", &["a", "b"], |call| Ok(order(call)?.is_some_and(Ordering::is_eq)))
+            .taking(&[AMOUNT])
             .described("Whether the two are equal as integers.", "bigint_eq('0x10', 16)")
             .comparing(),
-        Function::new("bigint_add", &["a", "b"], |call| decimal(call, BigInt::plus)).described(
-            "The sum, as a decimal string; `'0'` if either does not convert.",
-            "bigint_add(total, 1) == '1001'",
-        ),
-        Function::new("bigint_sub", &["a", "b"], |call| decimal(call, BigInt::minus)).described(
-            "The difference, as a decimal string; `'0'` if either does not convert.",
-            "bigint_sub(1, total) == '-999'",
-        ),
+        Function::new("bigint_add", &["a", "b"], |call| decimal(call, BigInt::plus))
+            .with_types(&[AMOUNT], Type::DIGITS)
+            .giving(Texts::Integer)
+            .described(
+                "The sum, as a decimal string; `'0'` if either does not convert.",
+                "bigint_add(total, 1) == '1001'",
+            ),
+        Function::new("bigint_sub", &["a", "b"], |call| decimal(call, BigInt::minus))
+            .with_types(&[AMOUNT], Type::DIGITS)
+            .giving(Texts::Integer)
+            .described(
+                "The difference, as a decimal string; `'0'` if either does not convert.",
+                "bigint_sub(1, total) == '-999'",
+            ),
         Function::fallible("is_bigint_coercible", &["value"], |call| {
             call.converter(0).is_coercible(call.argument(0))
         })

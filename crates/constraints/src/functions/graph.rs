@@ -3,13 +3,14 @@
 use std::{borrow::Cow, collections::HashMap};
 
 use super::{Call, Function, json_size::fits_in};
+use tercet_rulefile::types::Type;
 
 const MOST_ITEMS: usize = 10_000;
 const MOST_BYTES: usize = 1 << 20;
 const MOST_STEPS: usize = 100_000;
 
 pub(super) fn table() -> Vec<Function> {
-    vec![Function::check("is_valid_dag", &["items", "id", "references..."], is_valid_dag).described(
+    vec![Function::check("is_valid_dag", &["items", "id", "references..."], is_valid_dag).taking(&[Type::LIST, Type::TEXT]).reading_paths(Type::TEXT).described(
         "Whether the items have unique string ids, and the dotted reference paths name those ids without a cycle. True for what is no array.",
         "is_valid_dag(splits, 'id', 'after')",
     )]

@@ -17,7 +17,11 @@ use std::{
 };
 
 use tercet_core::Diagnostic;
-use tercet_rulefile::{host::HostFunction, signature::Signature};
+use tercet_rulefile::{
+    host::HostFunction,
+    signature::{Signature, Texts},
+    types::Type,
+};
 
 use crate::{Value, semantics::Fallible};
 use part::Part;
@@ -44,6 +48,8 @@ pub struct Function {
     pub(crate) body: Body,
     /// Whether it compares its two arguments, which then should differ.
     pub(crate) compares: bool,
+    /// If its later arguments are paths into the first, or into that one's items: what it needs to find there.
+    pub(crate) reads_paths: Option<Type>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +58,9 @@ pub(crate) enum Body {
     /// It takes a path, and reads it twice.
     Temporal(Temporal),
 }
+
+/// What converts to a bigint.
+pub(crate) const AMOUNT: Type = Type::INT.or(Type::BIGINT).or(Type::DIGITS).or(Type::NULL);
 
 type Code = dyn for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync;
 
@@ -82,7 +91,19 @@ impl Function {
             signature: Signature::new(name, parameters),
             body: Body::Native(Native { name: name.into(), code: Arc::new(code) }),
             compares: false,
+            reads_paths: None,
         }
+    }
+
+    /// Says what each parameter takes and what it gives, for the type checker. The last type stands for any more.
+    #[must_use]
+    pub fn with_types(self, takes: &[Type], gives: Type) -> Self {
+        Self { signature: self.signature.typed(takes, gives), ..self }
+    }
+
+    fn giving(mut self, texts: Texts) -> Self {
+        self.signature.texts = texts;
+        self
     }
 
     /// A function that takes and gives JSON.
@@ -99,11 +120,22 @@ impl Function {
     /// A check that converts values, and so can meet a limit.
     fn fallible(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Fallible<bool>) -> Self {
         Self::new(name, parameters, move |call| holds(call).map(Value::Boolean))
+            .with_types(&[], Type::BOOLEAN)
     }
 
     /// A check that only looks at its arguments. Data of the wrong shape gives `None`, which is false.
     fn check(name: &str, parameters: &[&str], holds: fn(&Call<'_, '_>) -> Option<bool>) -> Self {
         Self::new(name, parameters, move |call| Ok(Value::Boolean(holds(call) == Some(true))))
+            .with_types(&[], Type::BOOLEAN)
+    }
+
+    /// For a check: what each parameter takes.
+    fn taking(self, takes: &[Type]) -> Self {
+        self.with_types(takes, Type::BOOLEAN)
+    }
+
+    fn reading_paths(self, needed: Type) -> Self {
+        Self { reads_paths: Some(needed), ..self }
     }
 
     fn comparing(self) -> Self {

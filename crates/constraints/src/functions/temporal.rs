@@ -20,6 +20,7 @@ pub(super) fn table() -> Vec<Function> {
         signature: Signature::new(name, &["path"]),
         body: Body::Temporal(temporal),
         compares: false,
+        reads_paths: None,
     };
     vec![
         temporal("changed", Temporal::Changed).described(

@@ -5,23 +5,19 @@ pub(crate) mod rules;
 use tercet_core::{Edit, Span, Spanned, stack::with_stack};
 use tercet_rulefile::{
     check::Analysis,
+    codes::RuleCode,
     lint::{self, FieldTest, Fixed, Test},
-    scalar::Scalar,
-    uses::{Access, FieldUse},
 };
 use tercet_syntax::text::quoted;
 
 use crate::{
-    Value,
-    ast::Comparison,
     codes::Code,
-    functions::Temporal,
     resolve::{Path, Term, TermKind},
-    vocabulary::{CONSTRAINTS, PREVIOUS},
+    vocabulary::CONSTRAINTS,
 };
 
 pub(crate) fn lint(root: &Term<'_>, found: &mut Analysis) {
-    Linter { found }.term(root, None);
+    Linter { found }.term(root);
 }
 
 struct Linter<'l> {
@@ -29,8 +25,7 @@ struct Linter<'l> {
 }
 
 impl Linter<'_> {
-    /// `equal` is what the term is tested for being equal to, if anything.
-    fn term(&mut self, term: &Term<'_>, equal: Option<&Term<'_>>) {
+    fn term(&mut self, term: &Term<'_>) {
         let mut children = term.children();
         match &term.kind {
             TermKind::And(operands) => {
@@ -40,7 +35,7 @@ impl Linter<'_> {
                 let tests: Vec<FieldTest> = children.iter().copied().filter_map(field_test).collect();
                 self.found.diagnostics.extend(lint::contradiction(CONSTRAINTS, &tests));
             }
-            TermKind::Compare(operator, pair) => return self.compare(operator.value, pair, term.span()),
+            TermKind::Compare(_, pair) => self.compare(pair, term.span()),
             TermKind::Array(items) => {
                 let key = |item: &Term<'_>| Spanned {
                     span: item.outer,
@@ -53,22 +48,15 @@ impl Linter<'_> {
             {
                 self.same_sides(left, right, term.span());
             }
-            TermKind::Path(path) => self.path(path, equal),
-            TermKind::Length(path) | TermKind::Every(path, _) => self.path(path, None),
+            TermKind::Path(path) => self.path(path, term.span()),
             _ => {}
         }
         for child in children {
-            with_stack(|| self.term(child, None));
+            with_stack(|| self.term(child));
         }
     }
 
-    fn compare(&mut self, operator: Comparison, [left, right]: &[Term<'_>; 2], span: Span) {
-        for (side, other) in [(left, right), (right, left)] {
-            with_stack(|| self.term(side, Some(other).filter(|_| !operator.is_ordering())));
-            if operator.is_ordering() {
-                self.digits_as_text(side, other);
-            }
-        }
+    fn compare(&mut self, [left, right]: &[Term<'_>; 2], span: Span) {
         self.same_sides(left, right, span);
         let is_bare_not =
             |term: &Term<'_>| matches!(term.kind, TermKind::Not(_)) && term.outer == term.span();
@@ -95,47 +83,12 @@ impl Linter<'_> {
         }
     }
 
-    fn digits_as_text(&mut self, side: &Term<'_>, other: &Term<'_>) {
-        let Some(Scalar::Text(text)) = side.constant() else { return };
-        let digits = text.strip_prefix('-').unwrap_or(text);
-        // A bigint converts the string, so that comparison is numeric.
-        let is_bigint = match &other.kind {
-            TermKind::Call(function, ..) => function.signature.name == "bigint_sum",
-            kind => matches!(kind, TermKind::Temporal(Temporal::Delta, _)),
-        };
-        if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) && !is_bigint {
-            let message = format!("{} is ordered as text, in which '10' comes before '9'", quoted(text));
-            self.found.report(
-                CONSTRAINTS
-                    .warning(Code::OrderedDigitString, message)
-                    .with_label(side.outer, "a string")
-                    .with_help(
-                        "compare amounts with `bigint_gt` or `bigint_gte`, and numbers without quotes",
-                    ),
-            );
+    fn path(&mut self, path: &Path<'_>, span: Span) {
+        if let Some(meant) = path.foreign_constant() {
+            let message = format!("{} is read as the name of a field", quoted(&path.written.head.value));
+            let warning = CONSTRAINTS.warning(RuleCode::ForeignConstant, message).with_label(span, "a field");
+            self.found.report(warning.with_replacement(span, meant, false));
         }
-    }
-
-    fn path(&mut self, path: &Path<'_>, equal: Option<&Term<'_>>) {
-        // `_previous` has the record's own shape. `undefined` is a field that authors count on being absent.
-        let (skipped, access) = match path.keys().next() {
-            Some(PREVIOUS) => (1, Access::Previous),
-            Some("undefined") => return,
-            _ => (0, Access::Read),
-        };
-        if path.is_cut_short() || path.steps.len() == skipped {
-            return;
-        }
-        let as_json = |term: &Term<'_>| {
-            let value = Value::from(Some(term.constant()?.view())).to_json();
-            (!value.is_null()).then_some(Spanned { span: term.outer, value })
-        };
-        self.found.uses.push(FieldUse {
-            path: path.steps.iter().skip(skipped).cloned().collect(),
-            access,
-            inherited: path.inherited.saturating_sub(skipped),
-            literals: equal.and_then(as_json).into_iter().collect(),
-        });
     }
 }
 

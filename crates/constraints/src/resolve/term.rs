@@ -52,10 +52,24 @@ pub(crate) struct Path<'t> {
 
 impl Path<'_> {
     /// Longer paths are not followed, which keeps the work linear.
-    pub(super) const FOLLOWED: usize = 32;
+    pub(crate) const FOLLOWED: usize = 32;
 
     pub(crate) fn is_cut_short(&self) -> bool {
         self.steps.len() >= Self::FOLLOWED
+    }
+
+    /// The language's own word for a constant of another, which here is the name of a field.
+    pub(crate) fn foreign_constant(&self) -> Option<&'static str> {
+        let is_alone =
+            self.variable.is_none() && self.written.segments.is_empty() && self.written.tail.is_none();
+        match self.written.head.value.as_str() {
+            _ if !is_alone => None,
+            "True" | "TRUE" => Some("true"),
+            "False" | "FALSE" => Some("false"),
+            "Null" | "NULL" | "None" | "nil" => Some("null"),
+            "NOW" | "TODAY" => Some("now()"),
+            _ => None,
+        }
     }
 
     pub(crate) fn keys(&self) -> impl Iterator<Item = &str> {

@@ -1,36 +1,41 @@
 //! Conversions between types, and their names.
 
-use super::{Call, Function};
+use tercet_rulefile::{signature::Texts, types::Type};
+
+use super::{Call, DATED, Function, TEXT};
 use crate::{Value, semantics::Fallible, value::truncated};
+
+const NUMERIC: Type = Type::NUMBER.or(Type::BOOLEAN).or(Type::DIGITS).or(Type::WORDS);
+const TYPE_NAMES: &[&str] = &["BOOLEAN", "CHAR", "INT", "FLOAT", "TIME", "LIST", "OBJECT", "EMPTY"];
 
 pub(super) fn table() -> Vec<Function> {
     [
-        Function::new("BOOL", &["value"], to_bool).described(
+        Function::new("BOOL", &["value"], to_bool).with_types(&[Type::BOOLEAN | Type::TEXT], Type::BOOLEAN).described(
             "A boolean, from itself or from `1`, `0`, `yes`, `no`, `true` or `false` as text in any case.",
             "BOOL('Yes')",
         ),
-        Function::new("CHAR", &["value"], to_char).described(
+        Function::new("CHAR", &["value"], to_char).with_types(&[TEXT | Type::BOOLEAN | Type::INT | Type::MOMENT], TEXT).described(
             "Text, from an INT, a boolean (`1` or `0`), a time or EMPTY (`''`). A FLOAT needs `CHARF`.",
             "CHAR(Beds) = '3'",
         ),
-        Function::new("CHARF", &["number", "digits"], to_fixed).described(
+        Function::new("CHARF", &["number", "digits"], to_fixed).with_types(&[Type::NUMBER, Type::INT], Type::TEXT).described(
             "A number as text, rounded to so many digits after the point.",
             "CHARF(2.456, 2) = '2.46'",
         ),
         Function::new("INT", &["value"], to_int)
-            .described("The whole part of a number, of numeric text, or of a boolean.", "INT('-7.9') = -7"),
+            .with_types(&[NUMERIC], Type::INT).described("The whole part of a number, of numeric text, or of a boolean.", "INT('-7.9') = -7"),
         Function::new("FLOAT", &["value"], |call| {
             Ok(match number(call)? {
                 Value::Int(int) => Value::Float(int as f64),
                 float => float,
             })
         })
-        .described("A FLOAT, from a number, numeric text or a boolean.", "FLOAT(Beds) / 2 = 1.5"),
+        .with_types(&[NUMERIC], Type::FRACTION).described("A FLOAT, from a number, numeric text or a boolean.", "FLOAT(Beds) / 2 = 1.5"),
         Function::new("DATE", &["value"], |call| {
             let dated = call.argument(0).as_time().filter(|time| time.date().is_some());
             dated.map(Value::Time).ok_or_else(|| call.wrong_type(0, "an ISO date or timestamp"))
         })
-        .described(
+        .with_types(&[DATED], Type::MOMENT).described(
             "The date or timestamp that ISO text spells. A timestamp keeps its time.",
             "DATE('2024-03-05') = ListDate",
         ),
@@ -40,12 +45,12 @@ pub(super) fn table() -> Vec<Function> {
                 .map(Value::Time)
                 .ok_or_else(|| call.wrong_type(0, "an ISO date or time"))
         })
-        .described("The date, time of day or timestamp that ISO text spells.", "TIME('09:30:00') < 10:00:00"),
+        .with_types(&[DATED], Type::MOMENT).described("The date, time of day or timestamp that ISO text spells.", "TIME('09:30:00') < 10:00:00"),
         Function::new("TYPEOF", &["value"], |call| {
             let value = call.argument(0);
             Ok(Value::Char(if value.as_time().is_some() { "TIME" } else { value.type_name() }.into()))
         })
-        .described(
+        .with_types(&[], Type::WORDS).giving(Texts::OneOf(TYPE_NAMES)).described(
             "The value's type: BOOLEAN, CHAR, INT, FLOAT, LIST, EMPTY, or TIME for any time.",
             "TYPEOF(ListDate) = 'TIME'",
         ),

@@ -1,8 +1,9 @@
 //! The parts of a date, as it is written: a timestamp is not moved into another zone first.
 
 use jiff::civil::Date;
+use tercet_rulefile::types::Type;
 
-use super::Function;
+use super::{DATED, Function};
 use crate::Value;
 
 pub(super) fn table() -> Vec<Function> {
@@ -21,5 +22,6 @@ fn part(name: &str, of: fn(Date) -> i16) -> Function {
         date.map(|date| Value::Int(of(date).into()))
             .ok_or_else(|| call.wrong_type(0, "a date or a timestamp"))
     })
+    .with_types(&[DATED], Type::INT)
     .of_rcp19()
 }

@@ -1,6 +1,8 @@
 //! Lists and sets. Items are the same if `=` says so.
 
-use super::{Call, Function};
+use tercet_rulefile::types::Type;
+
+use super::{Call, Function, LIST};
 use crate::{
     Value,
     semantics::{Distinct, Fallible},
@@ -10,23 +12,26 @@ pub(super) fn table() -> Vec<Function> {
     const LISTS: &[&str] = &["list", "list", "lists..."];
     [
         Function::new("LIST", &["items..."], |call| call.list(call.arguments.to_vec()))
+            .with_types(&[], LIST)
             .described("Its arguments as a list.", "LIST('Deck') != 'Deck'")
             .listing_its_arguments(),
         Function::new("SET", &["items..."], |call| {
             call.list(distinct(call, call.arguments.to_vec())?.into_items())
         })
+        .with_types(&[], LIST)
         .described("Its arguments as a list, without repeats.", "SET(1, 2, 1) = (1, 2)")
         .listing_its_arguments(),
         Function::new("UNION", LISTS, |call| call.list(distinct(call, lists(call)?.concat())?.into_items()))
+            .with_types(&[LIST], LIST)
             .described(
                 "The items that are in any of the lists. EMPTY reads as `()`.",
                 "UNION(Features, ('Deck', 'Dock')) = ('Deck', 'Sauna', 'Dock')",
             ),
-        Function::new("INTERSECTION", LISTS, intersection).described(
+        Function::new("INTERSECTION", LISTS, intersection).with_types(&[LIST], LIST).described(
             "The items that are in all of the lists.",
             "INTERSECTION(Features, ('Dock', 'Sauna')) = LIST('Sauna')",
         ),
-        Function::new("DIFFERENCE", LISTS, difference).described(
+        Function::new("DIFFERENCE", LISTS, difference).with_types(&[LIST], LIST).described(
             "The items that are in exactly one of the lists.",
             "DIFFERENCE((1, 2, 3), (2, 3, 4)) = (1, 4)",
         ),
@@ -36,6 +41,7 @@ pub(super) fn table() -> Vec<Function> {
             Value::Char(_) => Err(call.wrong_type(0, "a list").with_help("the length of a text is `STRLEN`")),
             _ => Err(call.wrong_type(0, "a list")),
         })
+        .with_types(&[LIST], Type::INT)
         .described("The number of items; 0 for EMPTY.", "LENGTH(Features) = 2"),
     ]
     .map(Function::of_rcp19)

@@ -14,7 +14,11 @@ use std::{
 };
 
 use tercet_core::{Diagnostic, Record};
-use tercet_rulefile::{host::HostFunction, signature::Signature};
+use tercet_rulefile::{
+    host::HostFunction,
+    signature::{Signature, Texts},
+    types::Type,
+};
 
 use crate::{Profile, Value};
 
@@ -41,7 +45,6 @@ pub struct Function {
     profiles: &'static [Profile],
     /// Whether it gives a list of its arguments, so that they are items written out.
     pub(crate) lists_arguments: bool,
-    pub(crate) is_built_in: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +80,11 @@ impl fmt::Debug for Native {
     }
 }
 
+/// EMPTY reads as `''` and as `()`, and blank text equals it.
+pub(crate) const TEXT: Type = Type::TEXT.or(Type::NULL);
+pub(crate) const LIST: Type = Type::LIST.or(Type::NULL);
+pub(crate) const DATED: Type = Type::DATED;
+
 const ALL: &[Profile] = &[Profile::Strict, Profile::Extended, Profile::Rcp19];
 
 impl Function {
@@ -90,13 +98,18 @@ impl Function {
         code: impl for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync + 'static,
     ) -> Self {
         let body = Body::Native(Native { name: name.into(), code: Arc::new(code) });
-        Self {
-            signature: Signature::new(name, parameters),
-            body,
-            profiles: ALL,
-            lists_arguments: false,
-            is_built_in: false,
-        }
+        Self { signature: Signature::new(name, parameters), body, profiles: ALL, lists_arguments: false }
+    }
+
+    /// Says what each parameter takes and what it gives, for the type checker. The last type stands for any more.
+    #[must_use]
+    pub fn with_types(self, takes: &[Type], gives: Type) -> Self {
+        Self { signature: self.signature.typed(takes, gives), ..self }
+    }
+
+    fn giving(mut self, texts: Texts) -> Self {
+        self.signature.texts = texts;
+        self
     }
 
     /// A function that takes and gives JSON.
@@ -121,7 +134,6 @@ impl Function {
             body: Body::Form(form),
             profiles: ALL,
             lists_arguments: false,
-            is_built_in: false,
         }
     }
 
@@ -147,7 +159,7 @@ impl Function {
 pub(crate) fn built_in<'f>(profile: Profile) -> impl Iterator<Item = &'f Function> + Clone {
     static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
         let tables = [record::table(), text::table(), casts::table(), dates::table(), lists::table()];
-        tables.into_iter().flatten().map(|function| Function { is_built_in: true, ..function }).collect()
+        tables.into_iter().flatten().collect()
     });
     TABLE.iter().filter(move |function| function.profiles.contains(&profile))
 }

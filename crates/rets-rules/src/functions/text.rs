@@ -2,19 +2,27 @@
 
 use std::borrow::Cow;
 
-use super::{Call, Form, Function};
-use crate::{Profile, Value, semantics::Fallible};
+use tercet_rulefile::{signature::Texts, types::Type};
 use tercet_syntax::text::Slice;
+
+use super::{Call, Form, Function, TEXT};
+use crate::{Profile, Value, semantics::Fallible};
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::new("LOWER", &["text"], |call| Ok(Value::Char(call.text(0)?.to_lowercase().into())))
+            .with_types(&[TEXT], TEXT)
+            .giving(Texts::Lower)
             .described("The text in lower case.", "LOWER(City) = 'duluth'"),
         Function::new("UPPER", &["text"], |call| Ok(Value::Char(call.text(0)?.to_uppercase().into())))
+            .with_types(&[TEXT], TEXT)
+            .giving(Texts::Upper)
             .described("The text in upper case.", "UPPER(City) = 'DULUTH'"),
         Function::new("STRLEN", &["text"], |call| Ok(Value::Int(characters(call.text(0)?) as i64)))
+            .with_types(&[TEXT], Type::INT)
             .described("The number of characters.", "STRLEN('Café') = 4"),
         Function::new("SUBSTR", &["text", "start", "length?"], |call| substring(call, |_, length| length))
+            .with_types(&[TEXT, Type::INT], TEXT)
             .described(
                 "A part of the text, counting from 1. In `rcp19` the third argument is an end instead.",
                 "SUBSTR(City, 2, 3) = 'ulu'",
@@ -23,6 +31,7 @@ pub(super) fn table() -> Vec<Function> {
         Function::new("SUBSTR", &["text", "start", "end?"], |call| {
             substring(call, |start, end| end.saturating_sub(start))
         })
+        .with_types(&[TEXT, Type::INT], TEXT)
         .described(
             "A part of the text, counting from 1, up to and not including `end`.",
             "SUBSTR(City, 2, 5) = 'ulu'",

@@ -2,23 +2,20 @@
 
 pub(crate) mod rules;
 
-use std::slice;
-
 use tercet_core::{Diagnostic, Edit, Span, Spanned, stack::with_stack};
 use tercet_rulefile::{
     check::Analysis,
     lint::{self, FieldTest, Fixed, Test},
-    uses::{Access, FieldUse, PathStep},
 };
 use tercet_syntax::text::quoted;
 
 use crate::{
     Value,
-    ast::{Arithmetic, Comparison},
+    ast::Arithmetic,
     codes::Code,
-    resolve::{Read, Term, TermKind, Variable},
-    semantics::Lookup,
+    resolve::{Read, Term, TermKind, Variable, Word},
     time::Moment,
+    types::date_as_arithmetic,
     vocabulary::{RETS, VARIABLES},
 };
 
@@ -45,25 +42,10 @@ impl Linter<'_> {
                 let tests: Vec<FieldTest> = children.iter().copied().filter_map(field_test).collect();
                 self.found.diagnostics.extend(lint::contradiction(RETS, &tests));
             }
-            TermKind::Compare(operator, pair) => self.compare(operator.value, pair, term.span()),
-            TermKind::Member(Lookup::Contains, pair) => {
-                let [list, item] = &**pair;
-                self.expects(list, Some(PathStep::Item), slice::from_ref(item))
-            }
-            TermKind::Member(..) if let Some((sought, items)) = term.sought_among() => {
-                self.expects(sought, None, items)
-            }
-            TermKind::Arithmetic(first, rest) => self.operators(first, rest),
+            TermKind::Compare(_, pair) => self.compare(pair, term.span()),
+            TermKind::Arithmetic(first, rest) => self.division(first, rest),
             TermKind::Match(pair, None) => self.match_order(pair),
-            TermKind::Field(read) => {
-                self.field(read, term.span(), if read.is_previous { Access::Previous } else { Access::Read })
-            }
-            TermKind::Picklist { field, related, .. } => {
-                self.field(field, field.span, Access::Named);
-                if let Some(related) = related {
-                    self.field(related, related.span, Access::Read);
-                }
-            }
+            TermKind::Field(read) => self.field(read),
             TermKind::Variable(Variable::Named(name)) => self.variable(name, term.span()),
             _ if let Some(items) = term.items() => self.list(items),
             _ => {}
@@ -73,59 +55,25 @@ impl Linter<'_> {
         }
     }
 
-    fn compare(&mut self, operator: Comparison, [left, right]: &[Term<'_>; 2], span: Span) {
+    fn compare(&mut self, [left, right]: &[Term<'_>; 2], span: Span) {
         let is_alike = std::mem::discriminant(&left.expr.kind) == std::mem::discriminant(&right.expr.kind);
         if is_alike && left.constant().is_none() && left.expr.to_string() == right.expr.to_string() {
             self.warn(lint::self_comparison(RETS, &left.expr.to_string(), span));
         }
-        if !operator.is_ordering() {
-            self.expects(left, None, slice::from_ref(right));
-            self.expects(right, None, slice::from_ref(left));
-        }
     }
 
-    /// Notes that a field, or `below` it, is expected to hold one of these values.
-    fn expects(&mut self, subject: &Term<'_>, below: Option<PathStep>, values: &[Term<'_>]) {
-        let TermKind::Field(Read { address, .. }) = subject.kind else { return };
-        let as_json = |term: &Term<'_>| {
-            Some(Spanned {
-                span: term.outer,
-                value: term.constant().filter(|value| !value.is_blank())?.to_json(),
-            })
-        };
-        let literals: Vec<_> = values.iter().filter_map(as_json).collect();
-        if address.group.is_none() && !literals.is_empty() {
-            let mut field = FieldUse::named(address.name, subject.outer);
-            field.path.extend(below.map(|value| Spanned { span: subject.outer, value }));
-            self.found.uses.push(FieldUse {
-                inherited: field.path.len(),
-                literals,
-                access: Access::Named,
-                ..field
-            });
-        }
-    }
-
-    fn operators(&mut self, first: &Term<'_>, rest: &[(Spanned<Arithmetic>, Term<'_>)]) {
+    fn division(&mut self, first: &Term<'_>, rest: &[(Spanned<Arithmetic>, Term<'_>)]) {
         if let [(operator, second), ..] = rest
             && let (Some(Value::Int(a)), Arithmetic::Divide, Some(Value::Int(b))) =
                 (first.constant(), operator.value, second.constant())
             && a.checked_rem(*b).is_some_and(|remainder| remainder != 0)
+            && date_as_arithmetic(first, rest).is_none()
         {
             let message = format!("an INT divided by an INT is an INT, so this is {}", a / b);
             let warning = RETS
                 .warning(Code::IntegerDivision, message)
                 .with_label(first.outer.to(second.outer), "drops the remainder");
             self.warn(warning.with_replacement(first.outer, &format!("{a}.0"), false));
-        }
-        for (operator, operand) in rest {
-            if operator.value == Arithmetic::Concat && (first.is_condition() || operand.is_condition()) {
-                let message = "`||` joins text, so it fails on a condition; \"or\" is `.OR.`";
-                let warning = RETS
-                    .warning(Code::ConcatOfConditions, message)
-                    .with_label(operator.span, "should be `.OR.`");
-                self.warn(warning.with_replacement(operator.span, ".OR.", false));
-            }
         }
     }
 
@@ -156,40 +104,28 @@ impl Linter<'_> {
         self.found.diagnostics.extend(lint::repeated_items(RETS, items.iter().filter_map(key)));
     }
 
-    fn field(&mut self, read: &Read<'_>, whole: Span, access: Access) {
-        if read.is_entry {
-            return;
-        }
-        let name = Spanned { span: read.span, value: read.address.name };
-        let lost_space = name.value.strip_prefix("LAST").filter(|rest| {
-            rest.starts_with(|c: char| c.is_ascii_uppercase())
-                && rest.contains(|c: char| c.is_ascii_lowercase())
-        });
-        let keyword =
-            ["TRUE", "FALSE", "EMPTY", "NULL"].into_iter().find(|word| word.eq_ignore_ascii_case(name.value));
-        if let Some(rest) = lost_space {
-            let warning = RETS.warning(
+    fn field(&mut self, read: &Read<'_>) {
+        let name = quoted(read.address.name);
+        let (code, message, label, meant) = match read.misspelt_word() {
+            Some(Word::Last(field)) => (
                 Code::MissingSpace,
-                format!("{} is read as one field, so it is always EMPTY", quoted(name.value)),
-            );
-            self.warn(warning.with_label(name.span, "has lost its space").with_replacement(
-                name.span,
-                &format!("LAST {rest}"),
-                false,
-            ));
-        } else if let Some(keyword) = keyword.filter(|_| whole == name.span) {
-            let warning = RETS.warning(
+                format!("{name} is read as one field, so it is always EMPTY"),
+                "has lost its space",
+                format!("LAST {field}"),
+            ),
+            Some(Word::Dotted(word)) => (
                 Code::BareKeyword,
-                format!("without its dots, {} is the name of a field", quoted(name.value)),
-            );
-            self.warn(warning.with_label(name.span, "a field").with_replacement(
-                name.span,
-                &format!(".{keyword}."),
-                false,
-            ));
-        } else {
-            self.found.uses.push(FieldUse { access, ..FieldUse::named(name.value, name.span) });
-        }
+                format!("without its dots, {name} is the name of a field"),
+                "a field",
+                format!(".{word}."),
+            ),
+            None => return,
+        };
+        self.warn(
+            RETS.warning(code, message)
+                .with_label(read.span, label)
+                .with_replacement(read.span, &meant, false),
+        );
     }
 
     fn variable(&mut self, name: &str, span: Span) {

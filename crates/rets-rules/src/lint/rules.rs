@@ -2,47 +2,35 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tercet_core::{Diagnostic, Limits, Span};
+use tercet_core::{Diagnostic, Span};
 use tercet_rulefile::{
     analysis::FileAnalysis,
+    checker::Typed,
+    types::Type,
     uses::{Access, FieldUse},
 };
 use tercet_syntax::text::quoted;
 
 use crate::{
-    Action, Context, Value,
+    Action,
     codes::Code,
-    compile::{Slots, compile},
-    resolve::Term,
     rules::{by_order, read::Entry},
     vocabulary::RETS,
 };
 
-/// An expression whose value never changes, and is one that the action cannot use.
-pub(crate) fn constant_of_wrong_type(
-    action: Action,
-    root: &Term<'_>,
-    limits: Limits,
-    span: Span,
-) -> Option<Diagnostic> {
-    if !root.is_constant() {
-        return None;
-    }
-    let program = compile(root, limits, &mut Slots::default()).ok()?;
-    let value = program.evaluate(&serde_json::Value::Null, &Context::new()).ok()?;
-    let needed = match (action, &value) {
-        (Action::Set | Action::SetDefault, _) => return None,
-        (Action::SetPicklist | Action::RestrictPicklist, Value::Boolean(_)) => "a list",
-        (Action::SetPicklist | Action::RestrictPicklist, _) | (_, Value::Boolean(_)) => return None,
-        _ => "a BOOLEAN",
+/// An expression whose value its action cannot use. `whole` is all of its text.
+pub(crate) fn wrong_action_type(action: Action, typed: &Typed, whole: Span) -> Option<Diagnostic> {
+    let (needed, fits) = match action {
+        Action::Set | Action::SetDefault => return None,
+        Action::SetPicklist | Action::RestrictPicklist => ("a list", !typed.types.is_only(Type::BOOLEAN)),
+        _ => ("a BOOLEAN", typed.types.meets(Type::BOOLEAN)),
     };
-    let warning = RETS.warning(
-        Code::WrongActionType,
-        format!("`{}` needs {needed}, and this is always {}", action.name(), value.described()),
-    );
-    let warning = warning.with_label(span, format!("gives {}", value.type_name()));
-    Some(match value {
-        Value::Empty => warning.with_help(
+    let found = if typed.types == Type::NULL { "EMPTY".to_owned() } else { typed.types.to_string() };
+    let message = format!("`{}` needs {needed}, and this is always {found}", action.name());
+    let warning = (!fits)
+        .then(|| RETS.warning(Code::WrongActionType, message).with_label(whole, format!("gives {found}")))?;
+    Some(match typed.types {
+        Type::NULL => warning.with_help(
             "a missing or empty expression gives EMPTY: write `.TRUE.` for a rule that always applies",
         ),
         _ => warning,
@@ -75,7 +63,7 @@ pub(crate) fn reads_before_sets(entries: &[Entry<'_>], analysis: &mut FileAnalys
 }
 
 fn current_read(field: &FieldUse) -> Option<(&str, Span)> {
-    let step = field.path.first().filter(|_| field.access == Access::Read)?;
+    let step = field.path.first().filter(|_| field.access == Access::Read && field.inherited == 0)?;
     Some((step.value.as_key()?, step.span))
 }
 

@@ -15,7 +15,7 @@ use crate::{
     vocabulary::RETS,
 };
 
-pub(crate) use term::{Address, Read, Term, TermKind, Variable};
+pub(crate) use term::{Address, Read, Term, TermKind, Variable, Word};
 
 struct Resolver<'t, 'p> {
     options: &'t Options,
@@ -81,7 +81,9 @@ impl<'t> Resolver<'t, '_> {
             }),
             ExprKind::Group(inner) => self.kind(inner),
             ExprKind::List(items) => TermKind::List(self.all(items)),
-            ExprKind::Field(name) => TermKind::Field(named(name, false)),
+            ExprKind::Field(name) => {
+                TermKind::Field(Read { is_bare: name.span == expr.span, ..named(name, false) })
+            }
             ExprKind::Last(name) => TermKind::Field(named(name, true)),
             ExprKind::Variable(name) => self.variable(name, expr.span),
             ExprKind::Literal(literal) => self.literal(literal, expr.span),
@@ -97,6 +99,7 @@ impl<'t> Resolver<'t, '_> {
                     span,
                     is_previous: name == "OLDVALUE",
                     is_entry: true,
+                    is_bare: false,
                 });
             }
             ("ENTRY", _) => Variable::Entry,
@@ -195,7 +198,13 @@ impl<'t> Resolver<'t, '_> {
 }
 
 fn named(name: &Spanned<String>, is_previous: bool) -> Read<'_> {
-    Read { address: Address::standard(&name.value), span: name.span, is_previous, is_entry: false }
+    Read {
+        address: Address::standard(&name.value),
+        span: name.span,
+        is_previous,
+        is_entry: false,
+        is_bare: false,
+    }
 }
 
 fn field_name<'e>(argument: &'e Expr, call: &Call) -> Result<&'e Spanned<String>, Diagnostic> {

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use tercet_core::{Span, Spanned, stack::with_stack};
+use tercet_core::{Span, Spanned};
 
 use crate::{
     Function, Value,
@@ -10,6 +10,7 @@ use crate::{
     functions::{Native, Pattern},
     listing::CUSTOM_FIELDS,
     semantics::Lookup,
+    vocabulary::VARIABLES,
 };
 
 /// A node of a resolved tree.
@@ -85,6 +86,34 @@ pub(crate) struct Read<'t> {
     pub(crate) is_previous: bool,
     /// Whether it is the rule's own field, written `.ENTRY.` or `.OLDVALUE.`.
     pub(crate) is_entry: bool,
+    /// Whether the name stands by itself, with no brackets and no `LAST`.
+    pub(crate) is_bare: bool,
+}
+
+/// What a name is probably meant to be, if not a field.
+pub(crate) enum Word<'t> {
+    /// `LAST` and this field.
+    Last(&'t str),
+    /// This keyword or variable, between dots.
+    Dotted(&'static str),
+}
+
+impl<'t> Read<'t> {
+    pub(crate) fn misspelt_word(&self) -> Option<Word<'t>> {
+        let name = Some(self.address.name).filter(|_| !self.is_entry)?;
+        let after_last = name.strip_prefix("LAST").filter(|rest| {
+            rest.starts_with(|c: char| c.is_ascii_uppercase())
+                && rest.contains(|c: char| c.is_ascii_lowercase())
+        });
+        let in_any_case = ["TRUE", "FALSE", "EMPTY", "NULL", "TODAY", "NOW"];
+        let word = match name {
+            "CURRENT_DATE" | "CURDATE" => Some("TODAY"),
+            "CURRENT_TIMESTAMP" | "SYSDATE" => Some("NOW"),
+            _ => in_any_case.into_iter().find(|word| word.eq_ignore_ascii_case(name)),
+        };
+        let word = word.or(VARIABLES.into_iter().find(|&word| word == name)).filter(|_| self.is_bare);
+        after_last.map(Word::Last).or(word.map(Word::Dotted))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -128,34 +157,6 @@ impl<'t> Term<'t> {
 
     pub(crate) fn constant(&self) -> Option<&Value<'static>> {
         if let TermKind::Constant(value) = &self.kind { Some(value) } else { None }
-    }
-
-    /// Whether its value is a boolean by nature.
-    pub(crate) fn is_condition(&self) -> bool {
-        matches!(
-            self.kind,
-            TermKind::Or(_)
-                | TermKind::And(_)
-                | TermKind::Not(_)
-                | TermKind::Compare(..)
-                | TermKind::Member(..)
-        )
-    }
-
-    /// Whether its value is the same for every listing and context.
-    pub(crate) fn is_constant(&self) -> bool {
-        let is_open = match &self.kind {
-            TermKind::Call(function, ..) => !function.is_built_in,
-            kind => matches!(
-                kind,
-                TermKind::Field(_)
-                    | TermKind::Variable(_)
-                    | TermKind::Custom(_)
-                    | TermKind::Picklist { .. }
-                    | TermKind::Invalid(_)
-            ),
-        };
-        !is_open && with_stack(|| self.children().into_iter().all(Self::is_constant))
     }
 
     /// The items of a list that is written out.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Tree, resolve::Address};
+use crate::{Tree, resolve::Address, types::Use};
 
 /// One rule, as [`RuleSet::rules`](crate::RuleSet::rules) lists it and `from_rules` takes it.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,6 +98,13 @@ impl Action {
 
     pub(crate) fn takes_boolean(self) -> bool {
         !matches!(self, Self::Set | Self::SetDefault | Self::SetPicklist | Self::RestrictPicklist)
+    }
+
+    pub(crate) fn use_of_value(self) -> Option<Use> {
+        match self {
+            Self::Set | Self::SetDefault => Some(Use::Store),
+            _ => self.takes_boolean().then_some(Use::Test),
+        }
     }
 
     pub(crate) fn name(self) -> &'static str {

@@ -1,14 +1,15 @@
 //! The lints that every dialect has. A dialect describes its tree, and the verdicts are here.
 
 mod logic;
-pub mod schema;
+mod mixed;
+mod schema;
 
 use std::collections::{HashMap, hash_map::Entry};
 
 use tercet_core::{Diagnostic, Namespace, Span, Spanned};
 use tercet_syntax::text::quoted;
 
-use crate::codes::RuleCode;
+use crate::{codes::RuleCode, idiom::Idiom, schema::Schema, uses::FieldUse};
 
 pub use logic::{FieldTest, Fixed, Test, contradiction, terms};
 
@@ -39,4 +40,17 @@ pub fn self_comparison(namespace: Namespace, operand: &str, span: Span) -> Diagn
         .warning(RuleCode::SelfComparison, format!("{} is compared with itself", quoted(operand)))
         .with_label(span, "both sides are the same")
         .with_help("one side is probably meant to be something else")
+}
+
+/// The warnings that take all uses of fields together, each with the index of its rule.
+pub(crate) fn fields(uses: &[(usize, FieldUse)], idiom: &Idiom) -> Vec<(usize, Diagnostic)> {
+    mixed::mixed_types(idiom.namespace, uses)
+}
+
+/// The warnings for uses that the schema does not bear out.
+pub fn against_schema(uses: &[FieldUse], schema: Option<&Schema>, idiom: &Idiom) -> Vec<Diagnostic> {
+    schema
+        .into_iter()
+        .flat_map(|schema| uses.iter().flat_map(|field| schema::check(field, schema, idiom)))
+        .collect()
 }

@@ -16,7 +16,7 @@ use crate::{
     uses::{FieldUse, PathStep},
 };
 
-pub fn check(field: &FieldUse, schema: &Schema, idiom: &Idiom) -> Vec<Diagnostic> {
+pub(super) fn check(field: &FieldUse, schema: &Schema, idiom: &Idiom) -> Vec<Diagnostic> {
     let path = field.steps();
     let Some(shape) = schema.at(&path, idiom) else {
         return unknown_field(field, &path, schema, idiom).into_iter().collect();

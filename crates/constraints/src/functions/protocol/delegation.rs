@@ -7,23 +7,28 @@ use crate::{
     functions::Part,
     semantics::{Fallible, Identity, utf16_order},
 };
+use tercet_rulefile::types::Type;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::check("all_links_subset_authority", &["links"], |call| every_pair(call, narrows))
+            .taking(&[Type::LIST])
             .described(
                 "Whether each link's `authority_scope` is a subset of the one before.",
                 "all_links_subset_authority(links)",
             ),
-        Function::fallible("delegation_budget_conserved", &["links"], budget_conserved).described(
-            "Whether no link's `budget_allocated_micro` is larger than the one before.",
-            "delegation_budget_conserved(links)",
-        ),
+        Function::fallible("delegation_budget_conserved", &["links"], budget_conserved)
+            .taking(&[Type::LIST])
+            .described(
+                "Whether no link's `budget_allocated_micro` is larger than the one before.",
+                "delegation_budget_conserved(links)",
+            ),
         Function::check("links_temporally_ordered", &["links"], |call| {
             every_pair(call, |earlier, later| {
                 Some(utf16_order(earlier.get("timestamp").text()?, later.get("timestamp").text()?).is_le())
             })
         })
+        .taking(&[Type::LIST])
         .described(
             "Whether the links' `timestamp`s are strings that do not descend as text.",
             "links_temporally_ordered(links)",
@@ -33,6 +38,7 @@ pub(super) fn table() -> Vec<Function> {
                 Some(earlier.get("delegatee").identity() == later.get("delegator").identity())
             })
         })
+        .taking(&[Type::LIST])
         .described(
             "Whether each link's `delegator` is the `delegatee` before it.",
             "links_form_chain(links)",

@@ -4,19 +4,20 @@ use std::collections::HashSet;
 
 use super::is_about_one;
 use crate::{Call, Function, functions::Part, semantics::Fallible};
+use tercet_rulefile::types::Type;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::fallible("monetary_policy_solvent", &["policy", "supply"], solvent)
-            .described("Whether the supply, a string, is at most the policy's `conservation_ceiling`.", "monetary_policy_solvent(policy, total)"),
+            .taking(&[Type::OBJECT, Type::DIGITS]).described("Whether the supply, a string, is at most the policy's `conservation_ceiling`.", "monetary_policy_solvent(policy, total)"),
         Function::check("basket_weights_normalized", &["basket"], |call| call.part(0).get("entries").weights().map(|(sum, _)| is_about_one(sum)))
-            .described("Whether the weights of its `entries` sum to within 0.001 of 1.", "basket_weights_normalized(basket)"),
+            .taking(&[Type::OBJECT]).described("Whether the weights of its `entries` sum to within 0.001 of 1.", "basket_weights_normalized(basket)"),
         Function::check("model_routing_eligible", &["needed_state", "needed_score", "state", "score"], eligible)
-            .described("Whether both reach the need. States rise through `cold`, `warming`, `established` and `authoritative`.", "model_routing_eligible('warming', 0.5, 'established', 0.5)"),
+            .taking(&[Type::TEXT, Type::NUMBER, Type::TEXT, Type::NUMBER]).described("Whether both reach the need. States rise through `cold`, `warming`, `established` and `authoritative`.", "model_routing_eligible('warming', 0.5, 'established', 0.5)"),
         Function::check("no_emergent_in_individual", &["emergent", "by_model"], |call| Some(!any_individual(call).unwrap_or(false)))
-            .described("Whether no string of the list is in an array among the object's values.", "no_emergent_in_individual(['plan'], skills)"),
+            .taking(&[Type::LIST, Type::ANY]).described("Whether no string of the list is in an array among the object's values.", "no_emergent_in_individual(['plan'], skills)"),
         Function::check("all_emergent_have_evidence", &["emergent", "evidence"], all_have_evidence)
-            .described("Whether each string of the list is the `capability` of some item of evidence.", "all_emergent_have_evidence(['plan'], evidence)"),
+            .taking(&[Type::LIST, Type::ANY]).described("Whether each string of the list is the `capability` of some item of evidence.", "all_emergent_have_evidence(['plan'], evidence)"),
         Function::check("percentiles_monotonic_nondecreasing", &["measurements"], percentiles_ascend)
             .described("Whether `p50_ms`, `p95_ms`, `p99_ms` and `max_ms` are numbers that rise from 0.", "percentiles_monotonic_nondecreasing(latency)"),
     ]

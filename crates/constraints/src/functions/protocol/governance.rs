@@ -2,21 +2,27 @@
 
 use super::is_about_one;
 use crate::{Call, Function};
+use tercet_rulefile::types::Type;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
-        Function::check("outcome_consensus_valid", &["outcome"], consensus_valid).described(
-            "Whether the `votes` bear out the `outcome_type`, given the `consensus_threshold`.",
-            "outcome_consensus_valid(outcome)",
-        ),
-        Function::check("permission_boundary_active", &["boundary"], boundary_active).described(
-            "Whether it has a `scope`, a `permitted_if`, `reporting` and `revocation`.",
-            "permission_boundary_active(boundary)",
-        ),
+        Function::check("outcome_consensus_valid", &["outcome"], consensus_valid)
+            .taking(&[Type::OBJECT])
+            .described(
+                "Whether the `votes` bear out the `outcome_type`, given the `consensus_threshold`.",
+                "outcome_consensus_valid(outcome)",
+            ),
+        Function::check("permission_boundary_active", &["boundary"], boundary_active)
+            .taking(&[Type::OBJECT])
+            .described(
+                "Whether it has a `scope`, a `permitted_if`, `reporting` and `revocation`.",
+                "permission_boundary_active(boundary)",
+            ),
         Function::check("proposal_quorum_met", &["proposal"], |call| {
             let voting = call.part(0).get("voting");
             Some(voting.get("votes_cast").weights()?.0 >= voting.get("quorum_required").number()?)
         })
+        .taking(&[Type::OBJECT])
         .described(
             "Whether the weights of `voting.votes_cast` reach `voting.quorum_required`.",
             "proposal_quorum_met(proposal)",
@@ -24,22 +30,29 @@ pub(super) fn table() -> Vec<Function> {
         Function::check("proposal_weights_normalized", &["proposal"], |call| {
             call.part(0).at("voting.votes_cast").weights().map(|(sum, count)| count == 0 || is_about_one(sum))
         })
+        .taking(&[Type::OBJECT])
         .described(
             "Whether the weights of `voting.votes_cast` sum to within 0.001 of 1, or there are none.",
             "proposal_weights_normalized(proposal)",
         ),
-        Function::check("constraint_lifecycle_valid", &["event"], lifecycle_valid).described(
-            "Whether a constraint may go from `from_status` to `to_status`.",
-            "constraint_lifecycle_valid(event)",
-        ),
-        Function::check("proposal_execution_valid", &["execution"], execution_valid).described(
-            "Whether it is `completed`, with `changes_applied` that are each a `success`.",
-            "proposal_execution_valid(execution)",
-        ),
-        Function::check("execution_checkpoint_valid", &["checkpoint"], checkpoint_valid).described(
-            "Whether the `proceed_decision` suits the `health_status`.",
-            "execution_checkpoint_valid(checkpoint)",
-        ),
+        Function::check("constraint_lifecycle_valid", &["event"], lifecycle_valid)
+            .taking(&[Type::OBJECT])
+            .described(
+                "Whether a constraint may go from `from_status` to `to_status`.",
+                "constraint_lifecycle_valid(event)",
+            ),
+        Function::check("proposal_execution_valid", &["execution"], execution_valid)
+            .taking(&[Type::OBJECT])
+            .described(
+                "Whether it is `completed`, with `changes_applied` that are each a `success`.",
+                "proposal_execution_valid(execution)",
+            ),
+        Function::check("execution_checkpoint_valid", &["checkpoint"], checkpoint_valid)
+            .taking(&[Type::OBJECT])
+            .described(
+                "Whether the `proceed_decision` suits the `health_status`.",
+                "execution_checkpoint_valid(checkpoint)",
+            ),
     ]
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use sha2::{Digest, Sha256};
+use tercet_rulefile::types::Type;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::{Call, Function, functions::json_size::fits_in};
@@ -12,12 +13,12 @@ const LARGEST_CANONICAL: usize = 100_000;
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::check("audit_trail_chain_valid", &["trail"], trail_valid)
-            .described("Whether each entry's `previous_hash` is the `entry_hash` before it, from the `genesis_hash` on.", "audit_trail_chain_valid(trail)"),
+            .taking(&[Type::OBJECT]).described("Whether each entry's `previous_hash` is the `entry_hash` before it, from the `genesis_hash` on.", "audit_trail_chain_valid(trail)"),
         Function::check("canonical_size_cap", &["value", "cap"], |call| {
             Some(fits_in(call.part(0), call.part(1).positive_integer()?.min(LARGEST_CANONICAL), nfc))
         })
-        .described("Whether the value, in NFC, is at most `cap` and at most 100,000 bytes of RFC 8785 JSON.", "canonical_size_cap(., 4096)"),
-        Function::check("signer_key_id_matches_derivation", &["record", "cluster", "version", "id"], key_id_matches).described(
+        .taking(&[Type::ANY, Type::INT]).described("Whether the value, in NFC, is at most `cap` and at most 100,000 bytes of RFC 8785 JSON.", "canonical_size_cap(., 4096)"),
+        Function::check("signer_key_id_matches_derivation", &["record", "cluster", "version", "id"], key_id_matches).taking(&[Type::OBJECT, Type::TEXT]).reading_paths(Type::TEXT).described(
             "Whether the id is the hex SHA-256 of the cluster, a colon and the version. The last three arguments name keys.",
             "signer_key_id_matches_derivation(signed, 'cluster', 'version', 'key_id')",
         ),

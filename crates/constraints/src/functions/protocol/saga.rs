@@ -7,15 +7,16 @@ use crate::{
     functions::{Part, bigint::total},
     semantics::Fallible,
 };
+use tercet_rulefile::types::Type;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::fallible("saga_amount_conserved", &["saga"], amount_conserved)
-            .described("Whether the completed `steps`' `amount_micro` covers that of the completed `compensation_steps`.", "saga_amount_conserved(saga)"),
+            .taking(&[Type::OBJECT]).described("Whether the completed `steps`' `amount_micro` covers that of the completed `compensation_steps`.", "saga_amount_conserved(saga)"),
         Function::check("saga_steps_sequential", &["saga"], steps_sequential)
-            .described("Whether the `steps` have distinct, non-empty `step_id`s.", "saga_steps_sequential(saga)"),
+            .taking(&[Type::OBJECT]).described("Whether the `steps` have distinct, non-empty `step_id`s.", "saga_steps_sequential(saga)"),
         Function::fallible("saga_timeout_valid", &["saga"], timeout_valid)
-            .described("Whether each completed step took at most `timeout.per_step_seconds`.", "saga_timeout_valid(saga)"),
+            .taking(&[Type::OBJECT]).described("Whether each completed step took at most `timeout.per_step_seconds`.", "saga_timeout_valid(saga)"),
     ]
 }
 

@@ -4,10 +4,13 @@ use crate::{
     Call, Function,
     context::state::{Counter, State},
 };
+use tercet_rulefile::types::Type;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::check("nonce_unique_per_signer_window", &["record", "signer", "nonce"], nonce_unique)
+            .taking(&[Type::OBJECT, Type::TEXT])
+            .reading_paths(Type::TEXT)
             .described(
                 "Whether the context's `nonce_window` has not seen this nonce from this signer.",
                 "nonce_unique_per_signer_window(signed, 'key_id', 'nonce')",
@@ -17,18 +20,25 @@ pub(super) fn table() -> Vec<Function> {
             &["record", "cluster", "signer", "sequence", "version"],
             sequence_monotonic,
         )
+        .taking(&[Type::OBJECT, Type::TEXT])
+        .reading_paths(Type::TEXT)
         .described(
             "Whether the record follows on from the context's `sequence_state`.",
             "sequence_monotonic_per_cluster(signed, 'cluster', 'key_id', 'sequence', 'version')",
         ),
-        Function::check("chain_validator_prev_hash", &["items", "entry", "previous"], chain_valid).described(
-            "Whether the items link up by their hashes, as the context's `chain_ledger` expects.",
-            "chain_validator_prev_hash(trail.entries, 'entry_hash', 'previous_hash')",
-        ),
-        Function::check("plan_content_hash_unchanged_since_signoff", &["hash"], signed_off).described(
-            "Whether the context's `plan_signoff_ledger` has this hash, letter case aside.",
-            "plan_content_hash_unchanged_since_signoff('sha256:AB')",
-        ),
+        Function::check("chain_validator_prev_hash", &["items", "entry", "previous"], chain_valid)
+            .taking(&[Type::LIST, Type::TEXT])
+            .reading_paths(Type::TEXT)
+            .described(
+                "Whether the items link up by their hashes, as the context's `chain_ledger` expects.",
+                "chain_validator_prev_hash(trail.entries, 'entry_hash', 'previous_hash')",
+            ),
+        Function::check("plan_content_hash_unchanged_since_signoff", &["hash"], signed_off)
+            .taking(&[Type::TEXT])
+            .described(
+                "Whether the context's `plan_signoff_ledger` has this hash, letter case aside.",
+                "plan_content_hash_unchanged_since_signoff('sha256:AB')",
+            ),
     ]
 }
 

@@ -8,17 +8,20 @@ use crate::{
     functions::{Part, bigint::total},
     semantics::{Fallible, Identity},
 };
+use tercet_rulefile::types::Type;
 
 const DEEPEST: usize = 10;
 
 pub(super) fn table() -> Vec<Function> {
     vec![
         Function::fallible("tree_budget_conserved", &["root"], |call| every_node(call, covers_children))
+            .taking(&[Type::OBJECT])
             .described(
                 "Whether each node's `budget_allocated_micro` covers the sum of its `children`'s.",
                 "tree_budget_conserved(tree)",
             ),
         Function::fallible("tree_authority_narrowing", &["root"], |call| every_node(call, contains_children))
+            .taking(&[Type::OBJECT])
             .described(
                 "Whether each child's `authority_scope` lies within its parent's, letter case aside.",
                 "tree_authority_narrowing(tree)",

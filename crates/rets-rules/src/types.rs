@@ -1,0 +1,296 @@
+//! The type of each part of an expression, and what it shows of the fields that it reads.
+
+use tercet_core::{Record, Span, Spanned, stack::with_stack};
+use tercet_rulefile::{
+    check::Analysis,
+    checker::{Checker, Typed, WithReadings},
+    codes::RuleCode,
+    schema::Schema,
+    signature::Texts,
+    spelling,
+    types::Type,
+    uses::{Access, FieldUse, PathStep},
+};
+use tercet_syntax::text::quoted;
+
+use crate::{
+    Value,
+    ast::Arithmetic,
+    codes::Code,
+    functions::{DATED, LIST, TEXT},
+    idiom::IDIOM,
+    listing::CUSTOM_FIELDS,
+    resolve::{Address, Read, Term, TermKind, Variable},
+    semantics::Lookup,
+    vocabulary::{RETS, comparison_operator},
+};
+
+const TYPE_NAMES: &[&str] =
+    &["CHAR", "INT", "FLOAT", "BOOLEAN", "DATE", "TIME", "TIMESTAMP", "PICKLIST", "OBJECT"];
+
+/// The type of an expression, which a `rule` may put to a use on its field.
+pub(crate) fn infer(
+    root: &Term<'_>,
+    rule: Option<(Use, Address<'_>)>,
+    schema: Option<&Schema>,
+    found: &mut Analysis,
+) -> Typed {
+    let mut inference = Inference(Checker::new(&IDIOM, schema, found));
+    let typed = inference.term(root);
+    match rule {
+        Some((Use::Test, _)) if typed.types.meets(Type::BOOLEAN) => inference.0.take(&typed, Type::BOOLEAN),
+        Some((Use::Store, address)) => inference.store(address, &typed),
+        _ => {}
+    }
+    typed
+}
+
+/// What a rule does with the value of its expression.
+#[derive(Clone, Copy)]
+pub(crate) enum Use {
+    Test,
+    Store,
+}
+
+struct Inference<'c>(Checker<'c>);
+
+impl Inference<'_> {
+    fn term(&mut self, term: &Term<'_>) -> Typed {
+        with_stack(|| self.infer(term))
+    }
+
+    fn all(&mut self, terms: &[Term<'_>]) -> Vec<Typed> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+
+    fn need(&mut self, term: &Term<'_>, needed: Type, needed_by: &str) -> Typed {
+        let typed = self.term(term);
+        self.0.need(&typed, needed, needed_by);
+        typed
+    }
+
+    fn infer(&mut self, term: &Term<'_>) -> Typed {
+        let span = term.outer;
+        let types = match &term.kind {
+            TermKind::Constant(value) => return literal(value, span),
+            TermKind::Field(read) if read.is_previous => return self.field(read, span, Access::Previous),
+            TermKind::Field(read) => return self.field(read, span, Access::Read),
+            TermKind::Variable(Variable::Now | Variable::Today) => Type::MOMENT,
+            TermKind::Variable(_) => Type::ANY,
+            TermKind::Or(operands) => self.junction(operands, ".OR."),
+            TermKind::And(operands) => self.junction(operands, ".AND."),
+            TermKind::Not(operand) => self.junction(std::slice::from_ref(operand), ".NOT."),
+            TermKind::Compare(operator, pair) => {
+                let [left, right] = pair.each_ref().map(|side| self.term(side));
+                let (symbol, ordered) = (
+                    comparison_operator(operator.value).spelling(),
+                    Type::ANY.without(Type::LIST | Type::OBJECT),
+                );
+                if !operator.value.is_ordering()
+                    || [&left, &right]
+                        .iter()
+                        .all(|side| side.types.present().meets(ordered) || self.0.need(side, ordered, symbol))
+                {
+                    self.0.compare(operator.value, &left, &right);
+                }
+                Type::BOOLEAN
+            }
+            TermKind::Member(lookup, pair) => self.member(term, *lookup, pair),
+            TermKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
+            TermKind::List(items) => {
+                self.all(items);
+                LIST
+            }
+            TermKind::Call(function, _, arguments) => {
+                let arguments = self.all(arguments);
+                return self.0.call(&function.signature, &arguments, span);
+            }
+            TermKind::If(parts) => {
+                let [test, then, otherwise] = &**parts;
+                self.need(test, Type::BOOLEAN, "IFF");
+                self.term(then).types | self.term(otherwise).types
+            }
+            TermKind::Match(pair, _) => self.texts(pair, "MATCH", Type::BOOLEAN),
+            TermKind::Custom(pair) => match pair.each_ref().map(|name| name.constant()?.as_str()) {
+                [Some(group), Some(name)] => {
+                    return self.0.read(custom_field(group, name, term.span()), span);
+                }
+                _ => self.texts(pair, "customField", Type::ANY),
+            },
+            TermKind::Picklist { field, related, .. } => {
+                self.field(field, field.span, Access::Named);
+                if let Some(related) = related {
+                    self.field(related, related.span, Access::Read);
+                }
+                LIST
+            }
+            TermKind::Type(subject) => {
+                let subject = self.term(subject);
+                self.0.inspect(&subject);
+                let mut name = Typed::new(span, Type::WORDS | Type::NULL);
+                name.texts = Texts::OneOf(TYPE_NAMES);
+                return name;
+            }
+            TermKind::Invalid(parts) => {
+                self.all(parts);
+                Type::ANY
+            }
+        };
+        Typed::new(span, types)
+    }
+
+    fn field(&mut self, read: &Read<'_>, span: Span, access: Access) -> Typed {
+        if read.misspelt_word().is_some() {
+            return Typed::new(span, Type::ANY);
+        }
+        let field = match read.address.group {
+            Some(group) => custom_field(group, read.address.name, read.span),
+            None => FieldUse {
+                inherited: usize::from(read.is_entry),
+                ..FieldUse::named(read.address.name, read.span)
+            },
+        };
+        self.0.read(FieldUse { access, ..field }, span)
+    }
+
+    /// A field has the type of what is stored in it, unless the rule converts the field's own value.
+    fn store(&mut self, address: Address<'_>, value: &Typed) {
+        let read = Read { address, span: value.span, is_previous: false, is_entry: true, is_bare: false };
+        if value.types != Type::ANY && value.types != Type::NULL && !self.0.has_read(address.name) {
+            let field = self.field(&read, value.span, Access::Named);
+            self.0.need(&Typed::new(value.span, value.types), field.types.peers(), address.name);
+            self.0.take(&field, value.types.peers().without(Type::BIGINT));
+        }
+    }
+
+    fn junction(&mut self, operands: &[Term<'_>], operator: &str) -> Type {
+        let mark = self.0.mark();
+        for operand in operands {
+            self.need(operand, Type::BOOLEAN, operator);
+        }
+        self.0.join_equalities(mark);
+        Type::BOOLEAN
+    }
+
+    fn texts(&mut self, pair: &[Term<'_>; 2], function: &str, gives: Type) -> Type {
+        for argument in pair {
+            self.need(argument, TEXT, function);
+        }
+        gives
+    }
+
+    fn member(&mut self, term: &Term<'_>, lookup: Lookup, [left, right]: &[Term<'_>; 2]) -> Type {
+        // In `.IN. (x)`, what is no literal may be a list.
+        let may_be_list = lookup == Lookup::InGroup && right.items().is_none() && right.constant().is_none();
+        if let Some((sought, items)) = term.sought_among().filter(|_| !may_be_list) {
+            let (sought, items) = (self.term(sought), self.all(items));
+            self.0.among(&sought, &items);
+            return Type::BOOLEAN;
+        }
+        let (left, right) = (self.term(left), self.term(right));
+        match lookup {
+            Lookup::In => _ = self.0.need(&right, LIST, ".IN."),
+            Lookup::Contains if self.0.need(&left, LIST | TEXT, ".CONTAINS.") => self.contains(&left, &right),
+            _ => {}
+        }
+        Type::BOOLEAN
+    }
+
+    fn contains(&mut self, whole: &Typed, part: &Typed) {
+        if whole.types.is_only(TEXT) {
+            self.0.need(part, TEXT, ".CONTAINS.");
+            self.0.contains(whole, part);
+        } else if let Some(mut items) = self.0.use_of(whole).cloned() {
+            items.path.push(Spanned { span: whole.span, value: PathStep::Item });
+            let items = FieldUse {
+                inherited: items.path.len(),
+                path: items.path,
+                access: Access::Named,
+                ..FieldUse::default()
+            };
+            let item = self.0.read(items, whole.span);
+            self.0.among(&item, std::slice::from_ref(part));
+        }
+    }
+
+    fn arithmetic(&mut self, first: &Term<'_>, rest: &[(Spanned<Arithmetic>, Term<'_>)]) -> Type {
+        if let Some((span, written, date)) = date_as_arithmetic(first, rest) {
+            let warning =
+                RETS.warning(RuleCode::UnreadDate, format!("{} is arithmetic, not a date", quoted(&written)));
+            self.0.warn(warning.with_label(span, "gives a number").with_readings(span, date, |iso| iso));
+            return Type::ANY;
+        }
+        let mut total = self.term(first);
+        for (operator, operand) in rest {
+            let right = self.term(operand);
+            total = Typed::new(total.span.to(right.span), self.operation(*operator, &total, &right));
+        }
+        total.types
+    }
+
+    fn operation(&mut self, operator: Spanned<Arithmetic>, left: &Typed, right: &Typed) -> Type {
+        let symbol = operator.value.operator().spelling();
+        let is = |side: &Typed, types: Type| side.types.is_only(types);
+        let (number, either) = (Type::NUMBER, Type::NUMBER | DATED);
+        let (needs, gives) = match operator.value {
+            Arithmetic::Concat if [left, right].iter().any(|side| side.types == Type::BOOLEAN) => {
+                let message = "`||` joins text, so it fails on a condition; \"or\" is `.OR.`";
+                let warning = RETS
+                    .warning(Code::ConcatOfConditions, message)
+                    .with_label(operator.span, "should be `.OR.`");
+                self.0.warn(warning.with_replacement(operator.span, ".OR.", false));
+                return Type::ANY;
+            }
+            Arithmetic::Concat => ([TEXT, TEXT], TEXT),
+            Arithmetic::Modulus => ([Type::INT, Type::INT], Type::INT),
+            Arithmetic::Multiply | Arithmetic::Divide => ([number, number], number),
+            _ if is(left, number) && is(right, number) => ([number, number], number),
+            Arithmetic::Add if is(left, DATED) => ([DATED, number], Type::MOMENT),
+            Arithmetic::Add if is(right, DATED) => ([number, DATED], Type::MOMENT),
+            Arithmetic::Subtract if is(left, number) => ([number, number], number),
+            Arithmetic::Subtract if is(right, DATED) => ([DATED, DATED], number),
+            Arithmetic::Subtract if is(left, DATED) && is(right, number) => ([DATED, number], Type::MOMENT),
+            _ if is(left, TEXT) && is(right, number) => ([either, number], Type::MOMENT),
+            _ => ([either, either], number | Type::MOMENT),
+        };
+        let fits =
+            [left, right].into_iter().zip(needs).all(|(side, needed)| self.0.need(side, needed, symbol));
+        if fits { gives } else { Type::ANY }
+    }
+}
+
+fn literal(value: &Value<'_>, span: Span) -> Typed {
+    let typed = Typed::literal(span, value.to_json().view());
+    match value {
+        _ if value.is_blank() => typed.of(Type::NULL),
+        Value::Float(_) => typed.of(Type::FRACTION),
+        Value::Time(_) => typed.of(Type::MOMENT),
+        Value::Char(_) if typed.types.meets(DATED) && value.as_time().is_none() => typed.of(Type::WORDS),
+        _ => typed,
+    }
+}
+
+/// Schemas do not describe custom fields, and their shapes are too many to watch, so only their types count.
+fn custom_field(group: &str, name: &str, span: Span) -> FieldUse {
+    let path = [CUSTOM_FIELDS, group, name].map(|key| Spanned { span, value: PathStep::key(key) });
+    FieldUse { path: path.into(), inherited: 3, ..FieldUse::default() }
+}
+
+/// Three numbers that are written as a date is, such as `2024-3-5` or `12/31/2026`: their place, text and reading.
+pub(crate) fn date_as_arithmetic(
+    first: &Term<'_>,
+    rest: &[(Spanned<Arithmetic>, Term<'_>)],
+) -> Option<(Span, String, spelling::Date)> {
+    let [(a, second), (b, third), ..] = rest else { return None };
+    let spans = [first.outer, a.span, second.outer, b.span, third.outer];
+    let digits = |term: &Term<'_>| match term.constant() {
+        Some(Value::Int(number)) => {
+            Some(format!("{number:0width$}", width = term.outer.range().len().min(8)))
+        }
+        _ => None,
+    };
+    let [mark, next] = [a, b].map(|operator| operator.value.operator().spelling());
+    let written = format!("{}{mark}{}{next}{}", digits(first)?, digits(second)?, digits(third)?);
+    let date = spelling::date(&written).filter(|_| spans.is_sorted_by(|a, b| a.end() == b.start()))?;
+    Some((first.outer.to(third.outer), written, date))
+}
