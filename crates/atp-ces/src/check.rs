@@ -5,18 +5,20 @@ use tercet_rulefile::{
     analysis::FileAnalysis,
     check::{Analysis, analyse, with_source},
     document::DataFile,
+    uses::FieldUse,
 };
 use tercet_syntax::layout;
 
 use crate::{
     Options, RuleSet,
     idiom::IDIOM,
-    lint::lint,
+    lint::{lint, price},
     parse_with,
     parser::{Syntax, tokens},
     resolve::resolve,
     rules::read::read,
     types::infer,
+    vocabulary::PARTICIPANT,
 };
 
 /// Every error and warning in a condition, in source order.
@@ -60,8 +62,19 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
     let (mut analysis, entries) = read(file, options.profile);
     for entry in &entries {
         if let Some(text) = entry.condition {
-            analysis.add(entry.head.index, text, expression(text.text(), options));
+            let found = expression(text.text(), options);
+            let is_participant = |field: &FieldUse| {
+                field.path.get(1).and_then(|step| step.value.as_key()) == Some(PARTICIPANT)
+            };
+            let reads_participants = found.uses.iter().any(is_participant);
+            analysis.add(entry.head.index, text, found);
+            for warning in price::lint(entry, reads_participants)
+                .into_iter()
+                .filter(|_| entry.head.is_valid && file.error.is_none())
+            {
+                analysis.report(entry.head.index, warning);
+            }
         }
     }
-    analysis.concluded(&IDIOM)
+    analysis.concluded(file, &IDIOM)
 }

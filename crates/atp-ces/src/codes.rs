@@ -10,4 +10,8 @@ pub(crate) enum Code {
     PluralParticipants,
     UnknownPrefix,
     LowerCaseEnum,
+    LostRule,
+    MissingPrice,
+    ImpossiblePrice,
+    MissingPerParticipant,
 }

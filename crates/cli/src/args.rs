@@ -184,6 +184,9 @@ pub(crate) struct TestArgs {
     /// Case files, or folders to search for .jsonl and .json files
     #[arg(required = true, value_name = "FILE")]
     pub(crate) paths: Vec<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub(crate) format: Format,

@@ -6,6 +6,7 @@ use strum::IntoStaticStr;
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum Code {
     NoRules,
+    ServiceError,
     InvalidEncoding,
     InvalidCase,
     UnreadableFile,

@@ -11,7 +11,7 @@ use tercet_toolkit::{
     Decoded, Diagnostic,
     project::FileError,
     render,
-    text::{Positions, is_unprintable, printable},
+    text::{Positions, Unit, is_unprintable, printable},
 };
 
 /// The exit status. The worst of a job's parts is the job's.
@@ -65,6 +65,22 @@ pub(crate) fn complain_of(path: Option<&Path>, text: &str, errors: &[Diagnostic]
 /// A line on standard error. If that is closed, there is no one left to tell.
 pub(crate) fn note(line: impl fmt::Display) {
     drop(io::stderr().write_all(format!("{line}\n").as_bytes()));
+}
+
+/// A warning on one line of standard error, after the `place` that it is about.
+pub(crate) fn warn(place: &str, warning: &Diagnostic) {
+    let help = warning.help().map(|help| format!(" ({help})")).unwrap_or_default();
+    note(format_args!("warning[{}]: {place}: {warning}{help}", warning.code()));
+}
+
+/// The same for warnings in a file, each with its line and column. Gives their number.
+pub(crate) fn warn_in(path: &Path, text: &str, warnings: &[Diagnostic]) -> usize {
+    let positions = Positions::new(text);
+    for warning in warnings {
+        let (line, column) = positions.position(warning.span().start(), Unit::Char);
+        warn(&format!("{}:{}:{}", shown(path), line + 1, column + 1), warning);
+    }
+    warnings.len()
 }
 
 pub(crate) fn warn_of_legacy(path: &Path) {

@@ -62,5 +62,5 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
             analysis.add(entry.head.index, text, found);
         }
     }
-    analysis.concluded(&IDIOM)
+    analysis.concluded(file, &IDIOM)
 }

@@ -5,6 +5,7 @@ use tercet_rulefile::{
     analysis::FileAnalysis,
     check::{Analysis, analyse, with_source},
     document::{DataFile, Text},
+    lint::invisible_text,
     uses::{Access, FieldUse},
 };
 use tercet_syntax::layout;
@@ -18,7 +19,8 @@ use crate::{
     parser::{Syntax, tokens},
     resolve::resolve,
     rules::read::{Contents, Entry, read},
-    types::infer,
+    types::{Use, infer},
+    vocabulary::RETS,
 };
 
 /// Every error and warning in an expression, in source order.
@@ -55,11 +57,16 @@ fn expression(
         let (root, errors) = resolve(root, profile, options, address, patterns);
         let mut found = Analysis { diagnostics: errors, uses: Vec::new() };
         let (action, schema) = (rule.and_then(|rule| rule.action), options.schema.as_deref());
-        let typed = infer(&root, action.and_then(Action::use_of_value).zip(address), schema, &mut found);
-        let whole = Span::new(0, source.len());
+        let use_of_value = action.and_then(Action::use_of_value).zip(address);
+        let assignment = match use_of_value {
+            Some((Use::Store, address)) => lint::rules::set_as_assignment(&root, address),
+            _ => None,
+        };
+        let typed = infer(&root, use_of_value, schema, &mut found);
+        let wrong_type = || lint::rules::wrong_action_type(action?, &typed, Span::new(0, source.len()));
         found
             .diagnostics
-            .extend(action.and_then(|action| lint::rules::wrong_action_type(action, &typed, whole)));
+            .extend(assignment.or_else(|| lint::rules::only_comment(&root, source)).or_else(wrong_type));
         lint(&root, &mut found);
         found.check_against(schema, &IDIOM);
         found
@@ -74,9 +81,13 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
         if let Some((field, address)) =
             entry.field.zip(entry.address().filter(|address| address.group.is_none()))
         {
-            let named = FieldUse::named(address.name, Span::new(0, field.text().len()));
+            let whole = Span::new(0, field.text().len());
+            let named = FieldUse::named(address.name, whole);
             let mut found =
                 Analysis { diagnostics: Vec::new(), uses: vec![FieldUse { access: Access::Named, ..named }] };
+            found
+                .diagnostics
+                .extend(invisible_text(RETS, address.name, whole, |plain| Some(plain.to_owned())));
             found.check_against(options.schema.as_deref(), &IDIOM);
             analysis.add(index, field, found);
         }
@@ -84,5 +95,5 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
         analysis.add(index, entry.expression.unwrap_or(&Text::absent(entry.start)), found);
     }
     lint::rules::reads_before_sets(&entries, &mut analysis);
-    analysis.concluded(&IDIOM)
+    analysis.concluded(file, &IDIOM)
 }

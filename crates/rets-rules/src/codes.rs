@@ -25,4 +25,8 @@ pub(crate) enum Code {
     NoRuleField,
     DivisionByZero,
     InvalidPattern,
+    OnlyComment,
+    SetAsAssignment,
+    ServiceError,
+    PartialPage,
 }

@@ -30,6 +30,7 @@ mod profile;
 mod resolve;
 mod rules;
 mod semantics;
+mod service;
 mod time;
 mod tooling;
 mod tree;

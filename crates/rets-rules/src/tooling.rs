@@ -16,6 +16,7 @@ use crate::{
     idiom::IDIOM,
     parse_with, parser,
     rules::{read, shape},
+    service,
 };
 
 /// The toolkit's way in.
@@ -126,6 +127,13 @@ impl Language for Rets {
 
     /// Those of RESO and Spark.
     fn envelope(&self) -> Option<&'static Envelope> {
-        Some(&Envelope { list: "value", wrapper: "D", wrapped_list: "Results", annotation: "@" })
+        Some(&Envelope {
+            list: "value",
+            wrapper: "D",
+            wrapped_list: "Results",
+            annotation: "@",
+            failure: "error",
+            remark: service::remark,
+        })
     }
 }

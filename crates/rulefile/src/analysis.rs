@@ -4,7 +4,7 @@ use tercet_core::{Diagnostic, Diagnostics, Span};
 
 use crate::{
     check::{Analysis, with_source},
-    document::Text,
+    document::{DataFile, Text},
     idiom::Idiom,
     lint,
     uses::FieldUse,
@@ -62,7 +62,13 @@ impl<'f> FileAnalysis<'f> {
     }
 
     /// With what is found by taking all rules together.
-    pub fn concluded(mut self, idiom: &Idiom) -> Self {
+    pub fn concluded(mut self, file: &DataFile<'_>, idiom: &Idiom) -> Self {
+        for warning in lint::duplicate_keys(idiom.namespace, &file.root) {
+            let start = warning.span().start();
+            let rule = self.rules.partition_point(|rule| rule.span.start() <= start).checked_sub(1);
+            let is_inside = |&rule: &usize| self.rules.get(rule).is_some_and(|rule| rule.span.touches(start));
+            self.report(rule.filter(is_inside).unwrap_or(usize::MAX), warning);
+        }
         for (rule, warning) in lint::fields(&self.uses, idiom) {
             self.report(rule, warning);
         }

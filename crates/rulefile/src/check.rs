@@ -29,7 +29,9 @@ impl Analysis {
     }
 
     pub fn check_against(&mut self, schema: Option<&Schema>, idiom: &Idiom) {
-        self.diagnostics.extend(lint::against_schema(&self.uses, schema, idiom));
+        if let Some(schema) = schema {
+            self.diagnostics.extend(lint::against_schema(&mut self.uses, schema, idiom));
+        }
     }
 
     /// With what is found by taking its fields together, for an expression that is in no file.

@@ -27,6 +27,11 @@ pub enum RuleCode {
     OrderedDigitString,
     UnreadDate,
     ForeignConstant,
+    AlwaysTrue,
+    SimilarNames,
+    InvisibleText,
+    DuplicateKey,
+    UnknownKey,
 }
 
 /// Problems with a file as such.

@@ -5,20 +5,27 @@ use tercet_core::{Diagnostic, Limits, Namespace, Span};
 use tercet_syntax::text::{nearest_within, quoted};
 
 use crate::{
+    check::with_source,
     codes::invalid_context,
     document::{Data, DataFile},
+    lint::{duplicate_keys, unknown_keys},
 };
 
 /// The top-level keys of a context.
 pub struct Keys<'t> {
     namespace: Namespace,
     file: DataFile<'t>,
+    /// For the keys whose values are lost.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<'t> Keys<'t> {
-    /// Refuses what is no object, and a key that misspells a `known` one. Other keys are allowed.
+    /// Refuses what is no object, and a key that misspells a `known` one. Other keys get a warning.
     pub fn read(namespace: Namespace, text: &'t str, known: &[&str]) -> Result<Self, Diagnostic> {
-        let keys = Self { namespace, file: DataFile::from_valid_json(text, &Limits::default())? };
+        let file = DataFile::from_valid_json(text, &Limits::default())?;
+        let lost =
+            [unknown_keys(namespace, &file.root, known, "a context"), duplicate_keys(namespace, &file.root)];
+        let keys = Self { namespace, file, warnings: with_source(lost.concat(), text) };
         if !keys.file.root.is_object() {
             return Err(keys.invalid(keys.file.root.head(), "it must be a JSON object"));
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tercet_core::{Diagnostic, Limits};
+use tercet_core::{Diagnostic, Limits, View};
 use tercet_syntax::Token;
 
 use crate::{
@@ -81,6 +81,10 @@ pub struct Envelope {
     pub wrapped_list: &'static str,
     /// What the keys start with that may come before `list`.
     pub annotation: &'static str,
+    /// The only key of an object that stands in place of an answer.
+    pub failure: &'static str,
+    /// The error if the service has failed, or a warning if it has more pages.
+    pub remark: fn(View<'_>) -> Option<Diagnostic>,
 }
 
 /// Whether a JSON file belongs to a dialect.

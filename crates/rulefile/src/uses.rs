@@ -19,6 +19,8 @@ pub struct FieldUse {
     pub compared_with: Option<Vec<PathStep>>,
     /// Whether the schema gives its type.
     pub is_declared: bool,
+    /// Whether the schema has it, or is known to lack it.
+    pub is_covered: bool,
 }
 
 /// What is done with a field's value, as far as its type is concerned.

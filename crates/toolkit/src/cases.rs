@@ -4,11 +4,12 @@ use std::{borrow::Cow, collections::BTreeMap, fmt};
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, value::RawValue};
-use tercet_core::{Diagnostic, Fields, Span};
+use tercet_core::{Diagnostic, Fields, Limits, Span};
 use tercet_rulefile::{
-    codes::FileCode,
-    document::{FILE, invalid_json},
+    codes::{FileCode, RuleCode},
+    document::{DataFile, FILE, invalid_json},
     equality::same_json,
+    lint::{duplicate_keys, unknown_keys},
 };
 use tercet_syntax::text::clipped;
 
@@ -32,6 +33,8 @@ pub struct Case<'t> {
     profile: Option<&'static str>,
     data: Option<&'t RawValue>,
     context: Option<Cow<'t, str>>,
+    /// Its line, if it is in Tercet's own format.
+    line: Option<&'t str>,
 }
 
 /// What a case expects.
@@ -63,6 +66,9 @@ pub enum Phase {
 /// An error, and the phase in which it came.
 #[derive(Debug)]
 pub struct Failure(pub Phase, pub Diagnostic);
+
+const KEYS: &[&str] =
+    &["name", "dialect", "profile", "expr", "data", "context", "expected", "error", "error_at", "parses"];
 
 /// A case as it is stored. A check of the compliance suite has the same keys, but fewer.
 #[derive(Deserialize)]
@@ -157,6 +163,7 @@ impl<'t> Stored<'t> {
             profile,
             data: self.data,
             context: self.context.map(|context| context.get().into()),
+            line: None,
         }
     }
 }
@@ -171,7 +178,17 @@ impl<'t> Case<'t> {
             .ok_or_else(|| FILE.error(FileCode::InvalidCase, "invalid case: missing field `dialect`"))?;
         let dialect: Dialect = named.parse()?;
         let profile = stored.profile.as_deref().map(|name| dialect.profile(name)).transpose()?;
-        Ok(stored.into_case(dialect, profile))
+        Ok(Self { line: Some(line), ..stored.into_case(dialect, profile) })
+    }
+
+    /// The keys of the case and of its context that are ignored, as unknown or repeated.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let Some(line) = self.line else { return Vec::new() };
+        let root = DataFile::from_json(line, &Limits::default()).root;
+        let context = self.context.as_deref().and_then(|json| Context::from_json(self.dialect, json).ok());
+        let mut in_context = context.map(|context| context.warnings()).unwrap_or_default();
+        in_context.retain(|warning| !warning.is(RuleCode::DuplicateKey));
+        [unknown_keys(FILE, &root, KEYS, "a case"), duplicate_keys(FILE, &root), in_context].concat()
     }
 
     /// The expression's value or error. The outer error is for data or a context that cannot be read.

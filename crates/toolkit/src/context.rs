@@ -11,23 +11,34 @@ pub struct Context {
     dialect: Dialect,
     pub(crate) rets: rets_rules::Context,
     pub(crate) constraints: constraints::Context,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Context {
     /// A context with nothing in it.
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, rets: rets_rules::Context::new(), constraints: constraints::Context::new() }
+        Self {
+            dialect,
+            rets: rets_rules::Context::new(),
+            constraints: constraints::Context::new(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Reads a context file. Pricing rules have no context, and ignore one.
     pub fn from_json(dialect: Dialect, json: &str) -> Result<Self, Diagnostic> {
         let mut context = Self::new(dialect);
         match dialect {
-            Dialect::Atp => drop(Keys::read(FILE, json, &[])?),
+            Dialect::Atp => context.warnings = Keys::read(FILE, json, &[])?.warnings,
             Dialect::Rets => context.rets = rets_rules::Context::from_json(json)?,
             Dialect::Constraints => context.constraints = constraints::Context::from_json(json)?,
         }
         Ok(context)
+    }
+
+    /// The keys that [`from_json`](Self::from_json) has ignored, as unknown or repeated.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        [&self.warnings, self.rets.warnings(), self.constraints.warnings()].concat()
     }
 
     /// An error, if rules of this dialect would miss what it holds.

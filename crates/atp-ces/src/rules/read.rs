@@ -4,12 +4,13 @@ use serde_json::Number;
 use tercet_rulefile::{
     analysis::FileAnalysis,
     document::{Data, DataFile, Text},
+    lint::is_remark,
     reader::{FileReader, RuleHead, RuleReader, misspelt_keys},
     tooling::Confidence,
 };
 
 use super::rule::{PriceEffect, Rule};
-use crate::{Profile, Tree, vocabulary::ATP};
+use crate::{Profile, Tree, codes::Code, vocabulary::ATP};
 
 const KEYS: &[&str] = &[
     "rule_id",
@@ -25,7 +26,7 @@ const KEYS: &[&str] = &[
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let mut rules = Vec::new();
-    find_rules(root, &mut rules);
+    find_rules(root, &mut rules, &mut Vec::new());
     let confidence = |rule: &&Data<'_>| {
         if rule.has("rule_id") && rule.has("condition") { Confidence::Sure } else { Confidence::Likely }
     };
@@ -36,10 +37,11 @@ pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
 pub(crate) struct Entry<'f> {
     pub(crate) head: RuleHead,
     pub(crate) condition: Option<&'f Text<'f>>,
+    pub(crate) object: &'f Data<'f>,
     name: Option<&'f str>,
-    price_effect: Option<PriceEffect>,
-    amount: Option<Number>,
-    amount_pct: Option<Number>,
+    pub(crate) price_effect: Option<PriceEffect>,
+    pub(crate) amount: Option<Number>,
+    pub(crate) amount_pct: Option<Number>,
     per_participant: bool,
 }
 
@@ -60,8 +62,13 @@ impl Entry<'_> {
 
 pub(crate) fn read<'f>(file: &'f DataFile<'f>, profile: Profile) -> (FileAnalysis<'f>, Vec<Entry<'f>>) {
     let mut reader = FileReader::new(ATP, file, profile.name());
-    let mut objects = Vec::new();
-    find_rules(&file.root, &mut objects);
+    let (mut objects, mut strays) = (Vec::new(), Vec::new());
+    find_rules(&file.root, &mut objects, &mut strays);
+    for stray in strays.into_iter().filter(|_| file.error.is_none()) {
+        let warning = ATP.warning(Code::LostRule, "this stands among rules, but is not read as one");
+        let warning = warning.with_label(stray.head(), "ignored");
+        reader.report(warning.with_help("a pricing rule has `rule_id`, `condition` and `price_effect`"));
+    }
     if objects.is_empty() {
         reader.no_rules(&file.root, &[], "a pricing rule is an object with `rule_id` and `condition`");
     }
@@ -81,12 +88,21 @@ fn is_rule(object: &Data<'_>) -> bool {
             || exact + misspelt_keys(object, &TELLING).count() >= 2)
 }
 
-fn find_rules<'j>(json: &'j Data<'j>, rules: &mut Vec<&'j Data<'j>>) {
+/// `strays` are the objects that stand in an array beside rules, and neither are nor hold one.
+fn find_rules<'j>(json: &'j Data<'j>, rules: &mut Vec<&'j Data<'j>>, strays: &mut Vec<&'j Data<'j>>) {
     if is_rule(json) {
         rules.push(json);
     }
-    for inner in json.members().iter().map(|member| &member.value).chain(json.items().into_iter().flatten()) {
-        find_rules(inner, rules);
+    for member in json.members() {
+        find_rules(&member.value, rules, strays);
+    }
+    let items = json.items().unwrap_or_default();
+    let is_among_rules = items.iter().any(is_rule);
+    for item in items {
+        let known = rules.len();
+        find_rules(item, rules, strays);
+        let is_remark = item.members().iter().all(|member| is_remark(member.key.text()));
+        strays.extend((is_among_rules && rules.len() == known && !is_remark).then_some(item));
     }
 }
 
@@ -101,7 +117,16 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>) -> Entry<'f> {
     let price_effect = effect.and_then(|written| rule.choice("price effect", written, &PriceEffect::NAMES));
     let (amount, amount_pct) = (number(&mut rule, "amount"), number(&mut rule, "amount_pct"));
     let per_participant = rule.flag("per_participant") == Some(true);
-    Entry { head: rule.finish(), condition, name, price_effect, amount, amount_pct, per_participant }
+    Entry {
+        object: rule.object,
+        head: rule.finish(),
+        condition,
+        name,
+        price_effect,
+        amount,
+        amount_pct,
+        per_participant,
+    }
 }
 
 fn number(rule: &mut RuleReader<'_, '_>, key: &str) -> Option<Number> {

@@ -19,7 +19,7 @@ use crate::{
     args::{Format, TestArgs},
     codes::Code,
     files,
-    output::{self, Outcome, Status, complain, note, shown},
+    output::{self, Outcome, Status, complain, note, shown, warn},
 };
 
 fn outcome_json(outcome: &Result<Answer, Failure>) -> Value {
@@ -51,7 +51,10 @@ pub(crate) fn batch(explain: bool) -> Outcome {
         if text == Ok("") {
             continue;
         }
-        let answer = text.and_then(Case::from_line).and_then(|case| case.answer(explain));
+        let answer = text.and_then(Case::from_line).and_then(|case| {
+            case.warnings().iter().for_each(|warning| warn(&format!("<stdin>:{number}"), warning));
+            case.answer(explain)
+        });
         output::write_json(
             &answer.as_ref().map_or_else(|error| error_json(Phase::Parse, error), outcome_json),
         )?;
@@ -73,10 +76,12 @@ struct Tester {
     format: Format,
     scores: BTreeMap<Dialect, Score>,
     is_incomplete: bool,
+    warnings: usize,
 }
 
 pub(crate) fn test(args: &TestArgs) -> Outcome {
-    let mut tester = Tester { format: args.format, scores: BTreeMap::new(), is_incomplete: false };
+    let mut tester =
+        Tester { format: args.format, scores: BTreeMap::new(), is_incomplete: false, warnings: 0 };
     for found in files::find(&args.paths, |name| name.ends_with(".jsonl") || name.ends_with(".json")) {
         match found.and_then(|found| Ok((files::read(&found.path)?, found.path))) {
             Ok((file, path)) => tester.file(&path, file.text())?,
@@ -86,7 +91,7 @@ pub(crate) fn test(args: &TestArgs) -> Outcome {
             }
         }
     }
-    tester.conclude()
+    tester.conclude(args.deny_warnings)
 }
 
 impl Tester {
@@ -112,6 +117,10 @@ impl Tester {
 
     /// Runs a case, and gives what there is to print about it.
     fn case(&mut self, path: &Path, line: usize, case: &Case<'_>) -> Result<Vec<u8>, Diagnostic> {
+        for warning in case.warnings() {
+            warn(&format!("{}:{line}", shown(path)), &warning);
+            self.warnings += 1;
+        }
         let nothing_expected = || {
             Namespace::FILE.error(
                 Code::InvalidCase,
@@ -149,7 +158,7 @@ impl Tester {
         Ok(report)
     }
 
-    fn conclude(self) -> Outcome {
+    fn conclude(self, deny_warnings: bool) -> Outcome {
         let mut total = Score::default();
         for (&dialect, Score { passed, failed }) in &self.scores {
             total = Score { passed: total.passed + passed, failed: total.failed + failed };
@@ -157,7 +166,10 @@ impl Tester {
             if self.format == Format::Human { output::write(result + "\n")? } else { note(result) }
         }
         note(format_args!("{} passed, {} failed", total.passed, total.failed));
-        Ok(Status::of(self.is_incomplete || self.scores.is_empty(), total.failed > 0))
+        Ok(Status::of(
+            self.is_incomplete || self.scores.is_empty(),
+            total.failed > 0 || deny_warnings && self.warnings > 0,
+        ))
     }
 }
 

@@ -92,6 +92,7 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
         *if diagnostic.severity() == Severity::Error { &mut tally.errors } else { &mut tally.warnings } += 1;
         tally.fixable += usize::from(diagnostic.fix().is_some_and(|fix| fix.certain));
         let stops_the_check = diagnostic.is(Code::NoRules)
+            || diagnostic.is(Code::ServiceError)
             || json_error
                 .as_ref()
                 .is_some_and(|error| (error.code(), error.span()) == (diagnostic.code(), diagnostic.span()));

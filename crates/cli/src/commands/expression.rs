@@ -73,13 +73,19 @@ pub(super) fn load<T>(path: &Path, make: impl FnOnce(&str) -> Result<T, Diagnost
     make(file.text()).map_err(|error| complain(&FileError::new(path, file.text(), error)))
 }
 
+/// Reads a context, if one is given, and shows its warnings.
+pub(super) fn load_context(path: Option<&Path>, dialect: Dialect) -> Outcome<Context> {
+    let Some(path) = path else { return Ok(Context::new(dialect)) };
+    load(path, |text| {
+        Context::from_json(dialect, text)
+            .inspect(|context| _ = output::warn_in(path, text, &context.warnings()))
+    })
+}
+
 pub(crate) fn eval(args: &EvalArgs) -> Outcome {
     let given = Given::new(args.expr.as_deref().unwrap_or_default(), &args.language)?;
     let expression = given.parse(args.format)?;
-    let context = match &args.context {
-        Some(path) => load(path, |text| Context::from_json(given.dialect, text))?,
-        None => Context::new(given.dialect),
-    };
+    let context = load_context(args.context.as_deref(), given.dialect)?;
     let program = expression.compile().map_err(|error| given.refuse(Phase::Compile, error, args.format))?;
     let reader = Reader::new(&Fields::everything());
     let evaluate = |text: &str| {

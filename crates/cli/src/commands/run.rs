@@ -17,7 +17,7 @@ use tercet_toolkit::{
 };
 
 use super::{
-    expression::load,
+    expression::{load, load_context},
     report::{Origin, Printer, Tally},
 };
 use crate::{
@@ -31,10 +31,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 pub(crate) fn run(args: &RunArgs) -> Outcome {
     let (rules, skipped) = load_rules(args)?;
-    let mut context = match &args.context {
-        Some(path) => load(path, |text| Context::from_json(rules.dialect(), text))?,
-        None => Context::new(rules.dialect()),
-    };
+    let mut context = load_context(args.context.as_deref(), rules.dialect())?;
     for path in &args.metadata {
         context = load(path, |text| context.with_metadata(text))?;
     }

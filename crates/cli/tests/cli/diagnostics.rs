@@ -33,7 +33,7 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         ("expression, with a schema", _) => check(text, " --schema schema.json"),
         ("evaluated expression", _) => folder.pipe(&format!("eval -d {dialect} -"), text),
         ("rule file", _) => folder.with("rules.json", text).run(&format!("check rules.json -d {dialect}")),
-        ("context", _) => {
+        ("context" | "context with a warning", _) => {
             folder.with("context.json", text).run(&format!("eval -d {dialect} 1 --context context.json"))
         }
         ("file", _) => folder.with("rules.json", text).run("check rules.json"),

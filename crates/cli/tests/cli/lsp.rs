@@ -278,7 +278,11 @@ fn the_configuration_gives_a_profile_and_a_schema() {
         Folder::new().with("tercet.toml", config).with("s.json", schema.to_string()),
         json!({}),
     );
-    let file = |condition: &str| format!(r#"{{"rule_id": 1, "condition": "{condition}"}}"#);
+    let file = |condition: &str| {
+        format!(
+            r#"{{"rule_id": 1, "price_effect": "FEE_ADD", "amount": 5, "per_participant": true, "condition": "{condition}"}}"#
+        )
+    };
     assert_eq!(
         codes(&client.open("my rules/a.json", &file("collection.participant.band == collection.gone"))),
         ["atp::unknown_field"]

@@ -25,6 +25,7 @@ pub struct Context {
     flags: BTreeMap<String, Json>,
     #[cfg(feature = "protocol")]
     pub(crate) state: state::State,
+    warnings: Vec<Diagnostic>,
 }
 
 const KEYS: &[&str] = &[
@@ -53,7 +54,13 @@ impl Context {
             flags: keys.get("feature_flags", "an object")?.unwrap_or_default(),
             #[cfg(feature = "protocol")]
             state: state::State::read(&keys)?,
+            warnings: keys.warnings,
         })
+    }
+
+    /// The keys that [`from_json`](Self::from_json) has ignored, as unknown or repeated.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Fixes `now()`. As in the canonical evaluator, text that is no time leaves the clock running.

@@ -7,11 +7,13 @@ use tercet_rulefile::{
     check::Analysis,
     codes::RuleCode,
     lint::{self, FieldTest, Fixed, Test},
+    scalar::Scalar,
 };
 use tercet_syntax::text::quoted;
 
 use crate::{
     codes::Code,
+    idiom::IDIOM,
     resolve::{Path, Term, TermKind},
     vocabulary::CONSTRAINTS,
 };
@@ -34,6 +36,22 @@ impl Linter<'_> {
                 });
                 let tests: Vec<FieldTest> = children.iter().copied().filter_map(field_test).collect();
                 self.found.diagnostics.extend(lint::contradiction(CONSTRAINTS, &tests));
+            }
+            TermKind::Or(operands) => {
+                children = lint::terms(operands, |term| {
+                    if let TermKind::Or(inner) = &term.kind { Some(inner) } else { None }
+                });
+                self.found
+                    .diagnostics
+                    .extend(lint::tautology(CONSTRAINTS, children.iter().copied().filter_map(field_test)));
+            }
+            TermKind::Constant(Scalar::Text(text)) => {
+                self.found.diagnostics.extend(lint::invisible_text(
+                    CONSTRAINTS,
+                    text,
+                    term.span(),
+                    IDIOM.literal,
+                ));
             }
             TermKind::Compare(_, pair) => self.compare(pair, term.span()),
             TermKind::Array(items) => {
@@ -98,6 +116,9 @@ fn fixed(term: &Term<'_>) -> Option<Fixed> {
 
 /// Only paths are subjects: a call may give a bigint, which equals both `1` and `'1'`.
 fn field_test(term: &Term<'_>) -> Option<FieldTest> {
+    if let TermKind::Not(inner) = &term.kind {
+        return with_stack(|| field_test(inner))?.negated(term.outer);
+    }
     let TermKind::Compare(operator, pair) = &term.kind else { return None };
     let [left, right] = &**pair;
     let (subject, operator, value) = match (fixed(left), fixed(right)) {

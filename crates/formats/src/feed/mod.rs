@@ -38,6 +38,8 @@ pub struct Batch {
     pub before: usize,
     /// What is wrong with the feed itself, rather than with one record.
     pub problems: Vec<Diagnostic>,
+    /// For the last envelope that ends here, the warning if it says that more pages follow.
+    pub page: Option<Option<Diagnostic>>,
     record_limit: usize,
 }
 

@@ -3,7 +3,12 @@
 use std::io::Read;
 
 use serde::de::IgnoredAny;
-use tercet_rulefile::{codes::FileCode, document::FILE, tooling::Envelope};
+use tercet_core::{Diagnostic, Record};
+use tercet_rulefile::{
+    codes::FileCode,
+    document::{DataFile, FILE},
+    tooling::Envelope,
+};
 use tercet_syntax::text::Slice;
 
 use super::{
@@ -59,6 +64,7 @@ impl<'r> Splitter<'r> {
         batch.text.clear();
         batch.pieces.clear();
         batch.problems.clear();
+        batch.page = None;
         (batch.before, batch.record_limit) = (self.records, self.plan.limits.record_bytes);
         while !matches!(self.shape, Shape::Finished)
             && batch.text.len() < BATCH_BYTES
@@ -74,7 +80,7 @@ impl<'r> Splitter<'r> {
         }
         batch.problems.extend(self.buffer.failure.take());
         self.records += batch.pieces.len();
-        !(batch.pieces.is_empty() && batch.problems.is_empty())
+        !(batch.pieces.is_empty() && batch.problems.is_empty() && batch.page.is_none())
     }
 
     fn step(&mut self, batch: &mut Batch) {
@@ -137,11 +143,12 @@ impl<'r> Splitter<'r> {
         let mut spells = |key: &str| {
             (quote + 1..).zip(key.bytes()).all(|(offset, byte)| self.buffer.byte(offset) == Some(byte))
         };
-        (spells(envelope.wrapper) || spells(envelope.list) || spells(envelope.annotation))
-            && matches!(
-                boundary::find(&mut self.buffer, 0, Some(envelope), &self.plan.limits),
-                Boundary::Records { .. } | Boundary::Wrapped { .. }
-            )
+        spells(envelope.failure)
+            || (spells(envelope.wrapper) || spells(envelope.list) || spells(envelope.annotation))
+                && matches!(
+                    boundary::find(&mut self.buffer, 0, Some(envelope), &self.plan.limits),
+                    Boundary::Records { .. } | Boundary::Wrapped { .. }
+                )
     }
 
     fn take_line(&mut self, batch: &mut Batch) {
@@ -224,17 +231,48 @@ impl<'r> Splitter<'r> {
         if serde_json::from_str::<IgnoredAny>(&String::from_utf8_lossy(&text)).is_err() {
             self.problem("the envelope around the records is malformed", batch);
         }
+        match self.remark(&text) {
+            Some(failure) if failure.is_error() => batch.problems.push(failure),
+            warning => batch.page = Some(warning),
+        }
         self.buffer.consume(end);
+    }
+
+    /// What the dialect has to say of an envelope. One that says anything is small, without its records.
+    fn remark(&self, text: &[u8]) -> Option<Diagnostic> {
+        let envelope = self.plan.envelope.filter(|_| text.len() <= BATCH_BYTES)?;
+        (envelope.remark)(DataFile::from_json(&String::from_utf8_lossy(text), &self.plan.limits).root.view())
+    }
+
+    /// The service's error, if that is what the next `length` bytes are, with `closing` after them.
+    fn failure(&self, length: usize, closing: &[u8]) -> Option<Diagnostic> {
+        let text = self.buffer.held().get(..length).filter(|text| text.len() <= BATCH_BYTES)?;
+        self.remark(&[text, closing].concat()).filter(Diagnostic::is_error)
+    }
+
+    fn has_first_key(&self, key: &str) -> bool {
+        let after_brace = self.buffer.held().get(1..).unwrap_or_default().trim_ascii_start();
+        after_brace.get(1..).is_some_and(|rest| rest.starts_with(key.as_bytes()))
     }
 
     fn take_value(&mut self, envelope: Option<&Envelope>, in_array: bool, batch: &mut Batch) -> After {
         match boundary::find(&mut self.buffer, 0, envelope, &self.plan.limits) {
+            Boundary::End(end)
+                if envelope.is_some_and(|envelope| self.has_first_key(envelope.failure))
+                    && let Some(failure) = self.failure(end, b"") =>
+            {
+                batch.problems.push(failure);
+                self.buffer.consume(end);
+            }
             Boundary::End(end) => return self.take(end, batch),
             Boundary::Records { open, depth } => self.open_array(open, depth),
             Boundary::Wrapped { start, end } => {
-                let head = self.buffer.held().slice(..start).to_vec();
+                let (head, failure) = (self.buffer.held().slice(..start).to_vec(), self.failure(end, b"}"));
                 self.buffer.consume(start);
-                self.copy(end - start, batch);
+                match failure {
+                    Some(failure) => batch.problems.push(failure),
+                    None => self.copy(end - start, batch),
+                }
                 self.close_envelope((head, 1), end - start, batch);
             }
             Boundary::Broken(offset) => {

@@ -32,6 +32,7 @@ pub struct Context {
     pub(crate) variables: BTreeMap<String, Json>,
     pub(crate) picklists: HashMap<String, Picklist>,
     pub(crate) types: HashMap<String, &'static str>,
+    warnings: Vec<Diagnostic>,
 }
 
 const KEYS: &[&str] = &["previous", "field", "now", "timezone", "variables", "picklists", "types"];
@@ -64,7 +65,13 @@ impl Context {
             types: keys
                 .get_with("types", &type_names, |json| json.entries(|name| declared(name.as_str()?)))?
                 .unwrap_or_default(),
+            warnings: keys.warnings,
         })
+    }
+
+    /// The keys that [`from_json`](Self::from_json) has ignored, as unknown or repeated.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// Sets the listing as it was before the edit, for `LAST F`, `getOldValue(F)` and `.OLDVALUE.`.

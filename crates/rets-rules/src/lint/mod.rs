@@ -13,6 +13,7 @@ use crate::{
     Value,
     ast::Arithmetic,
     codes::Code,
+    idiom::IDIOM,
     resolve::{Read, Term, TermKind, Variable, Word},
     time::Moment,
     types::date_as_arithmetic,
@@ -42,8 +43,21 @@ impl Linter<'_> {
                 let tests: Vec<FieldTest> = children.iter().copied().filter_map(field_test).collect();
                 self.found.diagnostics.extend(lint::contradiction(RETS, &tests));
             }
+            TermKind::Or(operands) => {
+                children = lint::terms(operands, |term| {
+                    if let TermKind::Or(inner) = &term.kind { Some(inner) } else { None }
+                });
+                self.found
+                    .diagnostics
+                    .extend(lint::tautology(RETS, children.iter().copied().filter_map(field_test)));
+            }
+            TermKind::Constant(Value::Char(text)) => {
+                self.found.diagnostics.extend(lint::invisible_text(RETS, text, term.span(), IDIOM.literal));
+            }
             TermKind::Compare(_, pair) => self.compare(pair, term.span()),
             TermKind::Arithmetic(first, rest) => self.division(first, rest),
+            // In a pattern, a character that cannot be seen is what the rule looks for.
+            TermKind::Match(_, Some(_)) => children.truncate(1),
             TermKind::Match(pair, None) => self.match_order(pair),
             TermKind::Field(read) => self.field(read),
             TermKind::Variable(Variable::Named(name)) => self.variable(name, term.span()),
@@ -161,6 +175,7 @@ fn fixed(term: &Term<'_>) -> Option<Fixed> {
 
 fn field_test(term: &Term<'_>) -> Option<FieldTest> {
     let (subject, test) = match &term.kind {
+        TermKind::Not(inner) => return with_stack(|| field_test(inner))?.negated(term.outer),
         TermKind::Compare(operator, pair) => {
             let [left, right] = &**pair;
             let (subject, operator, other) = if is_subject(left) {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tercet_core::{Diagnostic, Span};
+use tercet_core::{Diagnostic, Edit, Span, Spanned};
 use tercet_rulefile::{
     analysis::FileAnalysis,
     checker::Typed,
@@ -13,7 +13,9 @@ use tercet_syntax::text::quoted;
 
 use crate::{
     Action,
+    ast::{Comparison, ExprKind},
     codes::Code,
+    resolve::{Address, Term, TermKind},
     rules::{by_order, read::Entry},
     vocabulary::RETS,
 };
@@ -75,4 +77,26 @@ fn read_before_set(name: &str, span: Span, setter: &Entry<'_>) -> Diagnostic {
         .with_help(
             "rules run by ascending order: give the `SET` a lower one if this rule should see its value",
         )
+}
+
+/// An expression that is not blank and has nothing to evaluate.
+pub(crate) fn only_comment(root: &Term<'_>, source: &str) -> Option<Diagnostic> {
+    (root.expr.kind == ExprKind::Nothing && !source.trim().is_empty()).then(|| {
+        RETS.warning(Code::OnlyComment, "this expression is all comment, so it gives EMPTY")
+            .with_label(Span::new(0, source.len()), "a comment")
+            .with_help("`//` runs to the end of its line: end the line there, or write `/* … */`")
+    })
+}
+
+/// `Field = value`, in a rule that sets that field.
+pub(crate) fn set_as_assignment(root: &Term<'_>, address: Address<'_>) -> Option<Diagnostic> {
+    let TermKind::Compare(Spanned { value: Comparison::Eq, .. }, pair) = &root.kind else { return None };
+    let [target, value] = &**pair;
+    let is_own = matches!(target.kind, TermKind::Field(read) if read.address.name == address.name && !read.is_previous);
+    let assignment = Span::new(target.outer.start(), value.outer.start());
+    is_own.then(|| {
+        RETS.warning(Code::SetAsAssignment, "`=` compares, so this rule stores a boolean")
+            .with_label(assignment, "no assignment")
+            .with_fix("write only the value", vec![Edit::new(assignment, "")], false)
+    })
 }

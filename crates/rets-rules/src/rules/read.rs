@@ -1,6 +1,6 @@
 //! Reading the keys of the rules in a file.
 
-use tercet_core::Span;
+use tercet_core::{Record, Span};
 use tercet_rulefile::{
     analysis::FileAnalysis,
     document::{Data, DataFile, Text},
@@ -11,7 +11,7 @@ use super::{
     rule::{Action, Rule},
     shape::{Shape, unwrap},
 };
-use crate::{Options, Profile, Tree, listing, resolve::Address, vocabulary::RETS};
+use crate::{Options, Profile, Tree, listing, resolve::Address, service, vocabulary::RETS};
 
 /// What a file holds.
 pub(crate) struct Contents<'f> {
@@ -66,7 +66,13 @@ pub(crate) fn read<'f>(file: &'f DataFile<'f>, options: &Options) -> Contents<'f
     let is_reso = objects.iter().any(|object| !Shape::of(object).is_spark);
     let profile = options.profile.unwrap_or(if is_reso { Profile::Rcp19 } else { Profile::Extended });
     let mut reader = FileReader::new(RETS, file, profile.name());
-    if objects.is_empty() {
+    let page = service::page(file.root.view());
+    if page.has_earlier || page.has_later {
+        reader.report(service::partial_page("rules").with_label(file.root.head(), "this answer"));
+    }
+    if let Some(failure) = service::failure(file.root.view()) {
+        reader.report(failure.with_label(file.root.head(), "this answer"));
+    } else if objects.is_empty() {
         let shape = "rules stand in a bare array, in {\"D\": {\"Results\": […]}} or in {\"value\": […]}";
         reader.no_rules(holder, &["D", "Results", "value"], shape);
     }

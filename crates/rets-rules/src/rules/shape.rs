@@ -1,5 +1,7 @@
 //! The shapes of rule file, and telling them apart.
 
+use crate::service;
+use tercet_core::Record;
 use tercet_rulefile::{document::Data, reader::misspelt_keys, tooling::Confidence};
 
 /// What one shape of rule file calls the parts of a rule.
@@ -99,7 +101,7 @@ pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
             Confidence::Likely
         }
         Some(1) => Confidence::Low,
-        _ if root.has("D") || root.has("value") => Confidence::Low,
+        _ if root.has("D") || root.has("value") || service::failure(root.view()).is_some() => Confidence::Low,
         _ => Confidence::None,
     }
 }

@@ -13,6 +13,6 @@ mod trees;
 
 #[test]
 fn each_module_imports_only_from_its_left() {
-    let order = "codes vocabulary profile time ast parser value context semantics listing functions idiom options tree resolve types compile eval rules lint check tooling";
+    let order = "codes vocabulary profile time ast parser value context semantics listing service functions idiom options tree resolve types compile eval rules lint check tooling";
     harness::check_layers("rets-rules", &order.split(' ').collect::<Vec<_>>());
 }

@@ -4,7 +4,9 @@ mod json;
 mod text;
 mod tolerant;
 
-use tercet_core::{Diagnostic, Namespace, Span};
+use std::collections::BTreeSet;
+
+use tercet_core::{Diagnostic, Namespace, Record, Span, View};
 
 pub use json::invalid_json;
 pub use text::{Text, decode_escape, escape};
@@ -34,8 +36,7 @@ pub struct Member<'t> {
 impl<'t> Data<'t> {
     /// The value of a key, unless it is null. The last of a repeated key counts.
     pub fn get(&self, key: &str) -> Option<&Self> {
-        let member = self.members().iter().rfind(|member| member.key.text() == key)?;
-        Some(&member.value).filter(|value| value.word() != Some("null"))
+        self.member(key).filter(|value| value.word() != Some("null"))
     }
 
     /// Whether the key is there at all, even as null.
@@ -98,6 +99,32 @@ impl<'t> Data<'t> {
             DataKind::Array(_) | DataKind::Object(_) => Span::new(self.span.start(), self.span.start() + 1),
             _ => self.span,
         }
+    }
+}
+
+impl Record for Data<'_> {
+    fn view(&self) -> View<'_> {
+        match &self.kind {
+            DataKind::Word(word) if let Ok(value) = word.parse() => View::Bool(value),
+            DataKind::Word(word) if let Ok(value) = word.parse() => View::Int(value),
+            DataKind::Word(word) => word.parse().map_or(View::Null, View::Float),
+            DataKind::String(text) => View::Text(text.text()),
+            DataKind::Array(_) => View::Array(self),
+            DataKind::Object(_) => View::Object(self),
+        }
+    }
+
+    fn member(&self, key: &str) -> Option<&Self> {
+        self.members().iter().rfind(|member| member.key.text() == key).map(|member| &member.value)
+    }
+
+    fn member_keys(&self) -> Vec<&str> {
+        let keys: BTreeSet<&str> = self.members().iter().map(|member| member.key.text()).collect();
+        keys.into_iter().collect()
+    }
+
+    fn elements(&self) -> &[Self] {
+        self.items().unwrap_or_default()
     }
 }
 

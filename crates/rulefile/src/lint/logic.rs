@@ -1,4 +1,4 @@
-//! Terms that exclude each other.
+//! Terms that exclude each other, or cover everything.
 
 use std::{cmp::Ordering, collections::HashMap};
 
@@ -49,7 +49,7 @@ impl Fixed {
     }
 }
 
-/// The terms of a conjunction, with those of any that `nested` finds in parentheses among them.
+/// The terms of a conjunction or a disjunction, with those of any that `nested` finds in parentheses among them.
 pub fn terms<'t, T>(operands: &'t [T], nested: impl Fn(&'t T) -> Option<&'t Vec<T>>) -> Vec<&'t T> {
     let mut pending: Vec<&T> = operands.iter().rev().collect();
     let mut terms = Vec::new();
@@ -62,7 +62,7 @@ pub fn terms<'t, T>(operands: &'t [T], nested: impl Fn(&'t T) -> Option<&'t Vec<
     terms
 }
 
-/// What one term of a conjunction demands of a field.
+/// What one term demands of a field.
 #[derive(Debug)]
 pub struct FieldTest {
     /// The field, as it is printed.
@@ -75,6 +75,7 @@ pub struct FieldTest {
 pub enum Test {
     Compare(Comparison, Fixed),
     OneOf(Vec<Fixed>),
+    NoneOf(Vec<Fixed>),
 }
 
 /// Only this many demands on one field are compared pairwise, which keeps long chains linear.
@@ -82,31 +83,67 @@ const REMEMBERED: usize = 16;
 
 /// Warns of the first two terms of a conjunction that cannot both hold.
 pub fn contradiction(namespace: Namespace, tests: &[FieldTest]) -> Option<Diagnostic> {
+    let (earlier, later) = exclusive_pair(tests)?;
+    let message = format!("no value of {} satisfies both of these conditions", quoted(&later.subject));
+    let warning = namespace.warning(RuleCode::NeverTrue, message).with_label(later.span, "this cannot hold");
+    let warning = warning.with_label(earlier.span, "when this does");
+    Some(warning.with_help("they may be meant as alternatives, or one may have the wrong field or bound"))
+}
+
+/// Warns of the first two terms of a disjunction that cannot both fail.
+pub fn tautology(namespace: Namespace, tests: impl Iterator<Item = FieldTest>) -> Option<Diagnostic> {
+    let opposites: Vec<FieldTest> =
+        tests.map(|term| FieldTest { test: term.test.opposite(), ..term }).collect();
+    let (earlier, later) = exclusive_pair(&opposites)?;
+    let message = format!("every value of {} satisfies one of these conditions", quoted(&later.subject));
+    let warning = namespace.warning(RuleCode::AlwaysTrue, message).with_label(later.span, "this holds");
+    let warning = warning.with_label(earlier.span, "whenever this does not");
+    Some(warning.with_help("both are probably meant to hold, or one may have the wrong field or bound"))
+}
+
+fn exclusive_pair(tests: &[FieldTest]) -> Option<(&FieldTest, &FieldTest)> {
     let mut by_subject: HashMap<&str, Vec<&FieldTest>> = HashMap::new();
-    for field_test in tests {
-        let earlier = by_subject.entry(&field_test.subject).or_default();
-        if let Some(other) = earlier.iter().find(|other| other.test.excludes(&field_test.test)) {
-            let message =
-                format!("no value of {} satisfies both of these conditions", quoted(&field_test.subject));
-            return Some(
-                namespace
-                    .warning(RuleCode::NeverTrue, message)
-                    .with_label(field_test.span, "this cannot hold")
-                    .with_label(other.span, "when this does")
-                    .with_help("they may be meant as alternatives, or one may have the wrong field or bound"),
-            );
+    for later in tests {
+        let earlier = by_subject.entry(&later.subject).or_default();
+        if let Some(other) = earlier.iter().find(|other| other.test.excludes(&later.test)) {
+            return Some((other, later));
         }
         if earlier.len() < REMEMBERED {
-            earlier.push(field_test);
+            earlier.push(later);
         }
     }
     None
 }
 
+impl FieldTest {
+    /// The term under a negation that stands at `span`. A missing field fails an order and its opposite alike.
+    pub fn negated(self, span: Span) -> Option<Self> {
+        let is_ordering = matches!(self.test, Test::Compare(operator, _) if operator.is_ordering());
+        (!is_ordering).then(|| Self { test: self.test.opposite(), span, ..self })
+    }
+}
+
 impl Test {
+    fn opposite(self) -> Self {
+        use Comparison::{Eq, Ge, Gt, Le, Lt, Ne};
+        match self {
+            Self::OneOf(values) => Self::NoneOf(values),
+            Self::NoneOf(values) => Self::OneOf(values),
+            Self::Compare(operator, value) => {
+                let pairs = [(Eq, Ne), (Ne, Eq), (Lt, Ge), (Ge, Lt), (Gt, Le), (Le, Gt)];
+                let opposite = pairs.into_iter().find(|&(own, _)| own == operator);
+                Self::Compare(opposite.map_or(operator, |(_, opposite)| opposite), value)
+            }
+        }
+    }
+
+    fn size(&self) -> usize {
+        if let Self::OneOf(values) | Self::NoneOf(values) = self { values.len() } else { 1 }
+    }
+
     fn excludes(&self, other: &Self) -> bool {
         match (self.candidates(), other.candidates()) {
-            (Some(own), Some(others)) if own.len() * others.len() > 10_000 => false,
+            _ if self.size() * other.size() > 10_000 => false,
             (Some(values), _) => values.iter().all(|value| other.refuses(value)),
             (_, Some(values)) => values.iter().all(|value| self.refuses(value)),
             _ => self.is_above(other) || other.is_above(self),
@@ -118,13 +155,14 @@ impl Test {
         match self {
             Self::Compare(Comparison::Eq, value) => Some(std::slice::from_ref(value)),
             Self::OneOf(values) => Some(values),
-            Self::Compare(..) => None,
+            Self::Compare(..) | Self::NoneOf(_) => None,
         }
     }
 
     fn refuses(&self, value: &Fixed) -> bool {
         match self {
             Self::OneOf(values) => !values.contains(value),
+            Self::NoneOf(values) => values.contains(value),
             Self::Compare(op, bound) if op.is_ordering() => {
                 value.order(bound).is_some_and(|order| !op.holds(order))
             }

@@ -1,8 +1,11 @@
 //! The lints that every dialect has. A dialect describes its tree, and the verdicts are here.
 
+mod keys;
 mod logic;
 mod mixed;
 mod schema;
+mod similar;
+mod text;
 
 use std::collections::{HashMap, hash_map::Entry};
 
@@ -11,7 +14,9 @@ use tercet_syntax::text::quoted;
 
 use crate::{codes::RuleCode, idiom::Idiom, schema::Schema, uses::FieldUse};
 
-pub use logic::{FieldTest, Fixed, Test, contradiction, terms};
+pub use keys::{duplicate_keys, is_remark, unknown_keys};
+pub use logic::{FieldTest, Fixed, Test, contradiction, tautology, terms};
+pub use text::invisible_text;
 
 /// Warns of each list item that an earlier one repeats. Items come in a spelling that is equal if they are.
 pub fn repeated_items<K: Eq + std::hash::Hash>(
@@ -44,13 +49,16 @@ pub fn self_comparison(namespace: Namespace, operand: &str, span: Span) -> Diagn
 
 /// The warnings that take all uses of fields together, each with the index of its rule.
 pub(crate) fn fields(uses: &[(usize, FieldUse)], idiom: &Idiom) -> Vec<(usize, Diagnostic)> {
-    mixed::mixed_types(idiom.namespace, uses)
+    [mixed::mixed_types(idiom.namespace, uses), similar::similar_names(idiom.namespace, uses)].concat()
 }
 
 /// The warnings for uses that the schema does not bear out.
-pub fn against_schema(uses: &[FieldUse], schema: Option<&Schema>, idiom: &Idiom) -> Vec<Diagnostic> {
-    schema
-        .into_iter()
-        .flat_map(|schema| uses.iter().flat_map(|field| schema::check(field, schema, idiom)))
-        .collect()
+pub(crate) fn against_schema(uses: &mut [FieldUse], schema: &Schema, idiom: &Idiom) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for field in uses {
+        let own = schema::check(field, schema, idiom);
+        field.is_covered = !own.is_empty() || schema.at(&field.steps(), idiom).is_some();
+        warnings.extend(own);
+    }
+    warnings
 }

@@ -1,5 +1,7 @@
 //! Warnings about conditions that parse, but are unlikely to mean what was intended.
 
+pub(crate) mod price;
+
 use tercet_core::Spanned;
 use tercet_rulefile::{
     check::Analysis,
@@ -11,6 +13,7 @@ use tercet_syntax::text::{nearest, quoted};
 use crate::{
     ast::{Comparison, Literal},
     codes::Code,
+    idiom::IDIOM,
     resolve::{Constant, Field, Start, Term, Test, Word},
     vocabulary::{ATP, PREFIXES},
 };
@@ -23,6 +26,10 @@ pub(crate) fn lint(condition: &[Vec<Term<'_>>], found: &mut Analysis) {
         }
         let tests: Vec<FieldTest> = terms.iter().filter_map(field_test).collect();
         linter.found.diagnostics.extend(lint::contradiction(ATP, &tests));
+    }
+    let alone: Vec<&Term<'_>> = condition.iter().filter(|terms| terms.len() == 1).flatten().collect();
+    if !asks_for_presence(&alone) {
+        linter.found.diagnostics.extend(lint::tautology(ATP, alone.into_iter().filter_map(field_test)));
     }
 }
 
@@ -83,6 +90,9 @@ impl Linter<'_> {
     }
 
     fn constant(&mut self, constant: &Constant<'_>) {
+        if let Spanned { span, value: Literal::String(text) } = constant.written {
+            self.found.diagnostics.extend(lint::invisible_text(ATP, text, *span, IDIOM.literal));
+        }
         let Spanned { span, value: Literal::Enum(name) } = constant.written else { return };
         let (word, upper) = (constant.foreign_word(), name.to_ascii_uppercase());
         let read_as = format!("{} is read as the string \"{name}\"", quoted(name));
@@ -109,18 +119,27 @@ impl Linter<'_> {
     }
 }
 
+/// `x == 1 OR x != 1` is the one way to ask whether a field is there.
+fn asks_for_presence(terms: &[&Term<'_>]) -> bool {
+    let [first, second] = terms else { return false };
+    let (Test::Constant(a, x), Test::Constant(b, y)) = (&first.test, &second.test) else { return false };
+    let is_plain =
+        !first.is_negated && !second.is_negated && !a.value.is_ordering() && !b.value.is_ordering();
+    is_plain && a.value != b.value && x.value == y.value
+}
+
 fn field_test(term: &Term<'_>) -> Option<FieldTest> {
-    let test = match (&term.test, term.is_negated) {
-        (Test::Constant(operator, constant), false) => {
+    let test = match &term.test {
+        // For an absent field, `NOT x != 1` holds and `x == 1` does not.
+        Test::Constant(operator, _) if term.is_negated && operator.value == Comparison::Ne => return None,
+        Test::Constant(operator, constant) => {
             lint::Test::Compare(operator.value, Fixed::of(&constant.value)?)
         }
-        (Test::Constant(operator, constant), true) if operator.value == Comparison::Eq => {
-            lint::Test::Compare(Comparison::Ne, Fixed::of(&constant.value)?)
-        }
-        (Test::In(items), false) => {
+        Test::In(items) => {
             lint::Test::OneOf(items.iter().map(|item| Fixed::of(&item.value)).collect::<Option<_>>()?)
         }
-        _ => return None,
+        Test::Field(..) => return None,
     };
-    Some(FieldTest { subject: term.field.written.to_string(), test, span: term.span })
+    let test = FieldTest { subject: term.field.written.to_string(), test, span: term.span };
+    if term.is_negated { test.negated(term.span) } else { Some(test) }
 }
