@@ -46,8 +46,11 @@ pub use tercet_core::{
     Container, Diagnostic, Diagnostics, Edit, Fields, Finding, FindingKind, Fix, Label, Limits, Record,
     Severity, Span, Step, Trace, View, to_record,
 };
-#[doc(inline)]
-pub use tercet_syntax::Outline;
 #[doc(hidden)]
 pub use tooling::{LANGUAGE, options_for};
 pub use tree::{Tree, parse, parse_with};
+#[doc(inline)]
+pub use {
+    tercet_rulefile::watch::{Outcome, Stats, Watch},
+    tercet_syntax::Outline,
+};

@@ -53,4 +53,10 @@ pub use tooling::{LANGUAGE, options_for};
 pub use tree::{Tree, parse, parse_with};
 pub use value::{Array, BigInt, Value};
 #[doc(inline)]
-pub use {tercet_rulefile::types::Type, tercet_syntax::Outline};
+pub use {
+    tercet_rulefile::{
+        types::Type,
+        watch::{Outcome, Stats, Watch},
+    },
+    tercet_syntax::Outline,
+};

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Diagnostic, Severity, Trace};
+use crate::{Diagnostic, Severity, Trace, View};
 
 /// Why a record has a finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -53,6 +53,20 @@ impl Finding {
     /// The record is no JSON object.
     pub fn unreadable(message: String) -> Self {
         Self { rule: None, kind: FindingKind::Unreadable, ..Self::violation("", Severity::Error, message) }
+    }
+
+    /// The same, if this record is none.
+    #[inline]
+    pub fn unless_object(record: View<'_>) -> Option<Self> {
+        let found = match record {
+            View::Object(_) => return None,
+            View::Array(_) => "an array",
+            View::Text(_) => "a string",
+            View::Int(_) | View::Float(_) => "a number",
+            View::Bool(_) => "a boolean",
+            View::Null => "null",
+        };
+        Some(Self::unreadable(format!("a record must be a JSON object, and this is {found}")))
     }
 
     /// Names the field that the rule is about.

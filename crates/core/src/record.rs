@@ -31,7 +31,13 @@ pub trait Record: Sized + Sync {
     /// An object's keys, each once; none for anything else.
     fn member_keys(&self) -> Vec<&str>;
 
-    /// The number of those keys.
+    /// Those among them that may be misspellings of the keys that rules read.
+    #[doc(hidden)]
+    fn other_keys(&self) -> Vec<&str> {
+        self.member_keys()
+    }
+
+    /// The number of its keys.
     fn member_count(&self) -> usize {
         self.member_keys().len()
     }

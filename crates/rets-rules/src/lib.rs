@@ -59,4 +59,10 @@ pub use {
     tooling::{LANGUAGE, options_for},
 };
 #[doc(inline)]
-pub use {tercet_rulefile::types::Type, tercet_syntax::Outline};
+pub use {
+    tercet_rulefile::{
+        types::Type,
+        watch::{Outcome, Stats, Watch},
+    },
+    tercet_syntax::Outline,
+};

@@ -20,3 +20,4 @@ pub mod spelling;
 pub mod tooling;
 pub mod types;
 pub mod uses;
+pub mod watch;

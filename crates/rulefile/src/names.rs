@@ -1,5 +1,10 @@
 //! Telling a slip in a name from a sibling of it.
 
+use std::collections::{BTreeSet, HashMap};
+
+/// No one misspells a longer name.
+const LONGEST: usize = 64;
+
 /// Words that are one edit from another, and that names are often made of.
 const WORDS: &str = include_str!("names.txt");
 
@@ -13,7 +18,7 @@ pub fn folded(name: &str) -> String {
 /// They differ in letter case or by one edit. These are siblings instead: names that differ in a digit, short codes,
 /// and names that differ in a whole word, such as `UnitA` and `UnitB`, `payer` and `payee`, or `County` and `Country`.
 pub fn is_slip(a: &str, b: &str) -> bool {
-    if a == b || a.len().max(b.len()) > 128 || a.starts_with('_') != b.starts_with('_') {
+    if a == b || a.len().max(b.len()) > LONGEST || a.starts_with('_') != b.starts_with('_') {
         return false;
     }
     let [x, y] = [a, b].map(|name| folded(name).chars().collect::<Vec<char>>());
@@ -32,6 +37,48 @@ pub fn is_slip(a: &str, b: &str) -> bool {
         && !own.iter().chain(other).any(char::is_ascii_digit)
         && !(is_code(a) && is_code(b))
         && !differ_in_a_word(a, b)
+}
+
+/// Names in groups, each with a number, among which those a slip away from any other are found at once.
+///
+/// Two names are within one edit if they are the same once each has lost at most one character.
+#[derive(Clone, Debug, Default)]
+pub struct Slips {
+    names: Vec<(String, usize)>,
+    /// Indexes into those, by group and shortened name.
+    shortened: HashMap<(usize, u64), Vec<usize>>,
+}
+
+impl Slips {
+    /// A name is compared with only so many that are one edit away in the same place.
+    const MOST_NEIGHBOURS: usize = 64;
+
+    pub fn insert(&mut self, group: usize, name: &str, number: usize) {
+        for variant in variants(name) {
+            let neighbours = self.shortened.entry((group, variant)).or_default();
+            neighbours.extend((neighbours.len() < Self::MOST_NEIGHBOURS).then_some(self.names.len()));
+        }
+        self.names.push((name.to_owned(), number));
+    }
+
+    /// The numbers of the names that this one is a slip away from, in the order of their insertion.
+    pub fn of(&self, group: usize, name: &str) -> Vec<usize> {
+        let near =
+            variants(name).into_iter().filter_map(|variant| self.shortened.get(&(group, variant))).flatten();
+        let near: BTreeSet<usize> = near.copied().collect();
+        let names = near.into_iter().filter_map(|index| self.names.get(index));
+        names.filter(|(known, _)| is_slip(known, name)).map(|&(_, number)| number).collect()
+    }
+}
+
+/// Hashes of the folded name, whole and less each character. A clash only costs a needless comparison.
+fn variants(name: &str) -> Vec<u64> {
+    let chars: Vec<char> = if name.len() <= LONGEST { folded(name).chars().collect() } else { Vec::new() };
+    let without = |gap: usize| {
+        let kept = chars.iter().enumerate().filter(|&(at, _)| at != gap);
+        kept.fold(0_u64, |hash, (_, &c)| hash.wrapping_mul(1_000_003).wrapping_add(c.into()))
+    };
+    (0..=chars.len()).filter(|_| !chars.is_empty()).map(without).collect()
 }
 
 /// Whether the second is the first with an `s` at its end.

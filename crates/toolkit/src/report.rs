@@ -89,6 +89,7 @@ fn describe(found: &atp_ces::Match) -> String {
         found.amount.as_ref().map(ToString::to_string),
         found.amount_pct.as_ref().map(|percent| format!("{percent}%")),
         Some(format!("× {}", found.quantity)),
+        found.subtotal.as_ref().filter(|_| found.quantity != 1).map(|subtotal| format!("= {subtotal}")),
         match found.participants.as_slice() {
             [] => None,
             [only] => Some(format!("(participant {only})")),

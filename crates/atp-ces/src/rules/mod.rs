@@ -6,6 +6,7 @@ mod report;
 mod rule;
 mod run;
 mod set;
+mod watch;
 
 pub use report::{Match, Report};
 pub use rule::{PriceEffect, Rule};

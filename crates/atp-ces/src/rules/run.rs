@@ -1,6 +1,7 @@
 //! Trying each rule on a booking.
 
 use tercet_core::{Finding, Record, Severity};
+use tercet_rulefile::watch::Watch;
 
 use super::{
     report::{Match, Report},
@@ -11,33 +12,45 @@ use crate::{compile::Reads, eval::Evaluator};
 impl RuleSet {
     /// The rules that apply to a booking.
     pub fn run(&self, booking: &impl Record) -> Report {
-        self.judge::<false>(booking)
+        self.judge::<false>(booking, None)
     }
 
     /// The same report, with a trace on each match.
     pub fn explain(&self, booking: &impl Record) -> Report {
-        self.judge::<true>(booking)
+        self.judge::<true>(booking, None)
     }
 
-    fn judge<const EXPLAIN: bool>(&self, booking: &impl Record) -> Report {
+    /// The same report, of which a [watch](Self::watch) takes note.
+    pub fn run_watched(&self, booking: &impl Record, watch: &mut Watch) -> Report {
+        if watch.is_explaining() {
+            self.judge::<true>(booking, Some(watch))
+        } else {
+            self.judge::<false>(booking, Some(watch))
+        }
+    }
+
+    fn judge<const EXPLAIN: bool>(&self, booking: &impl Record, mut watch: Option<&mut Watch>) -> Report {
+        if let Some(unreadable) = Finding::unless_object(booking.view()) {
+            watch.into_iter().for_each(Watch::skip_record);
+            return Report { findings: vec![unreadable], ..Report::default() };
+        }
+        watch.iter_mut().for_each(|watch| watch.look(booking, &|_, _| false));
         let everything = Reads { prefixes: [true; 3], participant: true };
         let evaluator = Evaluator::<_, EXPLAIN>::of_booking(booking, everything);
         let mut report = Report::default();
-        for (rule, program) in self.rules.iter().zip(&self.programs) {
+        for (index, (rule, program)) in self.rules.iter().zip(&self.programs).enumerate() {
             let satisfying = evaluator.satisfying(program);
             let trace = evaluator.tracer.finish_rule(rule.source());
+            if let Some(watch) = &mut watch {
+                watch.note_result(
+                    index,
+                    satisfying.as_ref().map(|found| found.is_some().into()),
+                    trace.as_ref(),
+                );
+            }
             match satisfying {
                 Ok(None) => {}
-                Ok(Some(participants)) => report.matches.push(Match {
-                    rule: rule.id.clone(),
-                    name: rule.name.clone(),
-                    price_effect: rule.price_effect,
-                    amount: rule.amount.clone(),
-                    amount_pct: rule.amount_pct.clone(),
-                    quantity: if rule.per_participant { participants.len() } else { 1 },
-                    participants,
-                    trace,
-                }),
+                Ok(Some(participants)) => report.matches.push(Match::new(rule, participants, trace)),
                 Err(cause) => report.findings.push(Finding::unevaluated(&rule.id, Severity::Error, &cause)),
             }
         }

@@ -98,3 +98,29 @@ fn fields_may_be_listed_at_any_level_of_detail() {
     assert!(unlisted(json!([])).is_empty() && unlisted(json!(["a", "rows[*].n", "d"])).is_empty());
     assert_eq!(unlisted(json!(["a.x", "rows"])), ["a.b.c", "a.b", "d"]);
 }
+
+#[test]
+fn a_watch_says_the_same_whole_or_in_forks() {
+    let rules =
+        RuleSet::from_json(r#"{"constraints": [{"expression": "!(ListPrise > 5 || Beds > 2)"}]}"#).unwrap();
+    let records = [json!({"ListPrice": 7, "Beds": 3}), json!([]), json!({"Beds": "3"})];
+    let (mut whole, mut merged) = (rules.watch(), rules.watch());
+    for (earlier, record) in records.iter().enumerate() {
+        let mut fork = merged.fork(earlier);
+        assert_eq!(rules.run_watched(record, &Context::new(), &mut fork), rules.run(record, &Context::new()));
+        merged.merge(fork);
+        rules.run_watched(record, &Context::new(), &mut whole);
+    }
+    assert_eq!((whole.warnings(), whole.stats()), (merged.warnings(), merged.stats()));
+    let messages: Vec<String> =
+        whole.warnings().iter().map(|warning| warning.message().replace("collection.", "")).collect();
+    assert_eq!(
+        messages,
+        [
+            "no record has `ListPrise`, but some have `ListPrice`",
+            "the rules take `Beds` for a number, but it is text in record 3: \"3\""
+        ]
+    );
+    let report = rules.run(&json!([]), &Context::new());
+    assert_eq!(report.findings[0].message, "a record must be a JSON object, and this is an array");
+}

@@ -6,6 +6,7 @@ mod runs;
 mod scan;
 mod selection;
 mod sparse;
+mod strays;
 
 use tercet_core::{Diagnostic, Fields, Limits, Span};
 use tercet_rulefile::document::FILE;
@@ -27,7 +28,12 @@ pub struct Reader {
 impl Reader {
     /// A reader for the `fields()` of a program or a rule set. Other fields will seem to be missing.
     pub fn new(fields: &Fields) -> Self {
-        Self { selection: Selection::of(fields), limits: Limits::default() }
+        Self { selection: Selection::of(fields, None), limits: Limits::default() }
+    }
+
+    /// The same for a watched run: it also reads the `extra` fields, and keeps the keys that are a slip from a wanted one.
+    pub fn for_watching(fields: &Fields, extra: &Fields) -> Self {
+        Self { selection: Selection::of(fields, Some(extra)), limits: Limits::default() }
     }
 
     /// Changes the limits on a record's size and depth.
@@ -41,6 +47,6 @@ impl Reader {
         if json.len() > self.limits.record_bytes {
             return Err(FILE.past_limit("the record", self.limits.record_bytes, "bytes", Span::EMPTY));
         }
-        scan::record(json, &self.selection, self.limits.json_depth).map(Sparse)
+        scan::record(json, &self.selection, self.limits.json_depth)
     }
 }

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use tercet_core::{Diagnostic, Span};
+use tercet_core::{Diagnostic, Finding, Record, Span};
 use tercet_rulefile::{
     codes::FileCode,
     document::{FILE, decode_escape},
@@ -26,7 +26,7 @@ pub(super) fn record<'a>(
     json: &'a str,
     selection: &'a Selection,
     depth_limit: usize,
-) -> Result<Node<'a>, Diagnostic> {
+) -> Result<Sparse<'a>, Diagnostic> {
     let scanner = Scanner { json };
     let whole = |start: usize| {
         let mut node = Node::Missing;
@@ -34,18 +34,13 @@ pub(super) fn record<'a>(
         if end < json.len() { Err(Cause::Trailing.at(end)) } else { Ok(node) }
     };
     let start = scanner.token(0).0;
-    let found = match whole(start) {
-        Ok(object @ (Node::Object(_) | Node::Picked(..))) => return Ok(object),
-        Err(fault) => return Err(fault.diagnostic(json, depth_limit)),
-        Ok(Node::Array(_)) => "an array",
-        Ok(Node::Text(_) | Node::Unescaped(_)) => "a string",
-        Ok(Node::Int(_) | Node::Float(_)) => "a number",
-        Ok(Node::Bool(_)) => "a boolean",
-        Ok(Node::Null | Node::Missing) => "null",
-    };
-    Err(FILE
-        .error(FileCode::InvalidRecord, format!("a record must be a JSON object, and this is {found}"))
-        .with_label(Span::at(start), "here"))
+    let record = Sparse(whole(start).map_err(|fault| fault.diagnostic(json, depth_limit))?);
+    match Finding::unless_object(record.view()) {
+        Some(finding) => {
+            Err(FILE.error(FileCode::InvalidRecord, finding.message).with_label(Span::at(start), "here"))
+        }
+        None => Ok(record),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -203,12 +198,17 @@ impl<'a> Scanner<'a> {
             let (key, value) = match next {
                 Next::Member(key, value) => (key, value),
                 Next::End(end) => {
-                    selection.layout.get_or_init(|| Layout::new(learnt, slots.len()));
+                    selection.layout.get_or_init(|| Layout::new(learnt, selection.wanted.len()));
                     return Ok((Node::Picked(selection, Slots(slots)), end));
                 }
             };
-            let slot = selection.slot(self.text(key).as_bytes());
+            let name = self.text(key);
+            let slot = selection.slot(name.as_bytes());
+            // A near miss is never learnt, so that it comes this way each time.
+            let is_stray =
+                slot.is_none() && selection.strays.as_ref().is_some_and(|strays| strays.has(&name));
             match (layout, previous_end) {
+                _ if is_stray => slots.push(Sparse(Node::Unescaped(name.into_owned()))),
                 (Some(layout), _) => expected = slot.and_then(|slot| layout.after(slot)).unwrap_or(expected),
                 (None, Some(end)) if learnt.len() < Layout::LONGEST => learnt
                     .extend(self.json.as_bytes().get(end..value).and_then(|text| Joint::new(text, slot))),

@@ -1,6 +1,9 @@
 //! The wanted fields, in a form that is quick to ask about every key of a record.
 
-use std::sync::OnceLock;
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, OnceLock},
+};
 
 use tercet_core::{
     Fields,
@@ -8,7 +11,7 @@ use tercet_core::{
     key::{Key, hash},
 };
 
-use super::layout::Layout;
+use super::{layout::Layout, strays::Strays};
 
 /// What is wanted of an object, or of each object in an array.
 #[derive(Clone, Debug, Default)]
@@ -20,17 +23,37 @@ pub(super) struct Selection {
     /// other keys are turned away by one load.
     table: Vec<u32>,
     pub(super) layout: OnceLock<Layout>,
+    /// If near misses are kept: what tells them, and the slots of those that are wanted themselves.
+    pub(super) strays: Option<Arc<Strays>>,
+    pub(super) alike: Vec<usize>,
 }
 
-pub(super) static WHOLE: Selection =
-    Selection { whole: true, wanted: Vec::new(), table: Vec::new(), layout: OnceLock::new() };
+pub(super) static WHOLE: Selection = Selection {
+    whole: true,
+    wanted: Vec::new(),
+    table: Vec::new(),
+    layout: OnceLock::new(),
+    strays: None,
+    alike: Vec::new(),
+};
 
 const VACANT: u32 = u32::MAX;
 
 impl Selection {
-    pub(super) fn of(fields: &Fields) -> Self {
-        let wanted: Vec<(Key, Self)> =
-            fields.keys().map(|(key, below)| (Key::new(key), Self::of(below))).collect();
+    /// With `extra` fields it keeps near misses too. Their slots come last, so that the others keep their positions.
+    pub(super) fn of(fields: &Fields, extra: Option<&Fields>) -> Self {
+        let none = Fields::default();
+        let (mut more, mut wanted): (BTreeMap<&str, &Fields>, _) =
+            (extra.into_iter().flat_map(Fields::keys).collect(), Vec::new());
+        for (key, below) in fields.keys() {
+            wanted.push((Key::new(key), Self::of(below, extra.map(|_| more.remove(key).unwrap_or(&none)))));
+        }
+        wanted.extend(more.into_iter().map(|(key, below)| (Key::new(key), Self::of(&none, Some(below)))));
+        let strays = extra
+            .filter(|_| !wanted.is_empty())
+            .map(|_| Arc::new(Strays::of(wanted.iter().map(|(key, _)| &**key))));
+        let is_alike = |key: &Key| strays.as_ref().is_some_and(|strays| strays.is_slip(key));
+        let alike = (0..).zip(&wanted).filter(|(_, (key, _))| is_alike(key)).map(|(slot, _)| slot).collect();
         let mut table = vec![VACANT; (16 * wanted.len()).next_power_of_two()];
         let mask = table.len() - 1;
         for (slot, (key, _)) in (0..).zip(&wanted) {
@@ -40,7 +63,8 @@ impl Selection {
                 *entry = slot;
             }
         }
-        Self { whole: fields.is_whole(), wanted, table, layout: OnceLock::new() }
+        let whole = fields.is_whole() || extra.is_some_and(Fields::is_whole);
+        Self { whole, wanted, table, layout: OnceLock::new(), strays, alike }
     }
 
     #[inline(always)]

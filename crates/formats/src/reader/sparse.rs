@@ -24,7 +24,7 @@ pub(super) enum Node<'a> {
     Array(Vec<Sparse<'a>>),
     /// A whole object, sorted by key.
     Object(Vec<(Cow<'a, str>, Sparse<'a>)>),
-    /// The wanted keys of an object, by slot.
+    /// The values of an object's wanted keys, by slot; and after those, the keys that are near misses.
     Picked(&'a Selection, Slots<'a>),
 }
 
@@ -104,6 +104,14 @@ impl Record for Sparse<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    #[inline]
+    fn other_keys(&self) -> Vec<&str> {
+        let Node::Picked(selection, slots) = &self.0 else { return self.member_keys() };
+        let alike = selection.alike.iter().filter(|&&slot| slots.filled(slot).is_some());
+        let strays = slots.0.iter().skip(selection.wanted.len()).filter_map(|key| key.view().as_str());
+        alike.filter_map(|&slot| Some(&*selection.wanted.get(slot)?.0)).chain(strays).collect()
     }
 
     fn member_count(&self) -> usize {

@@ -34,7 +34,12 @@ impl Tree {
             Some(error) => Err(error),
             None => compile(&root, options.limits, &mut Slots::default()),
         };
-        Ok(Program { source: source.clone(), ..compiled.map_err(|error| source.attach(error))? })
+        let mut program =
+            Program { source: source.clone(), ..compiled.map_err(|error| source.attach(error))? };
+        if program.reads_previous {
+            listing::select_previous(&mut program.fields);
+        }
+        Ok(program)
     }
 }
 
@@ -63,10 +68,11 @@ impl Slots {
 
 /// It fails if a constant list is past a limit.
 pub(crate) fn compile(root: &Term<'_>, limits: Limits, slots: &mut Slots) -> Result<Program, Diagnostic> {
-    let mut compiler = Compiler { limits, slots, size: 0, fields: Fields::default(), error: None };
+    let mut compiler =
+        Compiler { limits, slots, size: 0, fields: Fields::default(), reads_previous: false, error: None };
     let root = Arc::new(compiler.op(root));
-    let Compiler { size, fields, error, .. } = compiler;
-    error.map_or(Ok(Program { root, size, limits, source: Source::default(), fields }), Err)
+    let Compiler { size, fields, reads_previous, error, .. } = compiler;
+    error.map_or(Ok(Program { root, size, limits, source: Source::default(), fields, reads_previous }), Err)
 }
 
 struct Compiler<'c> {
@@ -74,6 +80,7 @@ struct Compiler<'c> {
     slots: &'c mut Slots,
     size: usize,
     fields: Fields,
+    reads_previous: bool,
     error: Option<Diagnostic>,
 }
 
@@ -94,9 +101,13 @@ impl Compiler<'_> {
     fn kind(&mut self, term: &Term<'_>) -> OpKind {
         match &term.kind {
             TermKind::Constant(value) => OpKind::Constant(value.clone()),
-            TermKind::Field(read) => self.read(read),
+            TermKind::Field(read) => {
+                self.reads_previous |= read.is_previous;
+                self.read(read)
+            }
             TermKind::Variable(variable) => {
-                if matches!(variable, Variable::Entry) {
+                self.reads_previous |= matches!(variable, Variable::OldValue | Variable::UpdateAction);
+                if matches!(variable, Variable::Entry | Variable::OldValue) {
                     self.fields = Fields::everything();
                 }
                 OpKind::Variable(variable.clone())

@@ -22,10 +22,11 @@ pub struct Program {
     pub(crate) limits: Limits,
     pub(crate) source: Source,
     pub(crate) fields: Fields,
+    pub(crate) reads_previous: bool,
 }
 
 impl Program {
-    /// The parts of a listing that it can read: all of it, if it reads `.ENTRY.`.
+    /// The parts of a listing that it can read: all of it, if it reads `.ENTRY.` or `.OLDVALUE.`.
     pub fn fields(&self) -> &Fields {
         &self.fields
     }

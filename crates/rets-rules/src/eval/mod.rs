@@ -16,8 +16,10 @@ pub(crate) use scope::{Place, Scope};
 
 impl Program {
     /// The value of the expression for a listing. An error points at the operand at fault.
+    ///
+    /// The listing's own `_previous` key comes before the context's previous listing.
     pub fn evaluate(&self, listing: &impl Record, context: &Context) -> Result<Value<'static>, Diagnostic> {
-        Evaluator::<false>::new(Scope::new(listing, context, &self.limits))
+        Evaluator::<false>::new(self.scope(listing, context))
             .run_owned(self)
             .map_err(|error| self.source.attach(error))
     }
@@ -28,8 +30,14 @@ impl Program {
         listing: &impl Record,
         context: &Context,
     ) -> Result<(Value<'static>, Trace), Diagnostic> {
-        let evaluator = Evaluator::<true>::new(Scope::new(listing, context, &self.limits));
+        let evaluator = Evaluator::<true>::new(self.scope(listing, context));
         Ok((evaluator.run_owned(self).map_err(|error| self.source.attach(error))?, evaluator.tracer.finish()))
+    }
+
+    #[inline(always)]
+    fn scope<'a>(&'a self, listing: &'a impl Record, context: &'a Context) -> Scope<'a> {
+        let scope = Scope::new(listing, context, &self.limits);
+        if self.reads_previous { scope.with_own_previous() } else { scope }
     }
 }
 

@@ -75,11 +75,22 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Prepares for a rule set: fields can be set, and the listing may carry its own previous state.
-    pub(crate) fn load(&mut self, record: &'a impl Record, slots: &[(String, usize)]) {
+    /// Prefers the previous state that the listing carries to the context's.
+    #[inline]
+    pub(crate) fn with_own_previous(self) -> Self {
         let own =
             listing::field(self.listing, listing::PREVIOUS).filter(|view| matches!(view, View::Object(_)));
-        self.previous = own.or(self.previous);
+        Self { previous: own.or(self.previous), ..self }
+    }
+
+    /// Whether none of a rule set's fields has a value.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.slots.iter().all(|value| matches!(value, Value::Empty))
+    }
+
+    /// Prepares for a rule set, in which fields can be set.
+    pub(crate) fn load(&mut self, record: &'a impl Record, slots: &[(String, usize)]) {
         let nested = record.member(listing::STANDARD_FIELDS);
         let read = |(name, position): &(String, usize)| {
             self.typed(

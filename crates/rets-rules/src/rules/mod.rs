@@ -7,6 +7,7 @@ mod rule;
 mod run;
 mod set;
 pub(crate) mod shape;
+mod watch;
 
 pub use report::{FieldState, Report};
 pub(crate) use rule::by_order;

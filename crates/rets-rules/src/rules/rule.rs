@@ -100,6 +100,11 @@ impl Action {
         !matches!(self, Self::Set | Self::SetDefault | Self::SetPicklist | Self::RestrictPicklist)
     }
 
+    /// Whether the field's value is judged, whatever the expression reads.
+    pub(super) fn reads_its_field(self) -> bool {
+        matches!(self, Self::SetRequired | Self::SetReadOnly | Self::SetPicklist | Self::RestrictPicklist)
+    }
+
     pub(crate) fn use_of_value(self) -> Option<Use> {
         match self {
             Self::Set | Self::SetDefault => Some(Use::Store),

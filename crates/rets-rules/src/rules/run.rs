@@ -1,8 +1,11 @@
 //! The ten actions, and how they bear on each other.
 
 use serde_json::Value as Json;
-use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace};
-use tercet_rulefile::equality::same_json;
+use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, View};
+use tercet_rulefile::{
+    equality::same_json,
+    watch::{Outcome, Watch},
+};
 use tercet_syntax::text::clipped;
 
 use super::{
@@ -14,6 +17,7 @@ use crate::{
     Context, Program, Value,
     eval::{Evaluator, Place, Scope},
     semantics::{Distinct, Fallible},
+    service,
     vocabulary::RETS,
 };
 
@@ -23,12 +27,21 @@ const NOWHERE: Span = Span::EMPTY;
 impl RuleSet {
     /// Runs the rules on a listing. Its own `_previous` key comes before the context's previous listing.
     pub fn run(&self, listing: &impl Record, context: &Context) -> Report {
-        run::<false>(self, listing, context)
+        run::<false>(self, listing, context, None)
     }
 
     /// The same report, with a trace on each finding.
     pub fn explain(&self, listing: &impl Record, context: &Context) -> Report {
-        run::<true>(self, listing, context)
+        run::<true>(self, listing, context, None)
+    }
+
+    /// The same report, of which a [watch](Self::watch) takes note.
+    pub fn run_watched(&self, listing: &impl Record, context: &Context, watch: &mut Watch) -> Report {
+        if watch.is_explaining() {
+            run::<true>(self, listing, context, Some(watch))
+        } else {
+            run::<false>(self, listing, context, Some(watch))
+        }
     }
 }
 
@@ -39,26 +52,50 @@ impl Target {
     }
 }
 
-fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, context: &Context) -> Report {
+fn run<const EXPLAIN: bool>(
+    rules: &RuleSet,
+    listing: &impl Record,
+    context: &Context,
+    watch: Option<&mut Watch>,
+) -> Report {
     let mut run = Run::<EXPLAIN> {
         rules,
-        evaluator: Evaluator::new(Scope::new(listing, context, &rules.options.limits)),
+        watch,
+        evaluator: Evaluator::new(Scope::new(listing, context, &rules.options.limits).with_own_previous()),
         findings: Vec::new(),
         traces: Vec::new(),
         report: Report::default(),
         set_bytes: 0,
     };
     run.evaluator.scope.load(listing, &rules.slots);
+    // Only what has none of the fields can be something other than a listing.
+    if run.evaluator.scope.is_empty()
+        && let Some(unreadable) = no_listing(listing.view())
+    {
+        run.watch.into_iter().for_each(Watch::skip_record);
+        return Report { findings: vec![unreadable], ..Report::default() };
+    }
+    if let Some(watch) = &mut run.watch {
+        watch.look(listing, &|name, text| {
+            text.trim().is_empty() || context.declared_number(name, text).is_some()
+        });
+    }
     let mut statuses = vec![FieldStatus::default(); rules.targets.len()];
     for ((index, rule), compiled) in (0..).zip(&rules.rules).zip(&rules.compiled) {
-        if let (Some(status), Some(target)) =
+        let (Some(status), Some(target)) =
             (statuses.get_mut(compiled.target), rules.targets.get(compiled.target))
-            && let Err(cause) = run.apply(index, rule, &compiled.program, target, status)
-        {
-            run.unevaluated(index, target, &cause);
-        }
+        else {
+            continue;
+        };
+        let result = run.apply(index, rule, &compiled.program, target, status);
         if EXPLAIN {
             run.traces.push(run.evaluator.tracer.finish().with_expression(rule.source()));
+        }
+        if let Some(watch) = &mut run.watch {
+            watch.note_result(index as usize, result.as_ref().copied(), run.traces.last());
+        }
+        if let Err(cause) = result {
+            run.unevaluated(index, target, &cause);
         }
     }
     for (status, target) in statuses.iter().zip(&rules.targets) {
@@ -69,6 +106,11 @@ fn run<const EXPLAIN: bool>(rules: &RuleSet, listing: &impl Record, context: &Co
         }
     }
     run.finish()
+}
+
+fn no_listing(record: View<'_>) -> Option<Finding> {
+    Finding::unless_object(record)
+        .or_else(|| Some(Finding::unreadable(service::failure(record)?.to_string())))
 }
 
 /// What the rules so far have decided about one field. A number is the index of a rule.
@@ -88,6 +130,7 @@ struct FieldStatus {
 
 struct Run<'a, const EXPLAIN: bool> {
     rules: &'a RuleSet,
+    watch: Option<&'a mut Watch>,
     evaluator: Evaluator<'a, EXPLAIN>,
     /// Each with the index of the rule that it cites.
     findings: Vec<(u32, Finding)>,
@@ -106,21 +149,22 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         program: &'a Program,
         target: &'a Target,
         status: &mut FieldStatus,
-    ) -> Fallible<()> {
+    ) -> Fallible<Outcome> {
         let is_decided = match rule.action {
             Action::Accept | Action::Reject | Action::Warning => status.accepted || status.rejected,
             Action::Set | Action::SetDefault => status.rejected,
             _ => false,
         };
         if is_decided || rule.property_type.is_some() && self.is_for_another_type(rule)? {
-            return Ok(());
+            return Ok(Outcome::Skipped);
         }
         if !rule.action.takes_boolean() {
             status.last_rule = Some(index);
             return self.store(index, rule, program, target, status);
         }
-        match (self.evaluator.run_test(program, rule.action.name())?, rule.action) {
-            (false, Action::Reject | Action::Warning) => return Ok(()),
+        let holds = self.evaluator.run_test(program, rule.action.name())?;
+        match (holds, rule.action) {
+            (false, Action::Reject | Action::Warning) => return Ok(Outcome::False),
             (true, Action::Reject) => {
                 status.rejected = true;
                 self.violation(index, target, Severity::Error, "is rejected");
@@ -133,20 +177,22 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             (flag, _) => status.display = Some(flag),
         }
         status.last_rule = Some(index);
-        Ok(())
+        Ok(holds.into())
     }
 
     /// A listing that states no property type is not of another one.
     #[inline(never)]
-    fn is_for_another_type(&self, rule: &Rule) -> Fallible<bool> {
+    fn is_for_another_type(&mut self, rule: &Rule) -> Fallible<bool> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
         let own = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
-            own if own.is_blank() => return Ok(false),
-            Value::Char(own) => own,
-            own => own.abridged().to_string().into(),
+            own if own.is_blank() => None,
+            Value::Char(own) => Some(own),
+            own => Some(own.abridged().to_string().into()),
         };
-        Ok(rule.property_type.as_deref() != Some(&own))
+        let other = own.filter(|own| rule.property_type.as_deref() != Some(own));
+        self.watch.iter_mut().for_each(|watch| watch.note_kind(other.as_deref()));
+        Ok(other.is_some())
     }
 
     /// The four actions that take a value.
@@ -158,13 +204,13 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         program: &'a Program,
         target: &'a Target,
         status: &mut FieldStatus,
-    ) -> Fallible<()> {
+    ) -> Fallible<Outcome> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
         if rule.action == Action::SetDefault
             && (scope.previous.is_some() || !scope.current(target.place(), NOWHERE)?.is_unfilled())
         {
-            return Ok(());
+            return Ok(Outcome::Skipped);
         }
         let value = self.evaluator.run(program)?;
         let scope = &mut self.evaluator.scope;
@@ -178,7 +224,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             }
             (self.set_bytes, status.set_bytes) = (total, bytes);
             scope.set(target.place(), value);
-            return Ok(());
+            return Ok(Outcome::True);
         }
         let values = Distinct::of(items(value), &scope.semantics, program.root.span)?;
         let narrowing = scope.narrow(target.field.slot);
@@ -187,7 +233,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         } else {
             narrowing.removed = Some((index, values));
         }
-        Ok(())
+        Ok(Outcome::True)
     }
 
     /// Judges a field by the flags and lists that it ends up with.
@@ -274,6 +320,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     #[inline(never)]
     fn violation(&mut self, index: u32, target: &Target, severity: Severity, problem: &str) {
         if let Some(rule) = self.rules.rules.get(index as usize) {
+            self.watch.iter_mut().for_each(|watch| watch.note_violation(index as usize));
             let message = rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
             self.findings
                 .push((index, Finding::violation(&rule.id, severity, message).with_field(&target.key)));

@@ -176,7 +176,10 @@ fn a_registered_function_is_checked_like_any_other() {
 #[test]
 fn a_program_is_shared_between_threads_and_tells_its_fields() {
     let program = parse("A + LAST B").unwrap().compile().unwrap();
-    assert_eq!(program.fields().keys().map(|(key, _)| key).collect::<Vec<_>>(), ["A", "B", "StandardFields"]);
+    assert_eq!(
+        program.fields().keys().map(|(key, _)| key).collect::<Vec<_>>(),
+        ["A", "B", "StandardFields", "_previous"]
+    );
     let context = Context::new().with_previous(json!({"StandardFields": {"B": 1}}));
     let sum = std::thread::scope(|scope| scope.spawn(|| program.evaluate(&json!({"A": 2}), &context)).join());
     assert_eq!(sum.unwrap().unwrap().to_json(), 3);

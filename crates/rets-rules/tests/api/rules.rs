@@ -205,3 +205,40 @@ fn a_rule_with_the_wrong_shape_is_invalid() {
         );
     }
 }
+
+#[test]
+fn a_watch_says_the_same_whole_or_in_forks() {
+    let rules = RuleSet::from_json(
+        r#"[{"Field": "A", "Action": "REJECT", "Expression": "ListPrise > 5 .OR. Beds > 2"}]"#,
+    )
+    .unwrap();
+    let records = [json!({"ListPrice": 7, "Beds": 3}), json!([]), json!({"Beds": "3"})];
+    let (mut whole, mut merged) = (rules.watch(), rules.watch());
+    for (earlier, record) in records.iter().enumerate() {
+        let mut fork = merged.fork(earlier);
+        assert_eq!(rules.run_watched(record, &Context::new(), &mut fork), rules.run(record, &Context::new()));
+        merged.merge(fork);
+        rules.run_watched(record, &Context::new(), &mut whole);
+    }
+    assert_eq!((whole.warnings(), whole.stats()), (merged.warnings(), merged.stats()));
+    let messages: Vec<String> =
+        whole.warnings().iter().map(|warning| warning.message().replace("collection.", "")).collect();
+    assert_eq!(
+        messages,
+        [
+            "no record has `ListPrise`, but some have `ListPrice`",
+            "the rules take `Beds` for a number, but it is text in record 3: \"3\""
+        ]
+    );
+    let report = rules.run(&json!([]), &Context::new());
+    assert_eq!(report.findings[0].message, "a record must be a JSON object, and this is an array");
+}
+
+#[test]
+fn a_services_error_is_no_listing() {
+    let rules = RuleSet::from_json(r#"[{"Field": "A", "Action": "REJECT", "Expression": "A > 5"}]"#).unwrap();
+    let is_ok = |body| rules.run(&body, &Context::new()).is_ok();
+    assert!(!is_ok(json!({"D": {"Success": false}})));
+    assert!(!is_ok(json!({"error": {"code": "401", "message": {"value": "Token expired"}}})));
+    assert!(is_ok(json!({"error": {"code": "401", "message": "a field of a listing"}, "City": "Esko"})));
+}

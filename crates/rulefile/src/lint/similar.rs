@@ -7,14 +7,10 @@ use tercet_syntax::{scan::identifier, text::quoted};
 
 use crate::{
     codes::RuleCode,
-    names::{folded, is_plural_of, is_slip},
+    names::{Slips, is_plural_of},
     types::Type,
     uses::{FieldUse, PathStep},
 };
-
-/// Longer names are not compared, and a name is compared with only so many that are one edit away.
-const LONGEST: usize = 64;
-const MOST_NEIGHBOURS: usize = 64;
 
 /// A key, below one parent.
 struct Name<'u> {
@@ -30,27 +26,15 @@ struct Name<'u> {
 pub(super) fn similar_names(namespace: Namespace, uses: &[(usize, FieldUse)]) -> Vec<(usize, Diagnostic)> {
     let mut names = names(uses);
     names.sort_by_key(|name| std::cmp::Reverse(name.sites.len()));
-    // Two names are within one edit if they are the same once each has lost at most one character.
-    let mut shortened: HashMap<(usize, String), Vec<&Name<'_>>> = HashMap::new();
-    let mut warnings = Vec::new();
-    for name in names.iter().filter(|name| name.key.len() <= LONGEST) {
-        let whole = folded(name.key);
-        let without = |(at, c): (usize, char)| {
-            [whole.get(..at), whole.get(at + c.len_utf8()..)].into_iter().flatten().collect()
-        };
-        let mut meant = None;
-        for variant in whole.char_indices().map(without).chain([whole.clone()]) {
-            let neighbours = shortened.entry((name.parent, variant)).or_default();
-            meant = meant.or_else(|| neighbours.iter().copied().find(|other| name.is_slip_for(other)));
-            if neighbours.len() < MOST_NEIGHBOURS {
-                neighbours.push(name);
-            }
-        }
-        if let Some(meant) = meant {
+    let (mut commoner, mut warnings) = (Slips::default(), Vec::new());
+    for (index, name) in names.iter().enumerate() {
+        let mut alike = commoner.of(name.parent, name.key).into_iter().filter_map(|other| names.get(other));
+        if let Some(meant) = alike.find(|other| name.may_stand_for(other)) {
             warnings.extend(
                 name.sites.iter().map(|&(rule, span)| (rule, warning(namespace, name.key, span, meant))),
             );
         }
+        commoner.insert(name.parent, name.key, index);
     }
     warnings
 }
@@ -81,9 +65,9 @@ fn names(uses: &[(usize, FieldUse)]) -> Vec<Name<'_>> {
 
 impl Name<'_> {
     /// Where a schema has its say, it knows better.
-    fn is_slip_for(&self, other: &Self) -> bool {
+    fn may_stand_for(&self, other: &Self) -> bool {
         let lists = |one: &Self, many: &Self| many.is_list && !one.is_list && is_plural_of(one.key, many.key);
-        !self.is_covered && is_slip(self.key, other.key) && !lists(self, other) && !lists(other, self)
+        !self.is_covered && !lists(self, other) && !lists(other, self)
     }
 }
 

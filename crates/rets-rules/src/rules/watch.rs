@@ -1,0 +1,50 @@
+//! What a watch of these rules looks for.
+
+use tercet_rulefile::{
+    check::Analysis,
+    uses::{Access, FieldUse},
+    watch::{Plan, Supplied, Watch},
+};
+
+use super::set::RuleSet;
+use crate::{
+    Action, functions::Patterns, idiom::IDIOM, listing::CUSTOM_FIELDS, resolve::resolve, types::Use,
+    types::infer,
+};
+use tercet_core::Span;
+
+impl RuleSet {
+    /// A watch of how these rules fit the records that [`run_watched`](Self::run_watched) gives it.
+    pub fn watch(&self) -> Watch {
+        let mut plan = Plan::new(&IDIOM);
+        let mut patterns = Patterns::default();
+        for rule in &self.rules {
+            let (address, mut found) = (rule.address(), Analysis::default());
+            let (root, _) =
+                resolve(rule.tree.root(), rule.tree.profile(), &self.options, Some(address), &mut patterns);
+            infer(&root, rule.action.takes_boolean().then_some((Use::Test, address)), None, &mut found);
+            if rule.action.reads_its_field() {
+                found.uses.push(FieldUse {
+                    access: Access::Named,
+                    ..FieldUse::named(address.holder(), Span::EMPTY)
+                });
+            }
+            // A custom field can be in too many shapes to watch, so only their holder is.
+            for used in found.uses.iter_mut().filter(|used| {
+                used.path.first().is_some_and(|step| step.value.as_key() == Some(CUSTOM_FIELDS))
+            }) {
+                *used = FieldUse { access: used.access, ..FieldUse::named(CUSTOM_FIELDS, Span::EMPTY) };
+            }
+            plan.add_rule(&rule.id, &found.uses);
+            plan.kinds.extend(rule.property_type.clone().filter(|kind| !plan.kinds.contains(kind)));
+        }
+        for rule in &self.rules {
+            match rule.action {
+                Action::Set => plan.supply(rule.address().holder(), Supplied::Always),
+                Action::SetDefault => plan.supply(rule.address().holder(), Supplied::IfAbsent),
+                _ => {}
+            }
+        }
+        Watch::new(plan)
+    }
+}

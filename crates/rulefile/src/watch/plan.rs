@@ -1,0 +1,207 @@
+//! What a watch looks for, worked out once from the rules.
+
+use std::collections::HashMap;
+
+use tercet_core::key::Key;
+
+use crate::{
+    idiom::Idiom,
+    names::Slips,
+    types::Type,
+    uses::{Access, FieldUse, PathStep, Purpose},
+};
+
+/// Longer paths are not watched.
+const LONGEST: usize = 32;
+
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub(super) idiom: &'static Idiom,
+    pub(super) rules: Vec<Rule>,
+    pub(super) fields: Vec<Field>,
+    /// A tree, whose root is the record.
+    pub(super) places: Vec<Place>,
+    /// The places by their keys, below each parent.
+    pub(super) slips: Slips,
+    /// The property types that rules are for.
+    pub kinds: Vec<String>,
+    field_indexes: HashMap<Vec<PathStep>, usize>,
+    place_indexes: HashMap<(usize, PathStep), usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Rule {
+    pub(super) id: String,
+    pub(super) is_shown: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    pub(super) path: Vec<PathStep>,
+    /// The rules that use it.
+    pub(super) rules: Vec<usize>,
+    /// What all its uses take, and what any does.
+    pub(super) accepted: Type,
+    wanted: Type,
+    pub(super) is_ordered: bool,
+    pub(super) takes_blank: bool,
+    /// Whether an expression reads it, rather than only naming it.
+    pub(super) is_read: bool,
+    pub(super) supplied: Option<Supplied>,
+    is_inspected: bool,
+    /// A field that it is compared with.
+    pub(super) partner: Option<usize>,
+    /// The fields that it is equated with, whose names may be meant as its values.
+    pub(super) suspects: Vec<usize>,
+    /// For each of its places, the way there.
+    pub(super) ways: Vec<Vec<usize>>,
+}
+
+/// When the rules themselves give a field its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Supplied {
+    IfAbsent,
+    Always,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub(super) step: PathStep,
+    pub(super) key: Key,
+    pub(super) children: Vec<usize>,
+    pub(super) field: Option<usize>,
+}
+
+impl Plan {
+    pub fn new(idiom: &'static Idiom) -> Self {
+        Self {
+            idiom,
+            rules: Vec::new(),
+            fields: Vec::new(),
+            places: vec![Place {
+                step: PathStep::Item,
+                key: Key::new(""),
+                children: Vec::new(),
+                field: None,
+            }],
+            slips: Slips::default(),
+            kinds: Vec::new(),
+            field_indexes: HashMap::new(),
+            place_indexes: HashMap::new(),
+        }
+    }
+
+    /// Adds the next rule.
+    pub fn add_rule(&mut self, id: &str, uses: &[FieldUse]) {
+        for used in uses.iter().filter(|used| used.path.len() <= LONGEST) {
+            self.add_use(used, self.rules.len());
+        }
+        self.rules.push(Rule { id: id.to_owned(), is_shown: true });
+    }
+
+    /// Notes that the rules give a field that they read its value.
+    pub fn supply(&mut self, name: &str, supplied: Supplied) {
+        let index = self.field_indexes.get([PathStep::key(name)].as_slice());
+        if let Some(field) = index.and_then(|&index| self.fields.get_mut(index)) {
+            field.supplied = field.supplied.max(Some(supplied));
+        }
+    }
+
+    fn add_use(&mut self, used: &FieldUse, rule: usize) {
+        let index = self.field(used.steps());
+        if used.access == Access::Previous {
+            let (idiom, path) = (self.idiom, used.steps());
+            for holder in idiom.previous {
+                let before: Vec<PathStep> = holder.iter().copied().map(PathStep::key).collect();
+                (idiom.places)(&path)
+                    .into_iter()
+                    .for_each(|place| self.add_way(index, [before.clone(), place].concat()));
+            }
+        }
+        let partner =
+            used.compared_with.clone().filter(|path| path.len() <= LONGEST).map(|path| self.field(path));
+        if let (Purpose::Equated, [_], Some(partner)) = (used.purpose, used.path.as_slice(), partner) {
+            self.fields.get_mut(partner).into_iter().for_each(|partner| partner.suspects.push(index));
+        }
+        let Some(field) = self.fields.get_mut(index) else { return };
+        field.rules.extend((field.rules.last() != Some(&rule)).then_some(rule));
+        field.is_read |= used.access != Access::Named;
+        field.is_ordered |= used.purpose == Purpose::Ordered;
+        field.is_inspected |= used.purpose == Purpose::Inspected;
+        field.takes_blank |= used.literals.iter().any(|literal| literal.value == "");
+        field.partner = field.partner.or(partner);
+        if used.taken_as != Type::ANY {
+            (field.accepted, field.wanted) = (field.accepted & used.taken_as, field.wanted | used.taken_as);
+        }
+    }
+
+    fn field(&mut self, path: Vec<PathStep>) -> usize {
+        let next = self.fields.len();
+        let index = *self.field_indexes.entry(path.clone()).or_insert(next);
+        if index == next {
+            let places = (self.idiom.places)(&path);
+            self.fields.push(Field {
+                path,
+                rules: Vec::new(),
+                accepted: Type::ANY,
+                wanted: Type::NOTHING,
+                is_ordered: false,
+                takes_blank: false,
+                is_read: false,
+                supplied: None,
+                is_inspected: false,
+                partner: None,
+                suspects: Vec::new(),
+                ways: Vec::new(),
+            });
+            places.into_iter().for_each(|place| self.add_way(index, place));
+        }
+        index
+    }
+
+    fn add_way(&mut self, field: usize, place: Vec<PathStep>) {
+        let mut way = Vec::new();
+        for step in place {
+            way.push(self.child(way.last().copied().unwrap_or(0), step));
+        }
+        if let Some(end) =
+            way.last().and_then(|&end| self.places.get_mut(end)).filter(|end| end.field.is_none())
+        {
+            end.field = Some(field);
+            self.fields.get_mut(field).into_iter().for_each(|field| field.ways.push(way.clone()));
+        }
+    }
+
+    fn child(&mut self, parent: usize, step: PathStep) -> usize {
+        let next = self.places.len();
+        let index = *self.place_indexes.entry((parent, step.clone())).or_insert(next);
+        if index == next {
+            let key = step.as_key().unwrap_or_default();
+            self.slips.insert(parent, key, index);
+            self.places.push(Place { key: Key::new(key), step, children: Vec::new(), field: None });
+            self.places.get_mut(parent).into_iter().for_each(|parent| parent.children.push(index));
+        }
+        index
+    }
+
+    pub(super) fn finished(mut self) -> Self {
+        for field in &mut self.fields {
+            field.suspects.sort_unstable();
+            field.suspects.dedup();
+            if field.is_inspected || field.supplied == Some(Supplied::Always) {
+                (field.accepted, field.is_ordered, field.partner) = (Type::ANY, false, None);
+            } else if !field.accepted.is_only(Type::ANY) {
+                // The rules disagree, which is a warning of its own.
+                field.accepted = field.wanted;
+            }
+        }
+        self
+    }
+}
+
+impl Field {
+    /// The key that it ends in.
+    pub(super) fn key(&self) -> &str {
+        self.path.last().and_then(PathStep::as_key).unwrap_or_default()
+    }
+}
