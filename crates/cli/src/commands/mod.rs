@@ -4,7 +4,6 @@ pub(crate) mod cases;
 pub(crate) mod check;
 pub(crate) mod expression;
 pub(crate) mod fmt;
-mod report;
 pub(crate) mod run;
 
 use std::io;

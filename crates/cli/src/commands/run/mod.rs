@@ -1,5 +1,7 @@
 //! `run`: loading the rules, and streaming the records past them.
 
+mod report;
+
 use std::{
     fs::File,
     io::{self, Read},
@@ -16,15 +18,13 @@ use tercet_toolkit::{
     text::{plural, quoted},
 };
 
-use super::{
-    expression::{load, load_context},
-    report::{Origin, Printer, Tally},
-};
+use super::expression::{load, load_context};
 use crate::{
     args::RunArgs,
     files::RuleFile,
     output::{self, Outcome, Status, complain, complain_of, note, shown, warn_of_legacy},
 };
+use report::{Origin, Printer, Tally};
 
 /// Work that takes less than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
