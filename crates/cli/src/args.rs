@@ -83,6 +83,17 @@ pub(crate) enum CheckFormat {
     Github,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum RunFormat {
+    /// For people
+    #[value(alias = "text")]
+    Human,
+    /// JSON Lines
+    Json,
+    /// For a spreadsheet
+    Csv,
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct Language {
     /// The language. A file shows its own, which this overrides
@@ -131,7 +142,7 @@ pub(crate) struct EvalArgs {
     pub(crate) expr: Option<String>,
     #[command(flatten)]
     pub(crate) language: Language,
-    /// A file with the record, as one JSON object
+    /// A file with the record, as one JSON object; or with listings in a service's envelope
     #[arg(long, value_name = "FILE")]
     pub(crate) data: Option<PathBuf>,
     /// A file with the context: the clock, variables, the previous record and so on
@@ -148,6 +159,28 @@ pub(crate) struct EvalArgs {
     pub(crate) format: Format,
 }
 
+/// How to load a rule file that is to be run.
+#[derive(Debug, Args)]
+pub(crate) struct Loading {
+    #[command(flatten)]
+    pub(crate) language: Language,
+    /// A file with the context: the clock, variables, feature flags and so on
+    #[arg(long, value_name = "FILE")]
+    pub(crate) context: Option<PathBuf>,
+    /// A description of the records, to check the rules against
+    #[arg(long, value_name = "FILE")]
+    pub(crate) schema: Option<PathBuf>,
+    /// A Spark standard-fields response, for picklists and types (RETS; may be repeated)
+    #[arg(long, value_name = "FILE")]
+    pub(crate) metadata: Vec<PathBuf>,
+    /// Take the valid rules and name the others, instead of refusing the file
+    #[arg(long)]
+    pub(crate) skip_invalid: bool,
+    /// Make a field whose ACCEPT rules are all false an error instead of a warning (RETS)
+    #[arg(long)]
+    pub(crate) accept_must_hold: bool,
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct RunArgs {
     /// The rule file
@@ -155,28 +188,28 @@ pub(crate) struct RunArgs {
     /// Files of JSON objects: one, an array, one after another, or JSON Lines. `-` or none is standard input
     pub(crate) records: Vec<PathBuf>,
     #[command(flatten)]
-    pub(crate) language: Language,
-    /// A file with the context: the clock, variables, feature flags and so on
-    #[arg(long, value_name = "FILE")]
-    pub(crate) context: Option<PathBuf>,
-    /// A Spark standard-fields response, for picklists and types (RETS; may be repeated)
-    #[arg(long, value_name = "FILE")]
-    pub(crate) metadata: Vec<PathBuf>,
-    /// Run the valid rules and name the others, instead of refusing the file
-    #[arg(long)]
-    pub(crate) skip_invalid: bool,
-    /// Make a field whose ACCEPT rules are all false an error instead of a warning (RETS)
-    #[arg(long)]
-    pub(crate) accept_must_hold: bool,
+    pub(crate) loading: Loading,
     /// Show why each rule fired
     #[arg(long)]
     pub(crate) explain: bool,
+    /// Print how often each rule was true and false, in place of the reports
+    #[arg(long)]
+    pub(crate) stats: bool,
+    /// The field that names a record [default: ListingKey, ListingId, Id, id or booking_id]
+    #[arg(long, value_name = "FIELD")]
+    pub(crate) id: Option<String>,
+    /// Report on this rule alone, even if it is switched off; with --explain, on every record (may be repeated)
+    #[arg(long = "rule", value_name = "ID")]
+    pub(crate) only: Vec<String>,
+    /// Fail on a warning about the rules or their fit to the records, and on a rule that cannot be evaluated
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
     /// The number of threads [default: one a core, at most 16]
     #[arg(short, long, value_name = "N")]
     pub(crate) jobs: Option<NonZeroUsize>,
     /// The form of the output
-    #[arg(long, value_enum, default_value_t = Format::Human)]
-    pub(crate) format: Format,
+    #[arg(long, value_enum, default_value_t = RunFormat::Human)]
+    pub(crate) format: RunFormat,
 }
 
 #[derive(Debug, Args)]
@@ -202,6 +235,9 @@ pub(crate) struct CheckArgs {
     /// A JSON Schema or a Spark standard-fields response, to check fields and values against
     #[arg(long, value_name = "FILE")]
     pub(crate) schema: Option<PathBuf>,
+    /// Records whose fields and types stand for a schema (may be repeated)
+    #[arg(long, value_name = "RECORDS", conflicts_with = "schema")]
+    pub(crate) sample: Vec<PathBuf>,
     /// Apply the fixes that are certain, and report what is left
     #[arg(long)]
     pub(crate) fix: bool,
@@ -226,6 +262,9 @@ pub(crate) struct FmtArgs {
     /// Change nothing, name the files that would change, and fail if there are any
     #[arg(long)]
     pub(crate) check: bool,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub(crate) format: Format,

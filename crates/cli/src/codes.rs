@@ -6,6 +6,9 @@ use strum::IntoStaticStr;
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum Code {
     NoRules,
+    NoRuleFiles,
+    NoRecords,
+    MissingField,
     ServiceError,
     InvalidEncoding,
     InvalidCase,

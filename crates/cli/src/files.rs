@@ -14,7 +14,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::{
     codes::Code,
-    output::{note, shown, warn_of_legacy},
+    output::{note, shown, warn, warn_of_legacy},
 };
 
 /// Reads a whole file, or standard input for `-`.
@@ -75,7 +75,7 @@ pub(crate) fn find(paths: &[PathBuf], is_wanted: fn(&str) -> bool) -> Vec<Result
 pub(crate) struct RuleFile {
     pub(crate) path: PathBuf,
     pub(crate) content: Decoded,
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl RuleFile {
@@ -139,37 +139,73 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.persist(&target).map(drop).map_err(|failure| failure.error)
 }
 
-/// The rule files among `paths`. Other JSON in a folder is passed over, unless `tercet.toml` gives it a dialect.
-pub(crate) fn rule_files(
-    paths: &[PathBuf],
-    chosen: &Settings,
+/// The rule files among some paths. Other JSON in a folder is passed over, unless `tercet.toml` gives it a dialect.
+pub(crate) struct RuleFiles<'s> {
+    found: std::vec::IntoIter<Result<Found, FileError>>,
+    chosen: &'s Settings,
     with_schema: bool,
-) -> impl Iterator<Item = Result<RuleFile, FileError>> {
-    let mut projects = Projects::default();
-    let mut open = move |found: Found| {
-        let name = found.path.to_string_lossy().to_ascii_lowercase();
-        let is_expected = found.is_named
-            || is_named_as_rules(&name)
-            || projects.settings(&found.path, false)?.dialect().is_some();
-        let file = match RuleFile::open(&found.path, chosen, &mut projects, with_schema) {
+    projects: Projects,
+    given: usize,
+    warnings: usize,
+}
+
+impl<'s> RuleFiles<'s> {
+    pub(crate) fn find(paths: &[PathBuf], chosen: &'s Settings, with_schema: bool) -> Self {
+        let found = find(paths, |name| name.ends_with(".json") || is_named_as_rules(name)).into_iter();
+        Self { found, chosen, with_schema, projects: Projects::default(), given: 0, warnings: 0 }
+    }
+
+    /// Once all are gone through: warns if there were none, and gives the number of warnings about the search.
+    pub(crate) fn warnings(self) -> usize {
+        if self.given == 0 {
+            let warning =
+                Namespace::FILE.warning(Code::NoRuleFiles, "there are no rule files, so nothing is checked");
+            warn("the search", &warning);
+        }
+        self.warnings + usize::from(self.given == 0)
+    }
+
+    fn open(&mut self, Found { path, is_named }: Found) -> Result<Option<RuleFile>, FileError> {
+        let name = path.to_string_lossy().to_ascii_lowercase();
+        let is_expected =
+            is_named || is_named_as_rules(&name) || self.projects.settings(&path, false)?.dialect().is_some();
+        let file = match RuleFile::open(&path, self.chosen, &mut self.projects, self.with_schema) {
             Err(problem)
-                if !is_expected && problem.path == found.path && !problem.error.is(Code::UnreadableFile) =>
+                if !is_expected && problem.path == path && !problem.error.is(Code::UnreadableFile) =>
             {
-                note(format_args!("warning: {} is passed over: {}", shown(&found.path), problem.error));
+                note(format_args!("warning: {} is passed over: {}", shown(&path), problem.error));
                 return Ok(None);
             }
             opened => opened?,
         };
-        let holds_rules = || {
-            file.document(file.content.text()).map_or_else(
-                |problem| problem.error.is(Code::UnknownProfile),
-                |document| document.holds_rules(),
-            )
-        };
-        Ok((is_expected || holds_rules()).then_some(file).inspect(RuleFile::warn_if_legacy))
-    };
-    let found = find(paths, |name| name.ends_with(".json") || is_named_as_rules(name));
-    found.into_iter().filter_map(move |found| found.and_then(&mut open).transpose())
+        let holds_rules = is_expected
+            || match file.document(file.content.text()) {
+                Ok(document) if document.holds_rules() => true,
+                // A download of rules may have failed, or this may be a test's sample of an error.
+                Ok(document) => {
+                    for failure in document.check().iter().filter(|error| error.is(Code::ServiceError)) {
+                        warn(&shown(&path), failure);
+                        self.warnings += 1;
+                    }
+                    false
+                }
+                Err(problem) => problem.error.is(Code::UnknownProfile),
+            };
+        Ok(holds_rules.then_some(file).inspect(RuleFile::warn_if_legacy))
+    }
+}
+
+impl Iterator for RuleFiles<'_> {
+    type Item = Result<RuleFile, FileError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(file) = self.found.next()?.and_then(|found| self.open(found)).transpose() {
+                self.given += 1;
+                return Some(file);
+            }
+        }
+    }
 }
 
 fn is_named_as_rules(name: &str) -> bool {

@@ -14,6 +14,7 @@ pub struct Options {
     pub(crate) schema: Option<Arc<Schema>>,
     pub(crate) functions: Vec<Arc<Function>>,
     pub(crate) accept_must_hold: bool,
+    pub(crate) switched_on: Vec<String>,
 }
 
 impl Options {

@@ -15,6 +15,8 @@ use crate::{
 pub struct FileAnalysis<'j> {
     pub profile: Option<&'static str>,
     pub rules: Vec<RuleSite<'j>>,
+    /// How many of those are switched off, and so not checked.
+    pub switched_off: usize,
     pub diagnostics: Vec<Diagnostic>,
     /// Each with the index of its rule, in that order.
     pub uses: Vec<(usize, FieldUse)>,

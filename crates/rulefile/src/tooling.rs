@@ -24,6 +24,8 @@ pub struct Setup {
     pub limits: Limits,
     pub functions: Vec<HostFunction>,
     pub schema: Option<Arc<Schema>>,
+    /// The ids of rules to read even if their file switches them off.
+    pub switched_on: Vec<String>,
 }
 
 /// A dialect, as checkers and editors see it.

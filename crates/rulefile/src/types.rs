@@ -168,7 +168,7 @@ impl fmt::Display for Type {
             ("a bigint", Type::BIGINT, Type::BIGINT),
             ("text", Type::WORDS, Type::TEXT.or(Type::MOMENT)),
             ("a string of digits", Type::DIGITS, Type::DIGITS),
-            ("a date or a time", Type::MOMENT, Type::DATED),
+            ("a date", Type::MOMENT, Type::DATED),
             ("a date", Type::DATE, Type::DATE),
             ("a timestamp", Type::TIME, Type::TIME),
             ("a list", Type::LIST, Type::LIST),

@@ -68,6 +68,11 @@ impl<'t> Document<'t> {
         self.locate().rules.len()
     }
 
+    /// The number of those that it switches off, whose expressions are not checked.
+    pub fn switched_off_count(&self) -> usize {
+        self.locate().switched_off
+    }
+
     /// Whether it is plainly meant as rules, and not just any file that a search came across.
     pub fn holds_rules(&self) -> bool {
         self.confidence >= Confidence::Likely

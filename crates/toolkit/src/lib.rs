@@ -8,6 +8,7 @@ pub mod editor;
 mod expression;
 #[cfg(feature = "io")]
 pub mod feed;
+mod identifier;
 #[cfg(feature = "io")]
 pub mod project;
 pub mod render;
@@ -29,6 +30,7 @@ pub use context::Context;
 pub use dialect::Dialect;
 pub use document::Document;
 pub use expression::{Answer, Expression, Program};
+pub use identifier::{Id, Identifier};
 pub use report::{Effect, Report};
 pub use rules::RuleSet;
 pub use schema::Schema;
@@ -43,6 +45,10 @@ pub use tercet_formats::{
     reader::{Reader, Sparse},
 };
 #[doc(inline)]
-pub use tercet_rulefile::{signature::Signature, types::Type};
+pub use tercet_rulefile::{
+    signature::Signature,
+    types::Type,
+    watch::{Outcome, Stats, Watch},
+};
 #[doc(inline)]
 pub use tercet_syntax::Outline;

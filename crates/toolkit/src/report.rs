@@ -29,6 +29,8 @@ pub enum Report {
 pub struct Effect<'r> {
     /// `match` or `set`.
     pub kind: &'static str,
+    /// The rule, if it is the work of one.
+    pub rule: Option<&'r str>,
     /// What was done, in words.
     pub text: String,
     /// Why, if an explanation was asked for.
@@ -67,14 +69,19 @@ impl Report {
             Self::Atp(report) => report
                 .matches
                 .iter()
-                .map(|found| Effect { kind: "match", text: describe(found), trace: found.trace.as_ref() })
+                .map(|found| Effect {
+                    kind: "match",
+                    rule: Some(&found.rule),
+                    text: describe(found),
+                    trace: found.trace.as_ref(),
+                })
                 .collect(),
             Self::Rets(report) => {
                 let assignments = report
                     .set
                     .iter()
                     .map(|(field, value)| format!("{field} = {}", clipped(&value.to_string(), 200)));
-                assignments.map(|text| Effect { kind: "set", text, trace: None }).collect()
+                assignments.map(|text| Effect { kind: "set", rule: None, text, trace: None }).collect()
             }
             _ => Vec::new(),
         }
@@ -83,7 +90,6 @@ impl Report {
 
 fn describe(found: &atp_ces::Match) -> String {
     let parts = [
-        Some(format!("[{}]", found.rule)),
         found.name.as_ref().map(|name| format!("{name}:")),
         found.price_effect.map(|effect| effect.to_string()),
         found.amount.as_ref().map(ToString::to_string),

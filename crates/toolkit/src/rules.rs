@@ -6,13 +6,14 @@ use tercet_rulefile::{
     document::{DataFile, FILE},
 };
 
-use crate::{Context, Dialect, Document, Expression, Report, document::Body};
+use crate::{Context, Dialect, Document, Expression, Finding, Report, Watch, document::Body};
 
 /// The rules of a [`Document`], compiled.
 #[derive(Clone, Debug)]
 pub struct RuleSet {
     pub(crate) rules: Rules,
     skipped: Vec<Diagnostic>,
+    only: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -29,7 +30,11 @@ impl Document<'_> {
     pub fn load(&self) -> Result<RuleSet, Diagnostics> {
         match &self.body {
             Body::Rules(file) => self.load_file(file),
-            Body::Bare(text) => Ok(RuleSet { rules: self.load_bare(text.text())?, skipped: Vec::new() }),
+            Body::Bare(text) => Ok(RuleSet {
+                rules: self.load_bare(text.text())?,
+                skipped: Vec::new(),
+                only: self.settings.only.clone(),
+            }),
         }
     }
 
@@ -53,7 +58,7 @@ impl Document<'_> {
                 (Rules::Constraints(rules), skipped)
             }
         };
-        Ok(RuleSet { rules, skipped })
+        Ok(RuleSet { rules, skipped, only: self.settings.only.clone() })
     }
 
     fn load_bare(&self, source: &str) -> Result<Rules, Diagnostics> {
@@ -121,25 +126,73 @@ impl RuleSet {
 
     /// Runs the rules on a record.
     pub fn run(&self, record: &impl Record, context: &Context) -> Report {
-        if let Err(error) = context.suits(self.dialect()) {
-            return Report::unreadable(error.to_string());
-        }
-        match &self.rules {
+        self.judged(context, || match &self.rules {
             Rules::Atp(rules) => Report::Atp(rules.run(record)),
             Rules::Rets(rules) => Report::Rets(rules.run(record, &context.rets)),
             Rules::Constraints(rules) => Report::Constraints(rules.run(record, &context.constraints)),
-        }
+        })
     }
 
     /// The same report, with a trace on each finding and match.
     pub fn explain(&self, record: &impl Record, context: &Context) -> Report {
-        if let Err(error) = context.suits(self.dialect()) {
-            return Report::unreadable(error.to_string());
-        }
-        match &self.rules {
+        self.judged(context, || match &self.rules {
             Rules::Atp(rules) => Report::Atp(rules.explain(record)),
             Rules::Rets(rules) => Report::Rets(rules.explain(record, &context.rets)),
             Rules::Constraints(rules) => Report::Constraints(rules.explain(record, &context.constraints)),
+        })
+    }
+
+    /// A watch of how these rules fit the records that [`run_watched`](Self::run_watched) gives it.
+    pub fn watch(&self) -> Watch {
+        let watch = match &self.rules {
+            Rules::Atp(rules) => rules.watch(),
+            Rules::Rets(rules) => rules.watch(),
+            Rules::Constraints(rules) => rules.watch(),
+        };
+        if self.only.is_empty() { watch } else { watch.only(&self.only) }
+    }
+
+    /// Runs the rules on a record, of which a [watch](Self::watch) takes note.
+    pub fn run_watched(&self, record: &impl Record, context: &Context, watch: &mut Watch) -> Report {
+        self.judged(context, || match &self.rules {
+            Rules::Atp(rules) => Report::Atp(rules.run_watched(record, watch)),
+            Rules::Rets(rules) => Report::Rets(rules.run_watched(record, &context.rets, watch)),
+            Rules::Constraints(rules) => {
+                Report::Constraints(rules.run_watched(record, &context.constraints, watch))
+            }
+        })
+    }
+
+    #[inline]
+    fn judged(&self, context: &Context, run: impl FnOnce() -> Report) -> Report {
+        let mut report = context
+            .suits(self.dialect())
+            .map_or_else(|error| Report::unreadable(error.to_string()), |()| run());
+        if !self.only.is_empty() {
+            self.confine(&mut report);
+        }
+        report
+    }
+
+    fn confine(&self, report: &mut Report) {
+        let is_shown = |finding: &Finding| finding.rule.as_ref().is_none_or(|rule| self.only.contains(rule));
+        match (report, &self.rules) {
+            (Report::Atp(report), _) => {
+                report.findings.retain(is_shown);
+                report.matches.retain(|found| self.only.contains(&found.rule));
+            }
+            (Report::Rets(report), Rules::Rets(rules)) => {
+                let own = rules.rules().iter().filter(|rule| self.only.contains(&rule.id));
+                let fields: Vec<String> = own.map(rets_rules::Rule::key).collect();
+                report.findings.retain(is_shown);
+                report.set.retain(|(field, _)| fields.contains(field));
+                report.fields.retain(|(field, _)| fields.contains(field));
+            }
+            (Report::Constraints(report), _) => {
+                report.findings.retain(is_shown);
+                report.deferred.retain(|rule| self.only.contains(rule));
+            }
+            _ => {}
         }
     }
 }

@@ -18,6 +18,7 @@ pub struct Settings {
     pub(crate) functions: Vec<Function>,
     pub(crate) skip_invalid: bool,
     pub(crate) accept_must_hold: bool,
+    pub(crate) only: Vec<String>,
 }
 
 impl Settings {
@@ -69,6 +70,14 @@ impl Settings {
         Self { accept_must_hold, ..self }
     }
 
+    /// Confines reports and watches to these rules, if there are any, and runs them even if their file switches them off.
+    ///
+    /// The other rules still run, since they may set what these read.
+    #[must_use]
+    pub fn with_only(self, ids: &[String]) -> Self {
+        Self { only: ids.to_vec(), ..self }
+    }
+
     /// These settings, with the dialect, the profile, the schema and the functions that they lack from `fallback`.
     ///
     /// The limits and the switches stay their own.
@@ -93,6 +102,7 @@ impl Settings {
         Ok(Setup {
             profile: self.profile.as_deref().map(|name| dialect.profile(name)).transpose()?,
             limits: self.limits,
+            switched_on: self.only.clone(),
             schema: self.schema.as_ref().map(|schema| schema.0.clone()),
             functions: self.functions.iter().map(|function| function.0.clone()).collect(),
         })

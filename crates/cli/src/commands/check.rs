@@ -5,22 +5,24 @@ use std::{io, path::Path};
 use serde::Serialize;
 use tercet_toolkit::{
     Diagnostic, Severity,
-    project::{FileError, Projects},
+    project::FileError,
     render,
     text::{Positions, Unit, plural, printable},
 };
 
+use super::{load::with_schema, sample::Samples};
 use crate::{
     args::{CheckArgs, CheckFormat},
     codes::Code,
     files::{self, RuleFile},
-    output::{self, Outcome, Status, complain, note, shown, warn_of_legacy},
+    output::{self, Outcome, Status, complain, note, shown},
 };
 
 #[derive(Debug, Default)]
 struct Tally {
     files: usize,
     rules: usize,
+    switched_off: usize,
     errors: usize,
     warnings: usize,
     fixable: usize,
@@ -36,21 +38,19 @@ impl Tally {
 }
 
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
-    let mut settings = args.language.settings();
-    if let Some(path) = &args.schema {
-        let mut projects = Projects::default();
-        settings = settings.with_schema(projects.schema(path).map_err(|problem| complain(&problem))?);
-        projects.legacy.iter().for_each(|path| warn_of_legacy(path));
-    }
-    let mut tally = Tally::default();
-    for file in files::rule_files(&args.paths, &settings, args.schema.is_none()) {
+    let settings = with_schema(args.language.settings(), args.schema.as_deref())?;
+    let (mut tally, mut samples) = (Tally::default(), Samples::new(&args.sample));
+    let mut files =
+        files::RuleFiles::find(&args.paths, &settings, args.schema.is_none() && args.sample.is_empty());
+    for file in &mut files {
         match file {
-            Ok(file) => output::write(check_file(&file, args, &mut tally))?,
+            Ok(file) => output::write(check_file(&samples.apply(file)?, args, &mut tally))?,
             Err(problem) => tally.refuse(&problem),
         }
     }
+    tally.warnings += files.warnings();
 
-    let Tally { files, rules, errors, warnings, fixable, fixed_files, is_incomplete } = tally;
+    let Tally { files, rules, switched_off, errors, warnings, fixable, fixed_files, is_incomplete } = tally;
     let mut summary = format!(
         "checked {} in {}: {}, {}",
         plural(rules, "rule"),
@@ -58,6 +58,9 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
         plural(errors, "error"),
         plural(warnings, "warning")
     );
+    if switched_off > 0 {
+        summary += &format!("; {} switched off, and not checked", plural(switched_off, "rule"));
+    }
     if args.fix {
         summary += &format!("; fixed {}", plural(fixed_files, "file"));
     } else if fixable > 0 {
@@ -79,9 +82,11 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
 
     let (diagnostics, json_error) = match file.document(text) {
         Ok(document) => {
-            let (diagnostics, rules) = (document.check(), document.rule_count());
-            (tally.files, tally.rules) = (tally.files + 1, tally.rules + rules);
-            (diagnostics, document.format_error().cloned())
+            let switched_off = document.switched_off_count();
+            tally.files += 1;
+            tally.rules += document.rule_count() - switched_off;
+            tally.switched_off += switched_off;
+            (document.check(), document.format_error().cloned())
         }
         Err(problem) => (vec![problem.error.clone()], Some(problem.error)),
     };

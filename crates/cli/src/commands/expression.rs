@@ -4,8 +4,8 @@ use std::{io, path::Path};
 
 use serde_json::{Value, json};
 use tercet_toolkit::{
-    Context, Diagnostic, Dialect, Expression, Fields, Reader, Settings, cases::Phase, project::FileError,
-    render,
+    Context, Diagnostic, Dialect, Expression, Fields, Namespace, Reader, Settings, Sparse, cases::Phase,
+    feed::Feed, project::FileError, render,
 };
 
 use crate::{
@@ -87,28 +87,40 @@ pub(crate) fn eval(args: &EvalArgs) -> Outcome {
     let expression = given.parse(args.format)?;
     let context = load_context(args.context.as_deref(), given.dialect)?;
     let program = expression.compile().map_err(|error| given.refuse(Phase::Compile, error, args.format))?;
-    let reader = Reader::new(&Fields::everything());
-    let evaluate = |text: &str| {
-        let record = reader.read(text)?;
-        Ok(if args.explain {
-            program.explain(&record, &context)
-        } else {
-            program.evaluate(&record, &context)
-        })
+    let evaluate = |record: &Sparse<'_>| {
+        if args.explain { program.explain(record, &context) } else { program.evaluate(record, &context) }
     };
-    let answer = match &args.data {
-        Some(path) => load(path, evaluate)?,
-        None => evaluate("{}").map_err(|error| complain_of(None, "", &[error]))?,
+    let answers = |text: &str| answers(given.dialect, text, evaluate);
+    let answers = match &args.data {
+        Some(path) => load(path, answers)?,
+        None => answers("{}").map_err(|error| complain_of(None, "", &[error]))?,
     };
-    let answer = answer.map_err(|error| given.refuse(Phase::Evaluate, error, args.format))?;
-    match args.format {
-        Format::Json => output::write_json(&answer)?,
-        Format::Human => {
-            output::write_json(&answer.value)?;
-            if let Some(trace) = &answer.trace {
-                output::write(render::trace(trace, output::has_colour(&io::stdout())))?;
+    for answer in answers {
+        let answer = answer.map_err(|error| given.refuse(Phase::Evaluate, error, args.format))?;
+        match args.format {
+            Format::Json => output::write_json(&answer)?,
+            Format::Human => {
+                output::write_json(&answer.value)?;
+                if let Some(trace) = &answer.trace {
+                    output::write(render::trace(trace, output::has_colour(&io::stdout())))?;
+                }
             }
         }
     }
     Ok(Status::Fine)
+}
+
+/// What `evaluate` makes of an object, or of each record in it if it is an envelope.
+fn answers<T: Send>(
+    dialect: Dialect,
+    text: &str,
+    evaluate: impl Fn(&Sparse<'_>) -> T + Sync,
+) -> Result<Vec<T>, Diagnostic> {
+    // Read whole, a text that is no object gets an error that points into it.
+    Reader::new(&Fields::default()).read(text)?;
+    let mut answers = Vec::new();
+    match Feed::new(dialect).for_each(text.as_bytes(), |record| answers.push(evaluate(record)))? {
+        0 => Err(Namespace::FILE.error(Code::NoRecords, "the envelope holds no records")),
+        _ => Ok(answers),
+    }
 }

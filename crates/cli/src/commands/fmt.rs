@@ -20,7 +20,9 @@ pub(crate) fn fmt(args: &FmtArgs) -> Outcome {
         return expression(expr, args);
     }
     let (mut files, mut changed, mut is_incomplete) = (0, 0, false);
-    for file in files::rule_files(&args.paths, &args.language.settings(), false) {
+    let settings = args.language.settings();
+    let mut found = files::RuleFiles::find(&args.paths, &settings, false);
+    for file in &mut found {
         match file.and_then(|file| Ok((format_file(&file, args.check)?, file.path))) {
             Ok((Formatted { is_changed, is_whole }, path)) => {
                 (files, changed, is_incomplete) =
@@ -43,12 +45,13 @@ pub(crate) fn fmt(args: &FmtArgs) -> Outcome {
             }
         }
     }
+    let is_denied = found.warnings() > 0 && args.deny_warnings;
     note(format_args!(
         "{changed} of {} {}",
         plural(files, "file"),
         if args.check { "would change" } else { "changed" }
     ));
-    Ok(Status::of(is_incomplete, args.check && changed > 0))
+    Ok(Status::of(is_incomplete, args.check && changed > 0 || is_denied))
 }
 
 struct Formatted {

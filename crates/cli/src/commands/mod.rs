@@ -4,7 +4,10 @@ pub(crate) mod cases;
 pub(crate) mod check;
 pub(crate) mod expression;
 pub(crate) mod fmt;
+mod load;
+mod records;
 pub(crate) mod run;
+mod sample;
 
 use std::io;
 

@@ -6,6 +6,9 @@ use crate::support::{Folder, assert_snapshot, documented, snake_case, text_of};
 
 const SCHEMA: &str = r##"{"properties": {"state": {"enum": ["held", "paid"]}, "tags": {"type": "array"}, "collection": {"$ref": "#"}}}"##;
 
+const RULES: &str = r#"[{"Field": "Beds", "Action": "REJECT", "PropertyType": "A",
+    "Expression": "ListPrice > OriginalListPrice .OR. Beds + 1 > 9"}]"#;
+
 /// The ways to give an example that need nothing but a dialect's crate.
 const IN_LIBRARIES: &[&str] = &[
     "expression",
@@ -38,6 +41,13 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         }
         ("file", _) => folder.with("rules.json", text).run("check rules.json"),
         ("record", _) => folder.with("record.json", text).run("eval -d rets 1 --data record.json"),
+        ("records", _) => {
+            folder.with("rules.json", RULES).with("feed.json", text).run("run rules.json feed.json")
+        }
+        (_, "tercet::no_rule_ran") => folder
+            .with("rules.json", RULES.replace("PropertyType", "ApprovalStatus"))
+            .pipe("run rules.json", "{}"),
+        (_, "tercet::no_rule_files") => folder.run("check ."),
         ("schema", _) => folder.with("schema.json", text).run("check . --schema schema.json"),
         ("configuration", _) => folder.with("tercet.toml", text).with("a.rets", "1").run("check a.rets"),
         ("case", _) => folder.with("cases.jsonl", text).run("test cases.jsonl"),
@@ -99,6 +109,7 @@ fn each_code_is_documented() {
         ("cli/src/codes.rs", "::"),
         ("syntax/src/codes.rs", "::"),
         ("rulefile/src/codes.rs", "::"),
+        ("rulefile/src/watch/codes.rs", "tercet::"),
     ];
     for (home, namespace) in homes {
         let source = text_of(&format!("crates/{home}"));

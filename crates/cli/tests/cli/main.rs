@@ -5,6 +5,7 @@ mod check;
 mod diagnostics;
 mod expressions;
 mod files;
+mod fit;
 #[path = "../../../../snapshots/harness.rs"]
 mod harness;
 mod lsp;

@@ -6,6 +6,7 @@ mod split;
 
 use std::{
     borrow::Cow,
+    cell::Cell,
     collections::BTreeMap,
     io::{self, Read},
     ops::Range,
@@ -38,9 +39,9 @@ pub struct Batch {
     pub before: usize,
     /// What is wrong with the feed itself, rather than with one record.
     pub problems: Vec<Diagnostic>,
-    /// For the last envelope that ends here, the warning if it says that more pages follow.
-    pub page: Option<Option<Diagnostic>>,
+    page: Option<Option<Diagnostic>>,
     record_limit: usize,
+    has_legacy_text: Cell<bool>,
 }
 
 #[derive(Debug)]
@@ -50,7 +51,27 @@ struct Piece {
     line: usize,
 }
 
+/// What there is to know of a batch besides its records.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many it has.
+    pub records: usize,
+    /// What is wrong with the feed itself.
+    pub problems: Vec<Diagnostic>,
+    /// If a service's answer ends in it: the warning, if that says that more pages follow.
+    pub page: Option<Option<Diagnostic>>,
+    /// Whether one of those that have been gone through was read as Windows-1252.
+    pub has_legacy_text: bool,
+}
+
 impl Batch {
+    /// What is left to know once its records have been gone through.
+    pub fn summary(&self) -> Summary {
+        let (problems, page) = (self.problems.clone(), self.page.clone());
+        Summary { records: self.pieces.len(), problems, page, has_legacy_text: self.has_legacy_text.get() }
+    }
+
     /// Each record's first line, and its text. Text that was read as Windows-1252 is owned.
     pub fn records(&self) -> impl ExactSizeIterator<Item = (usize, Result<Cow<'_, str>, Diagnostic>)> {
         self.pieces.iter().map(|piece| {
@@ -59,7 +80,8 @@ impl Batch {
                 piece.line,
                 bytes
                     .ok_or_else(|| FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY))
-                    .and_then(utf8_or_legacy),
+                    .and_then(utf8_or_legacy)
+                    .inspect(|text| self.has_legacy_text.update(|has| has || matches!(text, Cow::Owned(_)))),
             )
         })
     }

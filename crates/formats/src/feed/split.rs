@@ -64,7 +64,7 @@ impl<'r> Splitter<'r> {
         batch.text.clear();
         batch.pieces.clear();
         batch.problems.clear();
-        batch.page = None;
+        (batch.page, batch.has_legacy_text) = Default::default();
         (batch.before, batch.record_limit) = (self.records, self.plan.limits.record_bytes);
         while !matches!(self.shape, Shape::Finished)
             && batch.text.len() < BATCH_BYTES

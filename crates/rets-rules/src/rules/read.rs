@@ -80,14 +80,15 @@ pub(crate) fn read<'f>(file: &'f DataFile<'f>, options: &Options) -> Contents<'f
     for object in objects {
         let shape = Shape::of(object);
         let mut rule = reader.rule(object, shape.id);
-        if is_switched_off(&mut rule, shape) {
+        if is_switched_off(&mut rule, shape) && options.switched_on.iter().all(|id| id != rule.id()) {
             // A draft is not held to the standard of a rule that runs.
             switched_off.push(rule.finish().id);
         } else {
             entries.push(entry(rule, shape, options));
         }
     }
-    Contents { analysis: reader.finish(), profile, entries, switched_off }
+    let analysis = FileAnalysis { switched_off: switched_off.len(), ..reader.finish() };
+    Contents { analysis, profile, entries, switched_off }
 }
 
 fn is_switched_off(rule: &mut RuleReader<'_, '_>, shape: &Shape) -> bool {

@@ -50,6 +50,11 @@ impl Rule {
         self.tree.source().unwrap_or("")
     }
 
+    /// What reports call its field: `Field`, or `Group.Field`.
+    pub fn key(&self) -> String {
+        self.address().key()
+    }
+
     pub(crate) fn address(&self) -> Address<'_> {
         Address { group: self.group.as_deref(), name: &self.field }
     }

@@ -1,0 +1,91 @@
+//! Loading a rule file to run it, with all that the flags and `tercet.toml` add.
+
+use std::path::Path;
+
+use tercet_toolkit::{
+    Context, Diagnostic, RuleSet, Settings,
+    project::Projects,
+    text::{plural, quoted},
+};
+
+use super::expression::{load, load_context};
+use crate::{
+    args::Loading,
+    files::RuleFile,
+    output::{Outcome, complain, complain_of, note, shown, warn, warn_in, warn_of_legacy},
+};
+
+pub(super) struct Loaded {
+    pub(super) rules: RuleSet,
+    pub(super) context: Context,
+    /// The ids of the rules that were skipped as invalid.
+    pub(super) skipped: Vec<String>,
+    /// How many warnings have been shown, about the rules and the context.
+    pub(super) warnings: usize,
+}
+
+/// Loads the rules and shows their warnings. With `only`, those of other rules go unsaid.
+pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcome<Loaded> {
+    let (file, mut warnings) = open(path, args, settings(args)?.with_only(only))?;
+    let text = file.content.text();
+    let document = file.document(text).map_err(|problem| complain(&problem))?;
+    let rules = document.load().map_err(|errors| {
+        let refused = complain_of(Some(path), text, &errors);
+        let can_skip = errors.iter().all(|error| error.rule().is_some());
+        let advice = if can_skip { "; `--skip-invalid` runs the other rules" } else { "" };
+        note(format_args!("{} is refused for {}{advice}", shown(path), plural(errors.len(), "error")));
+        refused
+    })?;
+
+    let mut skipped: Vec<String> = Vec::new();
+    for error in rules.skipped() {
+        let id = error.rule().unwrap_or_default();
+        note(format_args!("warning: {}: skipping rule {}: {}", shown(path), quoted(id), error.message()));
+        skipped.push(id.to_owned());
+    }
+    skipped.dedup();
+    let is_about = |ids: &[String], warning: &Diagnostic| ids.iter().any(|id| warning.rule() == Some(id));
+    let mut own = document.check();
+    own.retain(|warning| {
+        let is_shown = only.is_empty() || warning.rule().is_none() || is_about(only, warning);
+        !warning.is_error() && is_shown && !is_about(&skipped, warning)
+    });
+    warnings += skipped.len() + warn_in(path, text, &own);
+
+    let mut context = load_context(args.context.as_deref(), rules.dialect())?;
+    warnings += context.warnings().len();
+    for path in &args.metadata {
+        context = load(path, |text| context.with_metadata(text))?;
+    }
+    Ok(Loaded { rules, context, skipped, warnings })
+}
+
+fn settings(args: &Loading) -> Outcome<Settings> {
+    let settings = args.language.settings();
+    let settings = settings.with_skip_invalid(args.skip_invalid).with_accept_must_hold(args.accept_must_hold);
+    with_schema(settings, args.schema.as_deref())
+}
+
+pub(super) fn with_schema(settings: Settings, path: Option<&Path>) -> Outcome<Settings> {
+    let Some(path) = path else { return Ok(settings) };
+    let mut projects = Projects::default();
+    let schema = projects.schema(path).map_err(|problem| complain(&problem))?;
+    projects.legacy.iter().for_each(|path| warn_of_legacy(path));
+    Ok(settings.with_schema(schema))
+}
+
+/// The file, and the number of warnings on the way. A schema only informs warnings, so a project's broken one is no error.
+fn open(path: &Path, args: &Loading, settings: Settings) -> Outcome<(RuleFile, usize)> {
+    let mut projects = Projects::default();
+    let mut open = |with_schema: bool| RuleFile::open(path, &settings, &mut projects, with_schema);
+    let opened = match open(args.schema.is_none()) {
+        Ok(file) => (file, 0),
+        Err(problem) => {
+            let file = open(false).map_err(|problem| complain(&problem))?;
+            warn(&shown(&problem.path), &problem.error);
+            (file, 1)
+        }
+    };
+    opened.0.warn_if_legacy();
+    Ok(opened)
+}
