@@ -15,7 +15,7 @@ ci:
 conformance dir:
     cargo run -q --manifest-path {{ quote(justfile_directory() / "Cargo.toml") }} -p tercet -- test {{ quote(dir) }}
 
-# Run the benchmarks: feed, scaling, rets, conditions, editor, or all of them.
+# Run the benchmarks: feed, scaling, watch, rets, conditions, editor, or all of them.
 bench *names:
     cargo build --release -p tercet
     cargo run --release -p tercet-bench --features peers -- "${CARGO_TARGET_DIR:-target}/release/tercet" {{ names }}

@@ -7,3 +7,7 @@ struct Libraries;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/trees.md")]
 struct Trees;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/warnings.md")]
+struct Warnings;

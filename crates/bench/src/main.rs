@@ -8,6 +8,7 @@ mod feed;
 mod peer_job;
 mod rets;
 mod timing;
+mod watch;
 mod workload;
 
 use std::path::Path;
@@ -16,9 +17,10 @@ use anyhow::{Context, Result, ensure};
 
 type Benchmark = fn(&Path) -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 5] = [
+const BENCHMARKS: [(&str, Benchmark); 6] = [
     ("feed", feed::speed),
     ("scaling", feed::scaling),
+    ("watch", |_| watch::run()),
     ("rets", |_| rets::run()),
     ("conditions", |_| conditions::run()),
     ("editor", editor::run),

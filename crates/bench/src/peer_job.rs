@@ -47,6 +47,7 @@ struct Flags {
 #[derive(Serialize)]
 pub(crate) struct Line<'r> {
     record: usize,
+    id: Option<&'r Value>,
     ok: bool,
     findings: Vec<Finding<'r>>,
     #[serde(serialize_with = "as_object")]
@@ -82,10 +83,11 @@ pub(crate) fn run(rules: &Path, records: &Path) -> Result<()> {
 pub(crate) fn judge<'r>(
     rules: &'r [(Expression, Stored)],
     engine: &Engine<()>,
-    listing: &Value,
+    listing: &'r Value,
     record: usize,
 ) -> Result<Line<'r>> {
-    let mut line = Line { record, ok: true, findings: Vec::new(), fields: Vec::new() };
+    let mut line =
+        Line { record, id: listing.get("ListingKey"), ok: true, findings: Vec::new(), fields: Vec::new() };
     let mut rejected: Vec<&str> = Vec::new();
     for (expression, rule) in rules {
         let field = rule.field_name.as_str();

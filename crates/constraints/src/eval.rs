@@ -10,7 +10,7 @@ use crate::{
     ast::Comparison,
     compile::{self, Every, Hop, Op, OpKind, Path},
     functions::{Environment, Temporal},
-    semantics::{Converter, Fallible, compare, compare_data},
+    semantics::{Converter, Fallible, compare, compare_data, milliseconds},
     value::utf16_length,
     vocabulary::{CONSTRAINTS, PREVIOUS},
 };
@@ -259,7 +259,7 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
 
     fn call(
         &self,
-        compile::Call { native, arguments: operands, spans }: &'a compile::Call,
+        compile::Call { native, arguments: operands, spans, times }: &'a compile::Call,
         span: Span,
         scope: &Scope<'_, 'a, R>,
     ) -> Fallible<Value<'a>> {
@@ -271,6 +271,14 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
         });
         for (argument, operand) in arguments.iter_mut().zip(operands) {
             *argument = self.value(operand, scope)?;
+        }
+        for (argument, &span) in
+            times.iter().filter(|_| EXPLAIN).filter_map(|&index| arguments.get(index).zip(spans.get(index)))
+        {
+            argument
+                .as_str()
+                .filter(|text| milliseconds(text).is_none())
+                .inspect(|text| self.tracer.note_no_time(span, text));
         }
         Call::make(native, arguments, spans, &self.environment, span)
     }

@@ -9,7 +9,7 @@ use crate::{Span, View, text::clipped};
 
 /// The sub-expressions that decided a result, with their values.
 ///
-/// It serializes as `{"expression": …, "trace": [{"start", "end", "text", "value", "scope"}]}`.
+/// It serializes as `{"expression": …, "trace": [{"start", "end", "text", "value", "scope", "note"}]}`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trace {
     expression: Option<String>,
@@ -26,6 +26,8 @@ pub struct Step {
     pub value: Option<Value>,
     /// For whom it had that value: `participant 2`, or an element of an `every` such as `steps[3]`.
     pub scope: Option<String>,
+    /// What the value does not show, such as that a text was not read as a time.
+    pub note: Option<&'static str>,
 }
 
 impl Trace {
@@ -56,6 +58,8 @@ struct StoredStep<'t> {
     value: Option<&'t Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     scope: Option<&'t str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<&'t str>,
 }
 
 impl Serialize for Trace {
@@ -66,6 +70,7 @@ impl Serialize for Trace {
             text: self.expression().map(|source| step.span.text(source)),
             value: step.value.as_ref(),
             scope: step.scope.as_deref(),
+            note: step.note,
         });
         let mut map = serializer.serialize_map(None)?;
         if let Some(expression) = self.expression() {
@@ -103,7 +108,20 @@ impl<const ON: bool> Tracer<ON> {
     /// Adds a step.
     #[inline(always)]
     pub fn note(&self, span: Span, value: impl FnOnce() -> Option<Value>) {
-        self.edit(|steps| steps.push(Step { span, value: value(), scope: None }));
+        self.edit(|steps| steps.push(Step { span, value: value(), scope: None, note: None }));
+    }
+
+    /// Says that the text at `span` was not read as a time. A literal gets a step for that.
+    pub fn note_no_time(&self, span: Span, text: &str) {
+        self.edit(|steps| {
+            let note = Some("not read as a time");
+            match steps.iter_mut().rev().take(8).find(|step| step.span == span) {
+                Some(step) => step.note = note,
+                None => {
+                    steps.push(Step { span, value: Some(View::Text(text).abridged()), scope: None, note })
+                }
+            }
+        });
     }
 
     /// Drops the steps between two marks, which turned out not to decide anything.

@@ -51,7 +51,10 @@ pub fn analyse<G: Grammar>(
     inspect: impl FnOnce(&Node<G::Kind>) -> Analysis,
 ) -> Analysis {
     let recovered = recover::<G>(source, extended, limits);
-    let found = recovered.root.as_ref().map(inspect).unwrap_or_default();
+    let mut found = recovered.root.as_ref().map(inspect).unwrap_or_default();
+    if recovered.is_intact() {
+        found.diagnostics.extend(lint::thousands_separators::<G>(source, extended));
+    }
     let uses = if recovered.is_intact() { found.uses } else { Vec::new() };
     Analysis { diagnostics: recovered.conclude(found.diagnostics), uses }
 }

@@ -32,6 +32,7 @@ pub enum RuleCode {
     InvisibleText,
     DuplicateKey,
     UnknownKey,
+    ThousandsSeparator,
 }
 
 /// Problems with a file as such.

@@ -95,8 +95,11 @@ fn differ_in_a_word(a: &str, b: &str) -> bool {
     match (only_in(&a, &b).as_slice(), only_in(&b, &a).as_slice()) {
         ([_], []) | ([], [_]) => true,
         ([a], [b]) => {
+            // As in `signer`, `signee` and `signed`.
             let are_roles = |a: &str, b: &str| {
-                a.strip_suffix("er").is_some_and(|stem| b.strip_suffix("ee") == Some(stem))
+                a.strip_suffix("er").is_some_and(|stem| {
+                    ["ee", "ed"].iter().any(|ending| b.strip_suffix(ending) == Some(stem))
+                })
             };
             a.len() <= 2 && b.len() == a.len() && !a.chars().rev().eq(b.chars())
                 || are_roles(a, b)
@@ -140,7 +143,7 @@ mod tests {
 
     #[test]
     fn siblings_are_no_slips() {
-        let siblings = "License1/License2 Phone/Phone2 U3BD/U3BA UnitA/UnitB point_x/point_y payer/payee min/max \
+        let siblings = "License1/License2 Phone/Phone2 U3BD/U3BA UnitA/UnitB point_x/point_y payer/payee scorer/scored min/max \
                         County/Country ListDate/LastDate state/stage id/_id a/b lat/lot Unit/UnitA";
         for (a, b) in pairs(siblings) {
             assert!(!is_slip(a, b) && !is_slip(b, a), "{a} and {b}");

@@ -1,7 +1,7 @@
 //! A function's entry in its table, which the compiler, the editor and the manual all read.
 
 use tercet_core::{Diagnostic, Namespace, Span, Spanned};
-use tercet_syntax::text::{nearest, plural, quoted};
+use tercet_syntax::text::{nearest_within, plural, quoted};
 
 use crate::{codes::RuleCode, types::Type};
 
@@ -90,24 +90,47 @@ impl Signature {
     }
 }
 
-/// The error for a call to a function that is not among the `known` ones.
+/// What stands in a dialect for a function of another language.
+#[derive(Clone, Copy, Debug)]
+pub enum Foreign {
+    /// This name, with the same arguments.
+    Name(&'static str),
+    /// This, for the whole call.
+    Call(&'static str),
+    Advice(&'static str),
+}
+
+/// The error for a call, at `span`, to a function that is not among the `known` ones.
+///
+/// Each entry of `foreign` is for the names that it lists, in any letter case.
 pub fn unknown_function<'k>(
     namespace: Namespace,
     name: &Spanned<String>,
+    span: Span,
     known: impl IntoIterator<Item = &'k str>,
+    foreign: &[(&str, Foreign)],
 ) -> Diagnostic {
     let error = namespace
         .error(RuleCode::UnknownFunction, format!("unknown function {}", quoted(&name.value)))
         .with_label(name.span, "no function has this name");
-    match nearest(&name.value, known) {
-        Some(meant) if meant.eq_ignore_ascii_case(&name.value) => error
+    let entry = foreign
+        .iter()
+        .find(|(names, _)| names.split(' ').any(|other| other.eq_ignore_ascii_case(&name.value)));
+    // Names that are further apart, or start differently, mostly mean different things.
+    let initial = |word: &str| word.bytes().next().map(|first| first.to_ascii_lowercase());
+    let alike = known.into_iter().filter(|other| initial(other) == initial(&name.value));
+    match (entry, nearest_within(1 + name.value.len() / 8, &name.value, alike)) {
+        (_, Some(meant)) if meant.eq_ignore_ascii_case(&name.value) => error
             .with_help(format!("letter case matters: write `{meant}`"))
             .with_replacement(name.span, meant, true),
-        // Not certain: the name may be one of the author's private functions.
-        Some(meant) => {
+        // Nothing else is certain: the name may be one of the author's private functions.
+        (Some((_, Foreign::Name(meant))), _) => error.with_replacement(name.span, meant, false),
+        (Some((_, Foreign::Call(meant))), _) => error.with_replacement(span, meant, false),
+        (Some((_, Foreign::Advice(advice))), _) => error.with_help(advice),
+        (None, Some(meant)) => {
             error.with_help(format!("did you mean `{meant}`?")).with_replacement(name.span, meant, false)
         }
-        None => error.with_help(
+        (None, None) => error.with_help(
             "a function that is not built in must be registered by the program that runs the rule",
         ),
     }

@@ -13,6 +13,7 @@ pub enum SyntaxCode {
     WrongQuotes,
     WrongCase,
     ForeignOperator,
+    ForeignSyntax,
     TypographicCharacter,
     ChainedComparison,
     NeedsProfile,

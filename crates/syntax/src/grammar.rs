@@ -3,7 +3,7 @@
 use tercet_core::{Diagnostic, Limits, Namespace, Node, Span};
 
 use crate::{
-    Expected, Failure, Input, Parsed, Slip, SyntaxCode, Token,
+    Expected, Failure, Habits, Input, Parsed, Slip, SyntaxCode, Token, habits,
     input::{Furthest, Settings, State},
     slips,
 };
@@ -16,6 +16,7 @@ pub trait Grammar {
     const QUOTES: &'static [char];
     /// What authors bring along from other languages.
     const SLIPS: &'static [Slip];
+    const HABITS: Habits;
     /// The help for a text that is no expression at all.
     const PROSE_ADVICE: &'static str;
 
@@ -104,7 +105,8 @@ fn diagnose<G: Grammar>(source: &str, settings: Settings) -> SyntaxError {
             .with_label(failure.span(), "not in the `strict` profile")
             .with_help("`strict` is the published grammar and nothing more: choose the profile `extended`, or rewrite the rule")
     } else {
-        slips::advise::<G>(&failure).or_else(|| G::advise(&failure)).unwrap_or_else(|| failure.plain())
+        let advice = habits::advise(&failure, &G::HABITS).or_else(|| slips::advise::<G>(&failure));
+        advice.or_else(|| G::advise(&failure)).unwrap_or_else(|| failure.plain())
     };
     SyntaxError { diagnostic: diagnostic.with_source(source), expected }
 }

@@ -1,6 +1,6 @@
 //! Telling a sentence from an expression with a slip in it.
 
-use crate::{Grammar, Token, TokenKind, text::Slice};
+use crate::{Grammar, Token, TokenKind, slips, text::Slice};
 
 /// Whether the text has a run of plain words, outside its strings and comments, that no slip of the pen explains.
 pub(crate) fn is_prose<G: Grammar>(source: &str, extended: bool) -> bool {
@@ -14,7 +14,7 @@ pub(crate) fn is_prose<G: Grammar>(source: &str, extended: bool) -> bool {
         let word = text.trim_end_matches([',', '.', ':', ';']);
         let is_operator = first.kind.is_binary()
             || first.kind == TokenKind::Prefix
-            || G::SLIPS.iter().any(|slip| slip.is_about(word));
+            || slips::of::<G>().any(|slip| slip.is_about(word));
         if word.is_empty() || !word.chars().all(|c| c.is_alphabetic() || c == '_') {
             run = 0;
         } else if is_operator {

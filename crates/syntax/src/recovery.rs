@@ -57,7 +57,9 @@ pub fn recover<'s, G: Grammar>(source: &'s str, extended: bool, limits: &Limits)
     // Only what no repair makes an expression can be prose.
     if let Some(first) = recovered.errors.first()
         && !first.is_past_limit()
+        && recovered.errors.last().is_some_and(|last| !last.is(SyntaxCode::ForeignSyntax))
         && is_prose::<G>(source, extended)
+        && is_prose::<G>(&recovered.text, extended)
     {
         let prose = G::NAMESPACE.error(SyntaxCode::Prose, "this is prose, not an expression");
         let prose = prose.with_label(first.span(), "it stops being an expression here");

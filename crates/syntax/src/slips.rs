@@ -30,10 +30,22 @@ impl Slip {
     }
 }
 
-/// Slips that are the same in every dialect.
+/// Slips that are the same in every dialect. A word may also be a field, so it is only likely to be an operator.
 const COMMON: &[Slip] = &[
     Slip::certain("<>", "!="),
     Slip::certain("=<", "<="),
+    Slip::likely("GT", ">"),
+    Slip::likely("GTE", ">="),
+    Slip::likely("GE", ">="),
+    Slip::likely("LT", "<"),
+    Slip::likely("LTE", "<="),
+    Slip::likely("LE", "<="),
+    Slip::likely("NE", "!="),
+    Slip::certain(".GT.", ">"),
+    Slip::certain(".GE.", ">="),
+    Slip::certain(".LT.", "<"),
+    Slip::certain(".LE.", "<="),
+    Slip::certain(".NE.", "!="),
     Slip::certain("≠", "!="),
     Slip::certain("≤", "<="),
     Slip::certain("≥", ">="),
@@ -41,12 +53,16 @@ const COMMON: &[Slip] = &[
     Slip::certain("–", "-"),
 ];
 
+pub(crate) fn of<G: Grammar>() -> impl Iterator<Item = &'static Slip> {
+    G::SLIPS.iter().chain(COMMON)
+}
+
 pub(crate) fn advise<G: Grammar>(failure: &Failure<'_>) -> Option<Diagnostic> {
     invisible(failure).or_else(|| quotes(failure, G::QUOTES)).or_else(|| {
         // The token before may be the first half of `===`, or a `not` that was read as a field.
         let starts =
             failure.accepted().next().map(|token| token.span.start()).into_iter().chain([failure.offset]);
-        let mut slips = starts.flat_map(|start| G::SLIPS.iter().chain(COMMON).map(move |slip| (start, slip)));
+        let mut slips = starts.flat_map(|start| of::<G>().map(move |slip| (start, slip)));
         slips.find_map(|(start, slip)| slip.advise(failure, start))
     })
 }

@@ -1,13 +1,15 @@
 //! What to tell an author who expected more of this small language.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_syntax::{Expected, Failure, Slip, TokenKind, text::quoted};
+use tercet_syntax::{Expected, Failure, Habits, Slip, TokenKind, text::quoted};
 
 use crate::vocabulary::KEYWORDS;
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),
     Slip::certain("!==", "!="),
+    Slip::likely("EQ", "=="),
+    Slip::certain(".EQ.", "=="),
     Slip::likely("=>", ">="),
     Slip::certain("=", "=="),
     Slip::certain("&&", "AND"),
@@ -26,6 +28,17 @@ pub(super) const SLIPS: &[Slip] = &[
     Slip::likely("&", "AND"),
     Slip::likely("|", "OR"),
 ];
+
+pub(super) const HABITS: Habits = Habits {
+    and: "AND",
+    or: "OR",
+    null_tests: None,
+    has_parentheses: false,
+    concat: None,
+    has_escapes: false,
+    like: None,
+    not_in: Some(["NOT", "IN"]),
+};
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let previous = failure.accepted().next();

@@ -6,7 +6,7 @@ mod nodes;
 mod tokens;
 
 use tercet_core::{Diagnostic, Namespace};
-use tercet_syntax::{Failure, Grammar, Input, Parsed, Slip, Token};
+use tercet_syntax::{Failure, Grammar, Habits, Input, Parsed, Slip, Token};
 
 use crate::{
     ast::{Expr, ExprKind},
@@ -22,6 +22,7 @@ impl Grammar for Syntax {
     const NAMESPACE: Namespace = ATP;
     const QUOTES: &'static [char] = &['"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
+    const HABITS: Habits = advice::HABITS;
     const PROSE_ADVICE: &'static str = "a pricing rule cannot be deferred: write a comparison such as `collection.group_size >= 4`, and keep the prose in `rule_name`";
 
     fn root(input: Input<'_>) -> Parsed<'_, Expr> {

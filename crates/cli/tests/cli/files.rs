@@ -120,3 +120,17 @@ fn control_characters_never_reach_the_output_raw() {
         );
     }
 }
+
+#[test]
+fn what_passes_for_json_is_named() {
+    let rules = r#"{"constraints": [{"expression": "a"}]}"#;
+    let folder =
+        Folder::new().with("r.json", rules).with("fenced/r.json", format!("```json\n{rules}\n```\n"));
+    folder.run("check fenced").assert_refused(&["Markdown fence"]);
+    for (record, cause) in
+        [("{\"a\": NaN}", "no `NaN`"), ("{\"a\": -Infinity}", "no `NaN`"), ("```\n{}\n```", "fence")]
+    {
+        let output = folder.pipe("run r.json", record);
+        assert!(output.status == 2 && output.stdout.contains(cause), "{output:?}");
+    }
+}

@@ -5,6 +5,7 @@ mod program;
 use std::sync::Arc;
 
 use tercet_core::{Budget, Diagnostic, Fields, Limits, key::Key, stack::with_stack};
+use tercet_rulefile::types::Type;
 use tercet_syntax::{Source, text::joined};
 
 pub use program::Program;
@@ -96,7 +97,10 @@ impl Compiler {
             TermKind::Not(operand) => OpKind::Not(Box::new(self.op(operand))),
             TermKind::Compare(operator, pair) => self.compare(operator.value, pair),
             TermKind::Array(items) => OpKind::Array(self.all(items)),
-            TermKind::Call(_, native, arguments) => OpKind::Call(Box::new(Call {
+            TermKind::Call(function, native, arguments) => OpKind::Call(Box::new(Call {
+                times: (0..arguments.len())
+                    .filter(|&index| function.signature.takes(index) == Type::TIME)
+                    .collect(),
                 native: (*native).clone(),
                 arguments: self.all(arguments),
                 spans: arguments.iter().map(Term::span).collect(),

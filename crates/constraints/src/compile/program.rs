@@ -97,4 +97,6 @@ pub(crate) struct Call {
     pub(crate) arguments: Vec<Op>,
     /// Those of the arguments, for the function's errors.
     pub(crate) spans: Vec<Span>,
+    /// The indexes of those that must be times.
+    pub(crate) times: Vec<usize>,
 }

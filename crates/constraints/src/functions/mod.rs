@@ -3,6 +3,7 @@
 mod bigint;
 mod call;
 mod collections;
+mod foreign;
 mod graph;
 mod json_size;
 mod part;
@@ -28,6 +29,7 @@ use part::Part;
 
 pub use call::Call;
 pub(crate) use call::Environment;
+pub(crate) use foreign::FOREIGN;
 pub(crate) use temporal::Temporal;
 
 /// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.

@@ -1,11 +1,13 @@
 //! What to tell an author who took this language for JavaScript, or for another profile.
 
 use tercet_core::Diagnostic;
-use tercet_syntax::{Expected, Failure, Slip, TokenKind, text::quoted};
+use tercet_syntax::{Expected, Failure, Habits, Slip, TokenKind, text::quoted};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "=="),
     Slip::certain("!==", "!="),
+    Slip::likely("EQ", "=="),
+    Slip::certain(".EQ.", "=="),
     Slip::certain("==>", "=>"),
     Slip::likely("->", "=>"),
     Slip::certain("=<", "<="),
@@ -22,6 +24,17 @@ pub(super) const SLIPS: &[Slip] = &[
     Slip::likely("|", "||"),
     Slip::certain("every", "every"),
 ];
+
+pub(super) const HABITS: Habits = Habits {
+    and: "&&",
+    or: "||",
+    null_tests: Some(["== null", "!= null"]),
+    has_parentheses: true,
+    concat: None,
+    has_escapes: true,
+    like: None,
+    not_in: None,
+};
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let after_operand = failure.expects(Expected::Operator);

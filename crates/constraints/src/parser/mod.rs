@@ -6,7 +6,7 @@ mod nodes;
 mod tokens;
 
 use tercet_core::{Diagnostic, Namespace};
-use tercet_syntax::{Failure, Grammar, Input, Parsed, Slip, Token};
+use tercet_syntax::{Failure, Grammar, Habits, Input, Parsed, Slip, Token};
 
 use crate::{
     ast::{Expr, ExprKind},
@@ -22,6 +22,7 @@ impl Grammar for Syntax {
     const NAMESPACE: Namespace = CONSTRAINTS;
     const QUOTES: &'static [char] = &['\''];
     const SLIPS: &'static [Slip] = advice::SLIPS;
+    const HABITS: Habits = advice::HABITS;
     const PROSE_ADVICE: &'static str =
         "if it is enforced elsewhere, mark the rule deferred: add `\"evaluator\": \"runtime-deferred\"`";
 

@@ -118,14 +118,8 @@ impl<'t> Resolver<'t> {
         let name = &call.name;
         let known = self.options.functions.iter().map(|function| &**function).chain(functions::built_in());
         let Some(function) = known.clone().find(|function| function.signature.name == name.value) else {
-            let error =
-                unknown_function(CONSTRAINTS, name, known.map(|function| function.signature.name.as_str()));
-            if name.value.eq_ignore_ascii_case("not") {
-                return Err(error
-                    .with_help("negation is the operator `!`")
-                    .with_replacement(name.span, "!", false));
-            }
-            return Err(error);
+            let names = known.map(|function| function.signature.name.as_str());
+            return Err(unknown_function(CONSTRAINTS, name, span, names, functions::FOREIGN));
         };
         function.signature.check_arity(CONSTRAINTS, call.arguments.len(), span)?;
         if self.options.is_version_1 && matches!(function.body, Body::Temporal(_)) {

@@ -1,7 +1,10 @@
 //! Where the JSON of a record goes wrong, and how.
 
 use tercet_core::{Diagnostic, Span};
-use tercet_rulefile::{codes::FileCode, document::FILE};
+use tercet_rulefile::{
+    codes::FileCode,
+    document::{FILE, foreign_json},
+};
 
 /// An offset and a cause in one word, so that a result fits in registers.
 #[derive(Clone, Copy)]
@@ -52,7 +55,7 @@ impl Fault {
         let cause = match DESCRIPTIONS.get(self.0 as usize & 15) {
             None => return FILE.past_limit("the JSON depth", depth_limit, "levels", span),
             Some(_) if offset >= content => "the record is cut short",
-            Some(description) => description,
+            Some(description) => foreign_json(json, offset).unwrap_or(description),
         };
         FILE.error(FileCode::InvalidJson, format!("invalid JSON: {cause}")).with_label(span, "here")
     }

@@ -3,6 +3,7 @@
 mod scope;
 
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_stack};
+use tercet_rulefile::spelling;
 
 use crate::{
     Call, Context, List, Program, Value,
@@ -229,8 +230,24 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             left,
             right,
             #[inline(always)]
-            |a, b| self.scope.semantics.compare(operator, a, b),
+            |a, b| {
+                if EXPLAIN {
+                    self.note_if_no_time(operator, a, b.0);
+                    self.note_if_no_time(operator, b, a.0);
+                }
+                self.scope.semantics.compare(operator, a, b)
+            },
         )
+    }
+
+    /// Text passes for a time if it is compared with one, or looks like one and is ordered.
+    fn note_if_no_time(&self, operator: Comparison, (value, span): Operand<'_, '_>, other: &Value<'_>) {
+        let Some(text) = value.as_str().filter(|_| value.as_time().is_none() && !value.is_blank()) else {
+            return;
+        };
+        if other.as_time().is_some() || operator.is_ordering() && spelling::date(text).is_some() {
+            self.tracer.note_no_time(span, text);
+        }
     }
 
     #[inline(never)]

@@ -3,6 +3,7 @@
 mod call;
 mod casts;
 mod dates;
+mod foreign;
 mod lists;
 mod pattern;
 mod record;
@@ -24,6 +25,7 @@ use crate::{Profile, Value};
 
 pub use call::Call;
 pub(crate) use casts::type_by_value;
+pub(crate) use foreign::FOREIGN;
 pub(crate) use pattern::{Pattern, Patterns, match_computed};
 
 /// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.

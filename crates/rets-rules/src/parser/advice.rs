@@ -1,13 +1,18 @@
 //! What to tell an author who brought habits from another language, or from another profile.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_syntax::{Expected, Failure, Slip, SyntaxCode, TokenKind};
+use tercet_syntax::{Expected, Failure, Habits, Slip, SyntaxCode, TokenKind, scan::single_quoted};
 
-use crate::{codes::Code, vocabulary::RETS};
+use crate::{
+    codes::Code,
+    vocabulary::{ESCAPABLE, RETS},
+};
 
 pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("===", "="),
     Slip::certain("!==", "!="),
+    Slip::likely("EQ", "="),
+    Slip::certain(".EQ.", "="),
     Slip::certain("==", "="),
     Slip::likely("=>", ">="),
     Slip::certain("&&", ".AND."),
@@ -41,6 +46,35 @@ pub(super) const SLIPS: &[Slip] = &[
     Slip::certain("MOD", ".MOD."),
     Slip::certain("LAST", "LAST"),
 ];
+
+pub(super) const HABITS: Habits = Habits {
+    and: ".AND.",
+    or: ".OR.",
+    null_tests: Some(["= .EMPTY.", "!= .EMPTY."]),
+    has_parentheses: true,
+    concat: Some("||"),
+    has_escapes: true,
+    like: Some(like),
+    not_in: Some([".NOT.", ".IN."]),
+};
+
+/// In a pattern of `LIKE`, `%` is any text and `_` any character.
+fn like(subject: &str, pattern: &str, is_negated: bool) -> String {
+    let not = if is_negated { ".NOT. " } else { "" };
+    let part = pattern.strip_prefix('%').and_then(|rest| rest.strip_suffix('%'));
+    if let Some(part) = part.filter(|part| !part.contains(['%', '_'])) {
+        return format!("{not}{subject} .CONTAINS. {}", single_quoted(part, ESCAPABLE));
+    }
+    let translated = |c: char| match c {
+        '%' => ".*".to_owned(),
+        '_' => ".".to_owned(),
+        _ if "^$.|?*+()[]{}".contains(c) => format!("\\{c}"),
+        _ => c.to_string(),
+    };
+    let regex = format!("^{}$", pattern.chars().map(translated).collect::<String>());
+    let regex = regex.strip_prefix("^.*").unwrap_or(&regex);
+    format!("{not}MATCH({subject}, {})", single_quoted(regex.strip_suffix(".*$").unwrap_or(regex), ESCAPABLE))
+}
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let kind = failure.token()?.kind;

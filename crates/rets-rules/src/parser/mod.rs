@@ -8,7 +8,7 @@ mod tokenize;
 mod tokens;
 
 use tercet_core::{Diagnostic, Namespace};
-use tercet_syntax::{Failure, Grammar, Input, Parsed, Slip, Token};
+use tercet_syntax::{Failure, Grammar, Habits, Input, Parsed, Slip, Token};
 
 use crate::{
     ast::{Expr, ExprKind},
@@ -24,6 +24,7 @@ impl Grammar for Syntax {
     const NAMESPACE: Namespace = RETS;
     const QUOTES: &'static [char] = &['\'', '"'];
     const SLIPS: &'static [Slip] = advice::SLIPS;
+    const HABITS: Habits = advice::HABITS;
     const PROSE_ADVICE: &'static str = "move the prose to the rule's message; in a Spark file, an `ApprovalStatus` other than `Published` marks the rule deferred";
 
     fn root(input: Input<'_>) -> Parsed<'_, Expr> {

@@ -131,7 +131,7 @@ impl<'t> Resolver<'t, '_> {
     }
 
     fn call(&mut self, call: &'t Call, span: Span) -> Result<TermKind<'t>, Diagnostic> {
-        let function = self.function(&call.name)?;
+        let function = self.function(&call.name, span)?;
         function.signature.check_arity(RETS, call.arguments.len(), span)?;
         let form = match &function.body {
             Body::Native(native) => return Ok(TermKind::Call(function, native, self.all(&call.arguments))),
@@ -160,7 +160,7 @@ impl<'t> Resolver<'t, '_> {
         })
     }
 
-    fn function(&self, name: &Spanned<String>) -> Result<&'t Function, Diagnostic> {
+    fn function(&self, name: &Spanned<String>, span: Span) -> Result<&'t Function, Diagnostic> {
         let is_named = |function: &&Function| function.signature.name == name.value;
         let known = self
             .options
@@ -179,13 +179,13 @@ impl<'t> Resolver<'t, '_> {
                 .error(SyntaxCode::NeedsProfile, message)
                 .with_label(name.span, "not in the `strict` profile"));
         }
-        let error = unknown_function(RETS, name, known.map(|function| function.signature.name.as_str()));
-        if name.value.eq_ignore_ascii_case("NOT") {
-            return Err(error
-                .with_help("negation is the operator `.NOT.`")
-                .with_replacement(name.span, ".NOT. ", false));
-        }
-        Err(error)
+        Err(unknown_function(
+            RETS,
+            name,
+            span,
+            known.map(|function| function.signature.name.as_str()),
+            functions::FOREIGN,
+        ))
     }
 
     fn regex_match(&mut self, text: &'t Expr, pattern: &'t Expr) -> Result<TermKind<'t>, Diagnostic> {

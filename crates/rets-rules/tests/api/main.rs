@@ -10,6 +10,7 @@ mod rules;
 mod snapshots;
 mod syntax;
 mod trees;
+mod warnings;
 
 #[test]
 fn each_module_imports_only_from_its_left() {

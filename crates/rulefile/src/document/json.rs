@@ -5,6 +5,7 @@
 
 use serde::de::IgnoredAny;
 use tercet_core::{Diagnostic, Limits, Span};
+use tercet_syntax::text::Slice;
 
 use super::{Data, DataFile, DataKind, FILE, tolerant};
 use crate::codes::FileCode;
@@ -21,7 +22,10 @@ impl<'t> DataFile<'t> {
         }
         let start = text.len() - text.trim_start_matches('\u{feff}').len();
         let malformed = syntax_error(text, start);
-        let (root, error) = tolerant::read(text, start, limits.json_depth, malformed.is_some());
+        // What stands in a Markdown fence is still known for what it is.
+        let fence = text.slice(start..).split_inclusive('\n').next().filter(|line| line.starts_with("```"));
+        let (root, error) =
+            tolerant::read(text, start + fence.map_or(0, str::len), limits.json_depth, malformed.is_some());
         Self { text, root, error: malformed.or(error) }
     }
 
@@ -51,13 +55,8 @@ pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
     let complaint = error.to_string();
     let cause = match complaint.split_once(" at line ").map_or(complaint.as_str(), |(cause, _)| cause) {
         _ if json.trim().is_empty() => "the file is empty",
+        _ if let Some(habit) = foreign_json(json, offset) => habit,
         _ if error.is_eof() => "the text ends before the JSON does",
-        _ if json.get(offset..).is_some_and(|rest| rest.starts_with(['“', '”'])) => {
-            "JSON takes straight quotes, not curly ones"
-        }
-        _ if json.get(offset..).is_some_and(|rest| rest.starts_with("//") || rest.starts_with("/*")) => {
-            "JSON has no comments"
-        }
         _ if json.get(..offset).is_some_and(|before| before.trim_end().ends_with(','))
             && json.get(offset..).is_some_and(|rest| rest.starts_with(['}', ']'])) =>
         {
@@ -71,4 +70,27 @@ pub fn invalid_json(json: &str, error: &serde_json::Error) -> Diagnostic {
     let end = if error.is_eof() { offset } else { json.ceil_char_boundary(offset + 1) };
     FILE.error(FileCode::InvalidJson, format!("invalid JSON: {cause}"))
         .with_label(Span::new(offset, end), "here")
+}
+
+/// What is wrong at an offset, if it is something that people take for JSON.
+pub fn foreign_json(json: &str, offset: usize) -> Option<&'static str> {
+    let start = json.get(..offset)?.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len();
+    let rest = json.get(start..)?;
+    let habits: [(&[&str], &str); 6] = [
+        (&["```"], "this is a Markdown fence; remove the lines that start with three backticks"),
+        (
+            &["NaN", "nan", "Infinity", "-Infinity", "inf"],
+            "JSON has no `NaN` and no `Infinity`; write `null`",
+        ),
+        (&["None", "True", "False", "undefined", "NULL"], "JSON writes `null`, `true` and `false`"),
+        (&["“", "”"], "JSON takes straight quotes, not curly ones"),
+        (&["'"], "JSON takes double quotes, not single ones"),
+        (&["//", "/*"], "JSON has no comments"),
+    ];
+    let starts_with = |word: &&str| {
+        rest.strip_prefix(*word).is_some_and(|after| {
+            !word.ends_with(char::is_alphabetic) || !after.starts_with(char::is_alphabetic)
+        })
+    };
+    habits.into_iter().find(|(words, _)| words.iter().any(starts_with)).map(|(_, cause)| cause)
 }

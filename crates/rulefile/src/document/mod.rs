@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use tercet_core::{Diagnostic, Namespace, Record, Span, View};
 
-pub use json::invalid_json;
+pub use json::{foreign_json, invalid_json};
 pub use text::{Text, decode_escape, escape};
 
 /// A value and its place in the file.

@@ -3,6 +3,7 @@
 mod keys;
 mod logic;
 mod mixed;
+mod numbers;
 mod schema;
 mod similar;
 mod text;
@@ -16,6 +17,7 @@ use crate::{codes::RuleCode, idiom::Idiom, schema::Schema, uses::FieldUse};
 
 pub use keys::{duplicate_keys, is_remark, unknown_keys};
 pub use logic::{FieldTest, Fixed, Test, contradiction, tautology, terms};
+pub(crate) use numbers::thousands_separators;
 pub use text::invisible_text;
 
 /// Warns of each list item that an earlier one repeats. Items come in a spelling that is equal if they are.

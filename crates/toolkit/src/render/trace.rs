@@ -62,7 +62,8 @@ fn values(steps: &[&Step]) -> String {
             .value
             .as_ref()
             .map_or_else(|| "missing".to_owned(), |value| clipped(&value.to_string(), 60).into_owned());
-        step.scope.as_ref().map_or_else(|| value.clone(), |scope| format!("{value} ({scope})"))
+        let remarks = step.scope.as_deref().into_iter().chain(step.note);
+        remarks.fold(value, |text, remark| format!("{text} ({remark})"))
     };
     printable(&clipped(&steps.iter().map(value).collect::<Vec<String>>().join(", "), 200)).into_owned()
 }
