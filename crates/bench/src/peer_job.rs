@@ -87,7 +87,7 @@ pub(crate) fn judge<'r>(
     record: usize,
 ) -> Result<Line<'r>> {
     let mut line =
-        Line { record, id: listing.get("ListingKey"), ok: true, findings: Vec::new(), fields: Vec::new() };
+        Line { record, id: listing.get("ListingId"), ok: true, findings: Vec::new(), fields: Vec::new() };
     let mut rejected: Vec<&str> = Vec::new();
     for (expression, rule) in rules {
         let field = rule.field_name.as_str();

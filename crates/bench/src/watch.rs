@@ -14,8 +14,8 @@ pub(crate) fn run() -> Result<()> {
     let rules = Document::new(&text, "rules.json", &Settings::new())?.load()?;
     let mut rng = Rng::with_seed(2);
     let feed: Vec<String> = (0..2048).map(|number| listings::listing(&mut rng, number).to_string()).collect();
-    // As in `run`, each batch has a watch of its own.
-    let batches: Vec<&[String]> = feed.chunks(64).collect();
+    // As in `run`, each batch of 256 KiB has a watch of its own.
+    let batches: Vec<&[String]> = feed.chunks((256 << 10) / feed.first().map_or(1, String::len)).collect();
     let (context, whole) = (Context::new(rules.dialect()), rules.watch());
     let readers = [Reader::new(rules.fields()), Reader::for_watching(rules.fields(), &Fields::default())];
 

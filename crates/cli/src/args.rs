@@ -142,7 +142,7 @@ pub(crate) struct EvalArgs {
     pub(crate) expr: Option<String>,
     #[command(flatten)]
     pub(crate) language: Language,
-    /// A file with the record, as one JSON object; or with listings in a service's envelope
+    /// A file with the record; or with several, each of which gives a value
     #[arg(long, value_name = "FILE")]
     pub(crate) data: Option<PathBuf>,
     /// A file with the context: the clock, variables, the previous record and so on

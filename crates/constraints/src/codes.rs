@@ -8,6 +8,7 @@ use strum::IntoStaticStr;
 pub(crate) enum Code {
     NeedsVersion,
     NegatedOperand,
+    RoundedNumber,
     UnknownVersion,
     UnlistedField,
 }

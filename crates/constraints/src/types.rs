@@ -9,6 +9,7 @@ use tercet_rulefile::{
     types::Type,
     uses::{Access, FieldUse, PathStep},
 };
+use tercet_syntax::text::quoted;
 
 use crate::{
     Function,
@@ -63,6 +64,17 @@ impl Inference<'_> {
             TermKind::Call(function, _, arguments) => return self.call(function, arguments, span),
             TermKind::Temporal(temporal, operand) => {
                 let operand = self.term(operand);
+                if let Some(FieldUse { path, inherited: 0, .. }) = self.0.use_of(&operand).cloned() {
+                    self.0.read(
+                        FieldUse {
+                            inherited: path.len(),
+                            path,
+                            access: Access::Previous,
+                            ..FieldUse::default()
+                        },
+                        span,
+                    );
+                }
                 match temporal {
                     Temporal::Changed => Type::BOOLEAN,
                     Temporal::Previous => return operand.moved(span),
@@ -121,7 +133,9 @@ impl Inference<'_> {
             let warning = CONSTRAINTS
                 .warning(RuleCode::DecidedComparison, "an array that is written out equals nothing");
             let warning = warning.with_label(array.outer, "a new array");
-            self.0.warn(warning.with_help("test for a value with `x == 'a' || x == 'b'`"));
+            self.0.warn(warning.with_help(
+                "test for a value with `x == 'a' || x == 'b'`, and for none with `x.length == 0`",
+            ));
             return Type::BOOLEAN;
         }
         let ordered = Type::NUMBER | Type::BIGINT | Type::TEXT;
@@ -143,6 +157,9 @@ impl Inference<'_> {
                     }
                     Typed::new(term.outer, Type::LIST)
                 }
+                (TermKind::Path(path), Some(_)) if index > 0 && path.steps.len() == 1 => {
+                    self.unquoted_path(term, &signature.name)
+                }
                 _ => self.term(term),
             };
             let is_no_time = signature.takes(index) == Type::TIME
@@ -160,12 +177,36 @@ impl Inference<'_> {
                     self.below(holder, step.clone(), Some(path), needed, &signature.name);
                 }
             }
-            (_, [left, right]) if signature.name == "eq" && function.compares => {
-                self.0.compare(Comparison::Eq, left, right)
-            }
+            (_, [left, right]) if signature.name == "eq" && function.compares => self.identical(left, right),
             _ => {}
         }
         self.0.call(signature, &arguments, span)
+    }
+
+    /// `eq` converts nothing, so a bigint is identical only to another.
+    fn identical(&mut self, left: &Typed, right: &Typed) {
+        let is_bigint =
+            |side: &Typed| side.field.is_none() && side.types != Type::ANY && side.types.meets(Type::BIGINT);
+        let is_data = |side: &Typed| side.field.is_some() || side.literal.is_some();
+        match [(left, right), (right, left)].into_iter().find(|(a, b)| is_bigint(a) && is_data(b)) {
+            Some((bigint, _)) => {
+                let warning = CONSTRAINTS
+                    .warning(RuleCode::DecidedComparison, "to `eq`, a bigint equals no number and no text");
+                self.0.warn(
+                    warning.with_label(bigint.span, "a bigint").with_help("compare with `==` or `bigint_eq`"),
+                );
+            }
+            None => self.0.compare(Comparison::Eq, left, right),
+        }
+    }
+
+    /// The warning for a bare name where a function takes the name of a key.
+    fn unquoted_path(&mut self, term: &Term<'_>, function: &str) -> Typed {
+        let message =
+            format!("{} takes a path in quotes here, and this reads a field of the record", quoted(function));
+        let warning = CONSTRAINTS.warning(RuleCode::OperandType, message).with_label(term.outer, "a field");
+        self.0.warn(warning.with_replacement(term.outer, &format!("'{}'", term.expr), false));
+        Typed::new(term.outer, Type::ANY)
     }
 
     /// Notes that a function reads into a field: to its items if there is such a `step`, and along a path in quotes.

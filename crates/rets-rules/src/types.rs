@@ -189,7 +189,7 @@ impl Inference<'_> {
         }
         let (left, right) = (self.term(left), self.term(right));
         match lookup {
-            Lookup::In => _ = self.0.need(&right, LIST, ".IN."),
+            Lookup::In if self.0.need(&right, LIST, ".IN.") => self.contains(&right, &left),
             Lookup::Contains if self.0.need(&left, LIST | TEXT, ".CONTAINS.") => self.contains(&left, &right),
             _ => {}
         }

@@ -18,7 +18,9 @@ pub fn folded(name: &str) -> String {
 /// They differ in letter case or by one edit. These are siblings instead: names that differ in a digit, short codes,
 /// and names that differ in a whole word, such as `UnitA` and `UnitB`, `payer` and `payee`, or `County` and `Country`.
 pub fn is_slip(a: &str, b: &str) -> bool {
-    if a == b || a.len().max(b.len()) > LONGEST || a.starts_with('_') != b.starts_with('_') {
+    // Stores have an `_id` or a `_type` of their own.
+    let is_private_twin = a.starts_with('_') != b.starts_with('_') && a.len().min(b.len()) < 8;
+    if a == b || a.len().max(b.len()) > LONGEST || is_private_twin {
         return false;
     }
     let [x, y] = [a, b].map(|name| folded(name).chars().collect::<Vec<char>>());

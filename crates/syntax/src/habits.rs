@@ -5,7 +5,7 @@ use tercet_core::{Diagnostic, Edit, Span};
 use crate::{
     Expected, Failure, SyntaxCode, Token, TokenKind,
     scan::fits,
-    text::{Slice, quoted},
+    text::{Slice, clipped, quoted},
 };
 
 /// How a dialect says what those say.
@@ -41,7 +41,7 @@ pub(crate) fn advise(failure: &Failure<'_>, habits: &Habits) -> Option<Diagnosti
         "IN" if is_negated => place.not_in(),
         "&" => place.ampersand(),
         "," => place.thousands(),
-        _ => place.doubled_quote(),
+        _ => place.doubled_quote().or_else(|| place.bare_date()),
     }
 }
 
@@ -109,30 +109,40 @@ impl Place<'_> {
     }
 
     fn between(&self, is_negated: bool) -> Option<Diagnostic> {
-        let (keyword, Habits { and, or, has_parentheses, .. }) = (self.up_to(is_negated.into()), self.habits);
-        let ([from, to], joint) = if is_negated { (["<", ">"], or) } else { ([">=", "<="], and) };
-        let error =
-            self.foreign(keyword, "`BETWEEN`").with_help(format!("write `x {from} low {joint} x {to} high`"));
+        let (keyword, Habits { and, or, has_parentheses, null_tests, .. }) =
+            (self.up_to(is_negated.into()), self.habits);
+        let error = self.foreign(keyword, "`BETWEEN`");
         let rest = self.after.get(1 + usize::from(is_negated)..)?;
-        let low = self.run(rest.iter(), TokenKind::Open).len();
-        let high = self.run(rest.iter().skip(low + 1), TokenKind::Open);
-        let (Some(subject), Some(middle), Some(last)) = (self.subject(), rest.get(low), high.last()) else {
-            return Some(error);
+        let low = self.run(rest.iter(), TokenKind::Open);
+        let joint = rest.get(low.len()).filter(|token| ["AND", "&&"].contains(&self.word_of(token).as_str()));
+        let high = self.run(rest.iter().skip(low.len() + 1), TokenKind::Open);
+        let (Some(subject), Some(low), Some(_), Some(high)) =
+            (self.subject(), whole(&low), joint, whole(&high))
+        else {
+            return Some(error.with_help(format!("write `x >= low {and} x <= high`")));
         };
-        let mut edits = vec![
-            Edit::new(keyword, from),
-            Edit::new(middle.span, format!("{joint} {} {to}", subject.text(self.failure.source))),
-        ];
+        let [x, from, to] = [subject, low, high].map(|span| span.text(self.failure.source));
         let outer = self.before.iter().rfind(|token| token.span.end() <= subject.start());
-        if is_negated || outer.is_some_and(|token| ["NOT", "!"].contains(&self.word_of(token).as_str())) {
-            if !has_parentheses {
-                return Some(error);
+        let is_under_not = outer.is_some_and(|token| ["NOT", "!"].contains(&self.word_of(token).as_str()));
+        let test = match null_tests {
+            _ if (is_negated || is_under_not) && !has_parentheses => {
+                let help = format!(
+                    "write `{x} < {from} {or} {x} > {to}`, and repeat on each side what `{and}` joins it to"
+                );
+                return Some(error.with_help(help));
             }
-            edits.insert(0, Edit::new(Span::at(subject.start()), "("));
-            edits.push(Edit::new(Span::at(last.span.end()), ")"));
-        }
-        let is_whole = ["AND", "&&"].contains(&self.word_of(middle).as_str());
-        Some(if is_whole { error.with_fix("write two comparisons", edits, false) } else { error })
+            // In SQL, null is outside no range.
+            Some([_, is_there]) if is_negated => {
+                format!("{x} {is_there} {and} ({x} < {from} {or} {x} > {to})")
+            }
+            _ => format!("{x} >= {from} {and} {x} <= {to}"),
+        };
+        let test = if is_under_not { format!("({test})") } else { test };
+        Some(error.with_fix(
+            format!("write `{}`", clipped(&test, 200)),
+            vec![Edit::new(subject.to(high), test)],
+            false,
+        ))
     }
 
     fn like(&self, is_negated: bool) -> Option<Diagnostic> {
@@ -142,10 +152,14 @@ impl Place<'_> {
         let (Some(like), Some(subject)) = (self.habits.like, self.subject()) else {
             return Some(error.with_help("text can only be compared whole, with `==`"));
         };
+        // Some databases have other wildcards, and a doubled quote parts a pattern in two.
+        let goes_on =
+            self.after.get(2 + usize::from(is_negated)).is_some_and(|token| token.kind == TokenKind::String);
+        let is_plain = !goes_on && self.word(is_negated.into()) == "LIKE";
         let written = pattern.text(self.failure.source);
         let text = written
             .get(1..written.len() - 1)
-            .filter(|text| !text.contains('\\') && self.word(is_negated.into()) == "LIKE");
+            .filter(|text| is_plain && !text.contains(['\\', '*', '?', '[']));
         Some(match text {
             Some(text) => {
                 let test = like(subject.text(self.failure.source), text, is_negated);
@@ -232,6 +246,18 @@ impl Place<'_> {
         amount.starts_with(|c: char| c.is_ascii_digit()).then_some(error)
     }
 
+    fn bare_date(&self) -> Option<Diagnostic> {
+        let year = self
+            .before
+            .last()
+            .filter(|token| fits(self.failure.source.slice(token.span.start()..), "0000-00-00"))?;
+        let error = self
+            .failure
+            .unexpected("this language has no dates")
+            .with_help("put it in quotes, to compare it as text");
+        (year.span.end() == self.failure.offset).then_some(error)
+    }
+
     /// `'Owner''s'`
     fn doubled_quote(&self) -> Option<Diagnostic> {
         let (first, second) = (self.before.last()?, self.after.first()?);
@@ -250,6 +276,10 @@ impl Place<'_> {
             }
         })
     }
+}
+
+fn whole(tokens: &[Token]) -> Option<Span> {
+    Some(tokens.first()?.span.to(tokens.last()?.span))
 }
 
 /// The length of the groups such as `,000` at the start of the text.

@@ -72,7 +72,12 @@ impl Linter<'_> {
             let message = "a list of participants has no fields, so this is always absent";
             let warning =
                 ATP.warning(Code::PluralParticipants, message).with_label(plural.span, "the whole list");
-            self.found.report(warning.with_replacement(plural.span, "participant", false));
+            self.found.report(match field.keys.get(1).map(|key| key.value.as_str()) {
+                Some("length" | "count" | "size") => {
+                    warning.with_help("a list cannot be counted: keep its size in a field of its own")
+                }
+                _ => warning.with_replacement(plural.span, "participant", false),
+            });
         }
     }
 

@@ -3,6 +3,7 @@
 use tercet_core::{Diagnostic, Edit, Span};
 use tercet_syntax::{Expected, Failure, Habits, Slip, TokenKind, text::quoted};
 
+use super::is_name;
 use crate::vocabulary::KEYWORDS;
 
 pub(super) const SLIPS: &[Slip] = &[
@@ -45,6 +46,9 @@ pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {
     let wants_operand = failure.expects(Expected::Field) || failure.expects(Expected::Value);
     Some(match (failure.previous(), failure.found()) {
         ("IN", "(") => round_list(failure),
+        (name, "(") if is_name(name) => failure
+            .unexpected("this language has no functions and no parentheses")
+            .with_help("a field is compared with a literal, as in `collection.day >= \"2024-03-05\"`"),
         (_, "(") => failure.unexpected("this language has no parentheses").with_help(
             "`NOT` binds most tightly, then `AND`, then `OR`: write `a AND (b OR c)` as `a AND b OR a AND c`",
         ),

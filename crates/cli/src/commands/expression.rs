@@ -110,17 +110,17 @@ pub(crate) fn eval(args: &EvalArgs) -> Outcome {
     Ok(Status::Fine)
 }
 
-/// What `evaluate` makes of an object, or of each record in it if it is an envelope.
+/// What `evaluate` makes of each record in a text.
 fn answers<T: Send>(
     dialect: Dialect,
     text: &str,
     evaluate: impl Fn(&Sparse<'_>) -> T + Sync,
 ) -> Result<Vec<T>, Diagnostic> {
-    // Read whole, a text that is no object gets an error that points into it.
-    Reader::new(&Fields::default()).read(text)?;
     let mut answers = Vec::new();
-    match Feed::new(dialect).for_each(text.as_bytes(), |record| answers.push(evaluate(record)))? {
-        0 => Err(Namespace::FILE.error(Code::NoRecords, "the envelope holds no records")),
+    let count = Feed::new(dialect).for_each(text.as_bytes(), |record| answers.push(evaluate(record)));
+    // Read whole, one broken object gets an error that points into it.
+    match count.map_err(|error| Reader::new(&Fields::default()).read(text).err().unwrap_or(error))? {
+        0 => Err(Namespace::FILE.error(Code::NoRecords, "the file has no records")),
         _ => Ok(answers),
     }
 }

@@ -42,6 +42,14 @@ fn each_kind_of_misfit_is_named() {
         ),
         (constraint("bigint_sum(xs, 'n') > 0"), r#"{"xs": [{"n": "1.50"}]}"#, "`xs[].n`"),
         (constraint("is_before(a, now())"), r#"{"a": "2020-01-01"}"#, "for a timestamp"),
+        (rejects(&["LAST Price > Price"]), r#"{"Price": 5, "_previous": {"price": 1}}"#, "some have `price`"),
+        (
+            rejects(&["LAST Price > Price"]),
+            r#"{"Price": 5, "previous": {"Price": 9}}"#,
+            "some have `previous`",
+        ),
+        (constraint("!changed(a)"), r#"{"a": 5, "_previous": "final"}"#, "take `_previous` for an object"),
+        (constraint("a == 1"), r#"{"a": {"v": 1}}"#, "it is an object"),
         (constraint("a == b"), r#"{"a": 5, "b": "5"}"#, "`a` is compared with `b`"),
     ];
     for (rules, records, expected) in cases {

@@ -18,6 +18,9 @@ use crate::{
     vocabulary::CONSTRAINTS,
 };
 
+/// From here on, whole numbers share floats.
+const EXACT_UP_TO: f64 = (1_u64 << 53) as f64;
+
 pub(crate) fn lint(root: &Term<'_>, found: &mut Analysis) {
     Linter { found }.term(root);
 }
@@ -53,6 +56,7 @@ impl Linter<'_> {
                     IDIOM.literal,
                 ));
             }
+            TermKind::Constant(Scalar::Float(number)) if *number >= EXACT_UP_TO => self.large_number(term),
             TermKind::Compare(_, pair) => self.compare(pair, term.span()),
             TermKind::Array(items) => {
                 let key = |item: &Term<'_>| Spanned {
@@ -99,6 +103,15 @@ impl Linter<'_> {
         if is_alike && left.constant().is_none() && left.expr.to_string() == right.expr.to_string() {
             self.found.report(lint::self_comparison(CONSTRAINTS, &left.expr.to_string(), span));
         }
+    }
+
+    fn large_number(&mut self, term: &Term<'_>) {
+        let warning =
+            CONSTRAINTS.warning(Code::RoundedNumber, "a number this large is a float, which rounds it");
+        let warning = warning
+            .with_label(term.span(), "not exact")
+            .with_help("put it in quotes, and compare with `bigint_gt`, `bigint_gte` or `bigint_eq`");
+        self.found.report(warning.with_replacement(term.span(), &format!("'{}'", term.expr), false));
     }
 
     fn path(&mut self, path: &Path<'_>, span: Span) {

@@ -13,6 +13,8 @@ fn codes(source: &str) -> Vec<String> {
 fn a_rule_that_cannot_mean_what_it_says_gets_one_warning() {
     for (source, code) in [
         ("a && 5", "operand_type"),
+        ("unique_values(xs, id)", "operand_type"),
+        ("eq(bigint_sum(xs), 0)", "decided_comparison"),
         ("bigint_sub(a, b)", "operand_type"),
         ("bigint_gt(a, '1.5')", "operand_type"),
         ("a > true", "operand_type"),

@@ -73,7 +73,9 @@ fn like(subject: &str, pattern: &str, is_negated: bool) -> String {
     };
     let regex = format!("^{}$", pattern.chars().map(translated).collect::<String>());
     let regex = regex.strip_prefix("^.*").unwrap_or(&regex);
-    format!("{not}MATCH({subject}, {})", single_quoted(regex.strip_suffix(".*$").unwrap_or(regex), ESCAPABLE))
+    let regex = regex.strip_suffix(".*$").unwrap_or(regex);
+    let flag = if pattern.trim_matches('%').contains(['%', '_']) { "(?s)" } else { "" };
+    format!("{not}MATCH({subject}, {})", single_quoted(&[flag, regex].concat(), ESCAPABLE))
 }
 
 pub(super) fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {

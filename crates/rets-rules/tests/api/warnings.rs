@@ -68,6 +68,7 @@ fn a_sound_rule_gets_none() {
         "MATCH(A, '[a ]')",
         "A = '東京　都'",
         "County = Country",
+        "Reading < Reeding",
     ] {
         assert_eq!(codes(source), [""; 0], "{source}");
     }
@@ -80,9 +81,9 @@ fn a_habit_is_offered_what_it_means() {
         ("A is not null AND B", "A != .EMPTY. .AND. B"),
         ("A + 1 BETWEEN 1 AND 3 .OR. B", "A + 1 >= 1 .AND. A + 1 <= 3 .OR. B"),
         (".NOT. A BETWEEN 1 AND 3", ".NOT. (A >= 1 .AND. A <= 3)"),
-        ("A NOT BETWEEN 1 AND 3", "(A < 1 .OR. A > 3)"),
+        ("A NOT BETWEEN 1 AND 3", "A != .EMPTY. .AND. (A < 1 .OR. A > 3)"),
         ("A LIKE '%x%'", "A .CONTAINS. 'x'"),
-        ("A NOT LIKE 'St. _%'", r#".NOT. MATCH(A, '^St\. .')"#),
+        ("A NOT LIKE 'St. _%'", r#".NOT. MATCH(A, '(?s)^St\. .')"#),
         ("A NOT IN (1, 2)", ".NOT. A .IN. (1, 2)"),
         ("A GT 1 .AND. B le 2", "A > 1 .AND. B <= 2"),
         ("TODAY() > A", ".TODAY. > A"),

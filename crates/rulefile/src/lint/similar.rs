@@ -18,6 +18,8 @@ struct Name<'u> {
     parent: usize,
     /// Each rule that writes it, and where.
     sites: Vec<(usize, Span)>,
+    /// The keys of the fields that it is compared with.
+    partners: Vec<&'u str>,
     is_list: bool,
     is_covered: bool,
 }
@@ -48,10 +50,18 @@ fn names(uses: &[(usize, FieldUse)]) -> Vec<Name<'_>> {
             let PathStep::Key(key) = &step.value else { continue };
             let index = *indexes.entry((parent, key)).or_insert(names.len());
             if index == names.len() {
-                names.push(Name { key, parent, sites: Vec::new(), is_list: false, is_covered: false });
+                names.push(Name {
+                    key,
+                    parent,
+                    sites: Vec::new(),
+                    partners: Vec::new(),
+                    is_list: false,
+                    is_covered: false,
+                });
             }
             let Some(name) = names.get_mut(index) else { continue };
             name.sites.extend((at >= field.inherited).then_some((*rule, step.span)));
+            name.partners.extend(field.compared_with.iter().filter_map(|path| path.last()?.as_key()));
             name.is_covered |= field.is_covered;
             name.is_list |= match field.path.get(at + 1) {
                 Some(next) => next.value.as_key().is_none(),
@@ -64,10 +74,10 @@ fn names(uses: &[(usize, FieldUse)]) -> Vec<Name<'_>> {
 }
 
 impl Name<'_> {
-    /// Where a schema has its say, it knows better.
+    /// Where a schema has its say, it knows better. And no field is meant to be compared with itself.
     fn may_stand_for(&self, other: &Self) -> bool {
         let lists = |one: &Self, many: &Self| many.is_list && !one.is_list && is_plural_of(one.key, many.key);
-        !self.is_covered && !lists(self, other) && !lists(other, self)
+        !self.is_covered && !self.partners.contains(&other.key) && !lists(self, other) && !lists(other, self)
     }
 }
 

@@ -1,10 +1,12 @@
 //! One look at the fields of a record.
 
+use std::collections::HashSet;
+
 use tercet_core::{Record, View};
 
 use super::{
-    Watch,
-    plan::{Field, Plan},
+    FieldState, PlaceState, Watch,
+    plan::{Field, Place, Plan},
 };
 use crate::{spelling, types::Type, uses::PathStep};
 
@@ -19,8 +21,8 @@ impl Watch {
     #[doc(hidden)]
     pub fn look(&mut self, record: &impl Record, converts: Converts<'_>) {
         (self.number, self.records) = (self.number + 1, self.records + 1);
-        let plan = self.plan.clone();
-        self.look_below(&plan, 0, record, converts);
+        let Self { plan, number, places, fields, unseen_fields, compared, .. } = self;
+        Look { plan, number: *number, places, fields, unseen_fields, compared, converts }.below(0, record);
         if self.wants_whole_record() {
             self.look_for_records_in(record);
         }
@@ -46,50 +48,72 @@ impl Watch {
         let any_list = || record.view().entries().find(is_in_list).map(|(key, _)| key.to_owned());
         self.holder = holder(record.view(), &has_field, 3).or_else(any_list);
     }
+}
 
-    fn look_below<R: Record>(&mut self, plan: &Plan, parent: usize, value: &R, converts: Converts<'_>) {
-        for &index in plan.places.get(parent).map_or(&[][..], |parent| &parent.children) {
-            let Some(place) = plan.places.get(index) else { continue };
-            let found = match place.step {
-                PathStep::Key(_) => value.member_by(&place.key).map_or(&[][..], std::slice::from_ref),
-                PathStep::Item => value.elements(),
-                PathStep::Index(at) => value.elements().get(at..=at).unwrap_or_default(),
-            };
-            for inner in found {
-                let view = inner.view();
-                let state = place.field.and_then(|field| self.fields.get(field));
-                let is_seen = self.places.get(index).is_some_and(|place| place.is_seen);
-                if !is_seen || state.is_some_and(|state| !state.known.covers(Type::family_of(view))) {
-                    self.look_at(plan, index, view, converts);
+/// The parts of a watch that a look changes.
+struct Look<'l> {
+    plan: &'l Plan,
+    number: usize,
+    places: &'l mut [PlaceState],
+    fields: &'l mut [FieldState],
+    unseen_fields: &'l mut usize,
+    compared: &'l mut HashSet<(usize, String)>,
+    converts: Converts<'l>,
+}
+
+impl Look<'_> {
+    fn below<R: Record>(&mut self, parent: usize, value: &R) {
+        let places = self.plan.places.as_slice();
+        for &index in places.get(parent).map_or(&[][..], |parent| &parent.children) {
+            let Some(place) = places.get(index) else { continue };
+            match place.step {
+                PathStep::Key(_) => {
+                    value.member_by(&place.key).into_iter().for_each(|inner| self.visit(index, place, inner))
                 }
-                if !place.children.is_empty() {
-                    self.look_below(plan, index, inner, converts);
+                PathStep::Item => value.elements().iter().for_each(|inner| self.visit(index, place, inner)),
+                PathStep::Index(at) => {
+                    value.elements().get(at).into_iter().for_each(|inner| self.visit(index, place, inner))
                 }
             }
         }
-        if self.unseen_fields > 0 {
-            value.other_keys().into_iter().for_each(|key| self.compare_key(plan, parent, key));
+        if *self.unseen_fields > 0 {
+            value.other_keys().into_iter().for_each(|key| self.compare_key(parent, key));
         }
     }
 
+    #[inline(always)]
+    fn visit<R: Record>(&mut self, index: usize, place: &Place, value: &R) {
+        let (known, view) = (self.places.get(index).map_or(Type::ANY, |place| place.known), value.view());
+        let is_date = |text: &str| known.meets(Type::MOMENT) && spelling::iso(text).is_some();
+        if !known.covers(Type::family_of(view)) && !view.as_str().is_some_and(is_date) {
+            let learnt = place.field.and_then(|field| self.at(field, view)).unwrap_or(Type::ANY);
+            self.places
+                .get_mut(index)
+                .into_iter()
+                .for_each(|place| (place.is_seen, place.known) = (true, known | learnt));
+        }
+        if !place.children.is_empty() {
+            self.below(index, value);
+        }
+    }
+
+    /// Takes note of a field's value, and gives the types that need no such look any more.
     #[inline(never)]
-    fn look_at(&mut self, plan: &Plan, place: usize, value: View<'_>, converts: Converts<'_>) {
-        self.places.get_mut(place).into_iter().for_each(|place| place.is_seen = true);
-        let Some(index) = plan.places.get(place).and_then(|place| place.field) else { return };
-        let Some(field) = plan.fields.get(index) else { return };
-        let has_suspects = value.as_str().is_some_and(|text| self.clear_suspects(plan, field, text));
-        let Some(state) = self.fields.get_mut(index) else { return };
-        self.unseen_fields -= usize::from(!std::mem::replace(&mut state.is_seen, true));
+    fn at(&mut self, index: usize, value: View<'_>) -> Option<Type> {
+        let field = self.plan.fields.get(index)?;
+        let has_suspects = value.as_str().is_some_and(|text| self.clear_suspects(field, text));
+        let state = self.fields.get_mut(index)?;
+        *self.unseen_fields -= usize::from(!std::mem::replace(&mut state.is_seen, true));
 
         let (family, types) = (Type::family_of(value), Type::of(value));
         let text = value.as_str();
-        let is_converted = || text.is_some_and(|text| converts(field.key(), text));
-        let sighting = || (self.number, value.abridged());
-        let fits = match types {
+        let is_converted = || text.is_some_and(|text| (self.converts)(field.key(), text));
+        let sighting = || (self.number, family.families(), value.abridged());
+        let is_fitting = match types {
             Type::NULL => text.is_none() || field.takes_blank || field.accepted.meets(Type::TEXT),
             _ => field.accepted.meets(types),
         };
-        if !fits && state.misfit.is_none() && !is_converted() {
+        if !is_fitting && state.misfit.is_none() && !is_converted() {
             state.misfit = Some(sighting());
         }
         let is_ordered_text = field.is_ordered && text.is_some() && state.spelled.is_none();
@@ -103,16 +127,20 @@ impl Watch {
         }
         let has_more_to_show =
             family != Type::NULL && !state.held.covers(family) || is_ordered_text || has_suspects;
-        if !has_more_to_show && (field.accepted.covers(family) || state.misfit.is_some()) {
-            state.known = state.known | family;
-        }
+        let takes_dates =
+            field.accepted.covers(Type::DATE | Type::TIME) && state.held.covers(family) && !has_suspects;
+        Some(match types {
+            _ if !has_more_to_show && (field.accepted.covers(family) || state.misfit.is_some()) => family,
+            Type::DATE | Type::TIME if takes_dates => Type::MOMENT,
+            _ => Type::NOTHING,
+        })
     }
 
     /// Notes the fields that no record has had, and whose name is this value of `field`. Tells whether any are left.
-    fn clear_suspects(&mut self, plan: &Plan, field: &Field, text: &str) -> bool {
+    fn clear_suspects(&mut self, field: &Field, text: &str) -> bool {
         let mut is_any_left = false;
         for &suspect in &field.suspects {
-            if let Some((suspect, state)) = plan.fields.get(suspect).zip(self.fields.get_mut(suspect)) {
+            if let Some((suspect, state)) = self.plan.fields.get(suspect).zip(self.fields.get_mut(suspect)) {
                 state.is_value |= suspect.key().eq_ignore_ascii_case(text);
                 is_any_left |= !state.is_value && !state.is_seen;
             }
@@ -120,12 +148,12 @@ impl Watch {
         is_any_left
     }
 
-    fn compare_key(&mut self, plan: &Plan, parent: usize, key: &str) {
+    fn compare_key(&mut self, parent: usize, key: &str) {
         if self.compared.len() == MOST_COMPARED {
             self.compared.clear();
         }
         if self.compared.insert((parent, key.to_owned())) {
-            for place in plan.slips.of(parent, key) {
+            for place in self.plan.slips.of(parent, key) {
                 if let Some(place) = self.places.get_mut(place) {
                     place.near_miss.get_or_insert_with(|| key.to_owned());
                 }

@@ -50,17 +50,17 @@ struct RuleState {
     first_cause: Option<(usize, String)>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 struct PlaceState {
     is_seen: bool,
+    /// The types that need no close look, because they have had one. `MOMENT` stands for ISO text.
+    known: Type,
     near_miss: Option<String>,
 }
 
 #[derive(Clone, Debug)]
 struct FieldState {
     is_seen: bool,
-    /// The types that need no look, because they fit and have been met.
-    known: Type,
     /// The types of JSON that it has held.
     held: Type,
     first: Option<Sighting>,
@@ -71,8 +71,8 @@ struct FieldState {
     is_value: bool,
 }
 
-/// A value, and the number of its record.
-type Sighting = (usize, Value);
+/// The number of a record, and the type of a value in it with a glimpse of that.
+type Sighting = (usize, Type, Value);
 
 impl Watch {
     #[doc(hidden)]
@@ -83,7 +83,6 @@ impl Watch {
     fn of(plan: Arc<Plan>, number: usize, is_explaining: bool) -> Self {
         let field = FieldState {
             is_seen: false,
-            known: Type::NOTHING,
             held: Type::NOTHING,
             first: None,
             misfit: None,
@@ -94,7 +93,10 @@ impl Watch {
             number,
             records: 0,
             rules: vec![RuleState::default(); plan.rules.len()],
-            places: vec![PlaceState::default(); plan.places.len()],
+            places: vec![
+                PlaceState { is_seen: false, known: Type::NOTHING, near_miss: None };
+                plan.places.len()
+            ],
             fields: vec![field; plan.fields.len()],
             unseen_fields: plan.fields.len(),
             compared: HashSet::new(),
@@ -202,12 +204,11 @@ impl Watch {
     /// A rule for one property type has been skipped for a record of another, or else has applied.
     #[inline]
     pub fn note_kind(&mut self, other: Option<&str>) {
+        const MOST: usize = 32;
         match other {
             None => self.has_met_kind = true,
-            Some(kind)
-                if !self.has_met_kind && self.kinds.len() < 8 && self.kinds.iter().all(|own| own != kind) =>
-            {
-                self.kinds.push(kind.to_owned());
+            Some(kind) if self.kinds.len() < MOST && self.kinds.iter().all(|own| own != kind) => {
+                self.kinds.push(kind.to_owned())
             }
             Some(_) => {}
         }

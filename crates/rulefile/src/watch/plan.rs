@@ -49,6 +49,8 @@ pub(super) struct Field {
     pub(super) is_read: bool,
     pub(super) supplied: Option<Supplied>,
     is_inspected: bool,
+    /// For a field of the previous state, the field that holds that.
+    pub(super) holder: Option<usize>,
     /// A field that it is compared with.
     pub(super) partner: Option<usize>,
     /// The fields that it is equated with, whose names may be meant as its values.
@@ -108,16 +110,32 @@ impl Plan {
     }
 
     fn add_use(&mut self, used: &FieldUse, rule: usize) {
-        let index = self.field(used.steps());
-        if used.access == Access::Previous {
-            let (idiom, path) = (self.idiom, used.steps());
-            for holder in idiom.previous {
-                let before: Vec<PathStep> = holder.iter().copied().map(PathStep::key).collect();
-                (idiom.places)(&path)
-                    .into_iter()
-                    .for_each(|place| self.add_way(index, [before.clone(), place].concat()));
+        let (idiom, path) = (self.idiom, used.steps());
+        let holders =
+            || idiom.previous.iter().map(|keys| keys.iter().copied().map(PathStep::key).collect::<Vec<_>>());
+        let index = match holders().next().filter(|_| used.access == Access::Previous) {
+            Some(holder) => {
+                // A misspelt name shows in a record that has no previous state, too.
+                self.add_use(&FieldUse { access: Access::Named, ..used.clone() }, rule);
+                let own = self.field_at(holder.clone(), holders().collect());
+                self.note(
+                    own,
+                    &FieldUse { access: Access::Named, taken_as: Type::OBJECT, ..FieldUse::default() },
+                    rule,
+                );
+                let places = holders().flat_map(|holder| {
+                    (idiom.places)(&path).into_iter().map(move |place| [holder.clone(), place].concat())
+                });
+                let index = self.field_at([holder, path.clone()].concat(), places.collect());
+                self.fields.get_mut(index).into_iter().for_each(|field| field.holder = Some(own));
+                index
             }
-        }
+            None => self.field(path),
+        };
+        self.note(index, used, rule);
+    }
+
+    fn note(&mut self, index: usize, used: &FieldUse, rule: usize) {
         let partner =
             used.compared_with.clone().filter(|path| path.len() <= LONGEST).map(|path| self.field(path));
         if let (Purpose::Equated, [_], Some(partner)) = (used.purpose, used.path.as_slice(), partner) {
@@ -136,10 +154,16 @@ impl Plan {
     }
 
     fn field(&mut self, path: Vec<PathStep>) -> usize {
+        match self.field_indexes.get(&path) {
+            Some(&known) => known,
+            None => self.field_at(path.clone(), (self.idiom.places)(&path)),
+        }
+    }
+
+    fn field_at(&mut self, path: Vec<PathStep>, places: Vec<Vec<PathStep>>) -> usize {
         let next = self.fields.len();
         let index = *self.field_indexes.entry(path.clone()).or_insert(next);
         if index == next {
-            let places = (self.idiom.places)(&path);
             self.fields.push(Field {
                 path,
                 rules: Vec::new(),
@@ -151,6 +175,7 @@ impl Plan {
                 supplied: None,
                 is_inspected: false,
                 partner: None,
+                holder: None,
                 suspects: Vec::new(),
                 ways: Vec::new(),
             });

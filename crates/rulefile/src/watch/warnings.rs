@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use tercet_core::{Diagnostic, Record};
+use tercet_core::Diagnostic;
 use tercet_syntax::text::{clipped, one_of, plural, quoted};
 
 use super::{
@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     document::FILE,
+    names::is_slip,
     spelling,
     types::Type,
     uses::{PathStep, name_of},
@@ -31,8 +32,9 @@ impl Watch {
         if self.records == 0 {
             return Some(FILE.warning(FitCode::NoRecords, "there are no records, so nothing is checked"));
         }
-        let mut needed =
-            self.plan.fields.iter().filter(|field| field.is_read && field.supplied != Some(Supplied::Always));
+        let mut needed = self.plan.fields.iter().filter(|field| {
+            field.is_read && field.holder.is_none() && field.supplied != Some(Supplied::Always)
+        });
         let first = needed.next().filter(|_| self.unseen_fields == self.fields.len())?;
         let message =
             format!("no record has any field that the rules read, such as {}", quoted(&name_of(&first.path)));
@@ -79,6 +81,17 @@ impl Watch {
             );
             return Some(FILE.warning(FitCode::OtherPropertyType, message));
         }
+        let mut strangers = self.kinds.iter().filter(|kind| !self.plan.kinds.contains(kind));
+        let near_miss =
+            strangers.find_map(|kind| Some((self.plan.kinds.iter().find(|own| is_slip(own, kind))?, kind)));
+        if let Some((own, kind)) = near_miss {
+            let message = format!(
+                "the rules for the property type {} skip the listings of {}",
+                quoted(own),
+                quoted(kind)
+            );
+            return Some(FILE.warning(FitCode::OtherPropertyType, message));
+        }
         let is_idle = (0..self.rules.len()).all(|rule| self.id_if_run(rule).is_none());
         is_idle.then(|| FILE.warning(FitCode::NoRuleRan, "no rule ran on any record, so nothing is checked"))
     }
@@ -114,7 +127,11 @@ impl Watch {
                 lacking.is_some_and(|place| place.step == PathStep::Item)
             };
             let is_telling = self.records >= ENOUGH_RECORDS && self.unseen_fields < self.fields.len();
-            let is_plain = field.is_read && is_telling && !field.ways.iter().all(stops_at_items);
+            let has_holder = field.holder.is_none_or(|holder| {
+                self.fields.get(holder).is_some_and(|holder| holder.held.meets(Type::OBJECT))
+            });
+            let is_plain =
+                field.is_read && is_telling && has_holder && !field.ways.iter().all(stops_at_items);
             is_plain.then(|| warning(&name, format!(", in {}", plural(self.records, "record"))))
         }
     }
@@ -122,11 +139,12 @@ impl Watch {
     fn misfit(&self, field: &Field, state: &FieldState) -> Option<Diagnostic> {
         let name = quoted(&name_of(&field.path));
         let cure = self.plan.idiom.spelled_value;
-        if let Some(sighting @ (_, value)) = &state.misfit {
+        if let Some(sighting @ (.., value)) = &state.misfit {
             let message =
                 format!("the rules take {name} for {}, but it is {}", field.accepted, shown(sighting));
             let warning = FILE.warning(FitCode::UnexpectedType, message);
-            let is_spelled = |text: &str| spelling::number(text).is_some() || spelling::date(text).is_some();
+            let is_spelled =
+                |text: &str| text.trim().parse::<f64>().is_ok() || spelling::date(text).is_some();
             return Some(if value.as_str().is_some_and(is_spelled) {
                 warning.with_help(cure)
             } else {
@@ -158,8 +176,7 @@ impl Watch {
     }
 }
 
-fn shown((record, value): &Sighting) -> String {
-    let family = Type::family_of(value.view()).families();
+fn shown((record, family, value): &Sighting) -> String {
     format!("{family} in record {record}: {}", clipped(&value.to_string(), 60))
 }
 

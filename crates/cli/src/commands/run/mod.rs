@@ -68,8 +68,12 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
         Namespace::FILE
             .warning(Code::MissingField, format!("no record has {}, which `--id` names", quoted(field)))
     });
-    for warning in watch.warnings_of_parts().into_iter().chain(partial_page).chain(unnamed) {
+    for warning in watch.warnings_of_parts().into_iter().chain(unnamed) {
         warn(&shown(&args.rules), &warning);
+        tally.misfits += 1;
+    }
+    if let Some((warning, last)) = partial_page.zip(paths.last()) {
+        warn(&shown(last), &warning);
         tally.misfits += 1;
     }
     tally.summary(&loaded).into_iter().for_each(note);
