@@ -1,5 +1,6 @@
 //! Sets of rules, and their files.
 
+mod conclude;
 mod load;
 pub(crate) mod read;
 mod report;

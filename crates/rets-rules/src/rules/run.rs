@@ -1,15 +1,10 @@
 //! The ten actions, and how they bear on each other.
 
-use serde_json::Value as Json;
 use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, View};
-use tercet_rulefile::{
-    equality::same_json,
-    watch::{Outcome, Watch},
-};
-use tercet_syntax::text::clipped;
+use tercet_rulefile::watch::{Outcome, Watch};
 
 use super::{
-    report::{FieldState, Report},
+    report::Report,
     rule::{Action, Rule},
     set::{RuleSet, Target},
 };
@@ -22,7 +17,7 @@ use crate::{
 };
 
 /// Work that belongs to no expression has no place to point at.
-const NOWHERE: Span = Span::EMPTY;
+pub(super) const NOWHERE: Span = Span::EMPTY;
 
 impl RuleSet {
     /// Runs the rules on a listing. Its own `_previous` key comes before the context's previous listing.
@@ -47,7 +42,7 @@ impl RuleSet {
 
 impl Target {
     #[inline]
-    fn place(&self) -> Place<'_> {
+    pub(super) fn place(&self) -> Place<'_> {
         (&self.field).into()
     }
 }
@@ -115,28 +110,28 @@ fn no_listing(record: View<'_>) -> Option<Finding> {
 
 /// What the rules so far have decided about one field. A number is the index of a rule.
 #[derive(Clone, Copy, Debug, Default)]
-struct FieldStatus {
-    accepted: bool,
-    rejected: bool,
+pub(super) struct FieldStatus {
+    pub(super) accepted: bool,
+    pub(super) rejected: bool,
     /// The size of its value, which is not zero, if a rule has set one.
-    set_bytes: usize,
-    display: Option<bool>,
-    first_false_accept: Option<u32>,
-    required: Option<(u32, bool)>,
-    read_only: Option<(u32, bool)>,
+    pub(super) set_bytes: usize,
+    pub(super) display: Option<bool>,
+    pub(super) first_false_accept: Option<u32>,
+    pub(super) required: Option<(u32, bool)>,
+    pub(super) read_only: Option<(u32, bool)>,
     /// The last rule that left something to conclude.
     last_rule: Option<u32>,
 }
 
-struct Run<'a, const EXPLAIN: bool> {
-    rules: &'a RuleSet,
+pub(super) struct Run<'a, const EXPLAIN: bool> {
+    pub(super) rules: &'a RuleSet,
     watch: Option<&'a mut Watch>,
-    evaluator: Evaluator<'a, EXPLAIN>,
+    pub(super) evaluator: Evaluator<'a, EXPLAIN>,
     /// Each with the index of the rule that it cites.
     findings: Vec<(u32, Finding)>,
     /// One for each rule, when explaining.
     traces: Vec<Trace>,
-    report: Report,
+    pub(super) report: Report,
     set_bytes: usize,
 }
 
@@ -236,89 +231,9 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         Ok(Outcome::True)
     }
 
-    /// Judges a field by the flags and lists that it ends up with.
-    #[inline(never)]
-    fn conclude(&mut self, target: &'a Target, status: &FieldStatus) -> Fallible<()> {
-        let place = target.place();
-        self.evaluator.scope.semantics.budget.renew();
-        if let Some(index) = status.first_false_accept.filter(|_| !status.accepted && !status.rejected) {
-            let severity =
-                if self.rules.options.accept_must_hold { Severity::Error } else { Severity::Warning };
-            self.violation(index, target, severity, "is not accepted by any rule");
-        }
-        if let Some((index, true)) = status.required
-            && self.evaluator.scope.current(place, NOWHERE)?.is_unfilled()
-        {
-            self.violation(index, target, Severity::Error, "is required");
-        }
-        let scope = &self.evaluator.scope;
-        if let (Some((index, true)), Some(_)) = (status.read_only, scope.previous)
-            && !scope.semantics.equal(
-                &scope.submitted(place, NOWHERE)?,
-                &scope.previous(place, NOWHERE)?,
-                NOWHERE,
-            )?
-        {
-            self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
-        }
-        if status.set_bytes > 0 {
-            self.note_change(target)?;
-        }
-        let state = FieldState {
-            required: status.required.map(|(_, flag)| flag),
-            read_only: status.read_only.map(|(_, flag)| flag),
-            display: status.display,
-            picklist: self.conclude_picklist(target)?,
-        };
-        if state != FieldState::default() {
-            self.report.fields.push((target.key.clone(), state));
-        }
-        Ok(())
-    }
-
-    fn note_change(&mut self, target: &'a Target) -> Fallible<()> {
-        let scope = &self.evaluator.scope;
-        let (before, after) =
-            (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
-        before.weigh(&scope.semantics.budget, NOWHERE)?;
-        // Not by `=`, under which clearing a blank field or respelling a time would be no change.
-        let after = after.to_json();
-        if !same_json(&before.to_json(), &after) {
-            self.report.set.push((target.key.clone(), after));
-        }
-        Ok(())
-    }
-
-    /// Reports the values that a picklist rule has excluded, and gives those that are left.
-    fn conclude_picklist(&mut self, target: &'a Target) -> Fallible<Option<Vec<Json>>> {
-        if self.evaluator.scope.narrowing(target.field.slot).is_none() {
-            return Ok(None);
-        }
-        let mut values = items(self.evaluator.scope.current(target.place(), NOWHERE)?);
-        values.retain(|value| !value.is_unfilled());
-        let scope = &self.evaluator.scope;
-        let mut excluded = Vec::new();
-        if let Some(narrowing) = scope.narrowing(target.field.slot) {
-            for (list, excludes_members) in [(&narrowing.removed, true), (&narrowing.allowed, false)] {
-                let Some((index, list)) = list else { continue };
-                let offending = list.sift(values.clone(), excludes_members, &scope.semantics, NOWHERE)?;
-                if let Some(first) = offending.first() {
-                    excluded
-                        .push((*index, format!("may not be {}", clipped(&first.abridged().to_string(), 80))));
-                    values = list.sift(values, !excludes_members, &scope.semantics, NOWHERE)?;
-                }
-            }
-        }
-        let left = scope.narrowed(&target.key, target.field.slot, NOWHERE)?;
-        for (index, problem) in excluded {
-            self.violation(index, target, Severity::Error, &problem);
-        }
-        Ok(left.map(|values| values.iter().map(Value::to_json).collect()))
-    }
-
     /// `problem` makes the message for a rule that has none.
     #[inline(never)]
-    fn violation(&mut self, index: u32, target: &Target, severity: Severity, problem: &str) {
+    pub(super) fn violation(&mut self, index: u32, target: &Target, severity: Severity, problem: &str) {
         if let Some(rule) = self.rules.rules.get(index as usize) {
             self.watch.iter_mut().for_each(|watch| watch.note_violation(index as usize));
             let message = rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
@@ -348,7 +263,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
 }
 
 /// A single value is a list of one, and EMPTY a list of none.
-fn items(value: Value<'_>) -> Vec<Value<'_>> {
+pub(super) fn items(value: Value<'_>) -> Vec<Value<'_>> {
     match value {
         Value::List(list) => list.iter().collect(),
         Value::Empty => Vec::new(),

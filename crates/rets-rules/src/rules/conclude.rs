@@ -1,0 +1,95 @@
+//! Judging each field by what the rules have left it with.
+
+use serde_json::Value as Json;
+use tercet_core::Severity;
+use tercet_rulefile::equality::same_json;
+use tercet_syntax::text::clipped;
+
+use super::{
+    report::FieldState,
+    run::{FieldStatus, NOWHERE, Run, items},
+    set::Target,
+};
+use crate::{Value, semantics::Fallible};
+
+impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
+    /// Judges a field by the flags and lists that it ends up with.
+    #[inline(never)]
+    pub(super) fn conclude(&mut self, target: &'a Target, status: &FieldStatus) -> Fallible<()> {
+        let place = target.place();
+        self.evaluator.scope.semantics.budget.renew();
+        if let Some(index) = status.first_false_accept.filter(|_| !status.accepted && !status.rejected) {
+            let severity =
+                if self.rules.options.accept_must_hold { Severity::Error } else { Severity::Warning };
+            self.violation(index, target, severity, "is not accepted by any rule");
+        }
+        if let Some((index, true)) = status.required
+            && self.evaluator.scope.current(place, NOWHERE)?.is_unfilled()
+        {
+            self.violation(index, target, Severity::Error, "is required");
+        }
+        let scope = &self.evaluator.scope;
+        if let (Some((index, true)), Some(_)) = (status.read_only, scope.previous)
+            && !scope.semantics.equal(
+                &scope.submitted(place, NOWHERE)?,
+                &scope.previous(place, NOWHERE)?,
+                NOWHERE,
+            )?
+        {
+            self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
+        }
+        if status.set_bytes > 0 {
+            self.note_change(target)?;
+        }
+        let state = FieldState {
+            required: status.required.map(|(_, flag)| flag),
+            read_only: status.read_only.map(|(_, flag)| flag),
+            display: status.display,
+            picklist: self.conclude_picklist(target)?,
+        };
+        if state != FieldState::default() {
+            self.report.fields.push((target.key.clone(), state));
+        }
+        Ok(())
+    }
+
+    fn note_change(&mut self, target: &'a Target) -> Fallible<()> {
+        let scope = &self.evaluator.scope;
+        let (before, after) =
+            (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
+        before.weigh(&scope.semantics.budget, NOWHERE)?;
+        // Not by `=`, under which clearing a blank field or respelling a time would be no change.
+        let after = after.to_json();
+        if !same_json(&before.to_json(), &after) {
+            self.report.set.push((target.key.clone(), after));
+        }
+        Ok(())
+    }
+
+    /// Reports the values that a picklist rule has excluded, and gives those that are left.
+    fn conclude_picklist(&mut self, target: &'a Target) -> Fallible<Option<Vec<Json>>> {
+        if self.evaluator.scope.narrowing(target.field.slot).is_none() {
+            return Ok(None);
+        }
+        let mut values = items(self.evaluator.scope.current(target.place(), NOWHERE)?);
+        values.retain(|value| !value.is_unfilled());
+        let scope = &self.evaluator.scope;
+        let mut excluded = Vec::new();
+        if let Some(narrowing) = scope.narrowing(target.field.slot) {
+            for (list, excludes_members) in [(&narrowing.removed, true), (&narrowing.allowed, false)] {
+                let Some((index, list)) = list else { continue };
+                let offending = list.sift(values.clone(), excludes_members, &scope.semantics, NOWHERE)?;
+                if let Some(first) = offending.first() {
+                    excluded
+                        .push((*index, format!("may not be {}", clipped(&first.abridged().to_string(), 80))));
+                    values = list.sift(values, !excludes_members, &scope.semantics, NOWHERE)?;
+                }
+            }
+        }
+        let left = scope.narrowed(&target.key, target.field.slot, NOWHERE)?;
+        for (index, problem) in excluded {
+            self.violation(index, target, Severity::Error, &problem);
+        }
+        Ok(left.map(|values| values.iter().map(Value::to_json).collect()))
+    }
+}
