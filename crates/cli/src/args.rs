@@ -173,6 +173,9 @@ pub(crate) struct Loading {
     /// A Spark standard-fields response, for picklists and types (RETS; may be repeated)
     #[arg(long, value_name = "FILE")]
     pub(crate) metadata: Vec<PathBuf>,
+    /// The resource whose rules and metadata count, where a file has several (RETS) [default: Property]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) resource: Option<String>,
     /// Take the valid rules and name the others, instead of refusing the file
     #[arg(long)]
     pub(crate) skip_invalid: bool,

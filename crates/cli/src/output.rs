@@ -1,6 +1,7 @@
 //! The two output streams and the exit status. Nothing here panics on a full disk or a closed pipe.
 
 use std::{
+    collections::BTreeMap,
     fmt,
     io::{self, IsTerminal, Write},
     path::Path,
@@ -11,7 +12,7 @@ use tercet_toolkit::{
     Decoded, Diagnostic,
     project::FileError,
     render,
-    text::{Positions, Unit, is_unprintable, printable},
+    text::{Positions, Unit, is_unprintable, plural, printable},
 };
 
 /// The exit status. The worst of a job's parts is the job's.
@@ -129,4 +130,14 @@ pub(crate) fn write_json(value: &impl Serialize) -> io::Result<()> {
     let mut line = Vec::new();
     push_json(&mut line, value);
     write(line)
+}
+
+/// A line for each reason why rules do not run, with their ids.
+pub(crate) fn by_reason(rules: impl Iterator<Item = (String, String)>) -> Vec<String> {
+    let mut reasons: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    rules.for_each(|(id, reason)| reasons.entry(reason).or_default().push(id));
+    let line = |(reason, ids): (String, Vec<String>)| {
+        format!("{} {reason}: {}", plural(ids.len(), "rule"), ids.join(", "))
+    };
+    reasons.into_iter().map(|group| printable(&line(group)).into_owned()).collect()
 }

@@ -74,10 +74,11 @@ fn expression(
 }
 
 pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileAnalysis<'f> {
-    let Contents { mut analysis, profile, entries, .. } = read(file, options);
-    let (options, mut patterns) = (options.clone().with_profile(profile), Patterns::default());
+    let Contents { mut analysis, options, entries, .. } = read(file, options);
+    // The schema is that of one resource.
+    let (without_schema, mut patterns) = (Options { schema: None, ..options.clone() }, Patterns::default());
     for entry in &entries {
-        let index = entry.head.index;
+        let (index, options) = (entry.head.index, if entry.is_foreign { &without_schema } else { &options });
         if let Some((field, address)) =
             entry.field.zip(entry.address().filter(|address| address.group.is_none()))
         {
@@ -91,7 +92,7 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
             found.check_against(options.schema.as_deref(), &IDIOM);
             analysis.add(index, field, found);
         }
-        let found = expression(entry.source(), Some(entry), &options, &mut patterns);
+        let found = expression(entry.source(), Some(entry), options, &mut patterns);
         analysis.add(index, entry.expression.unwrap_or(&Text::absent(entry.start)), found);
     }
     lint::rules::reads_before_sets(&entries, &mut analysis);

@@ -29,4 +29,5 @@ pub(crate) enum Code {
     SetAsAssignment,
     ServiceError,
     PartialPage,
+    MaskedValue,
 }

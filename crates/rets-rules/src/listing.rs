@@ -6,6 +6,10 @@ use crate::{List, Value, semantics::Fallible};
 
 pub(crate) const CUSTOM_FIELDS: &str = "CustomFields";
 pub(crate) const PROPERTY_TYPE: &str = "PropertyType";
+/// What Spark sends for a value that the user may not see.
+pub(crate) const MASK: &str = "********";
+/// The resource that listings belong to.
+pub(crate) const RESOURCE: &str = "Property";
 pub(crate) const PREVIOUS: &str = "_previous";
 pub(crate) const STANDARD_FIELDS: &str = "StandardFields";
 

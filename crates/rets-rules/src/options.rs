@@ -15,6 +15,9 @@ pub struct Options {
     pub(crate) functions: Vec<Arc<Function>>,
     pub(crate) accept_must_hold: bool,
     pub(crate) switched_on: Vec<String>,
+    pub(crate) resource: Option<String>,
+    /// Whether the rules come from Spark, whose listings may have masked values.
+    pub(crate) masks: bool,
 }
 
 impl Options {
@@ -46,6 +49,12 @@ impl Options {
     #[must_use]
     pub fn with_accept_must_hold(self, accept_must_hold: bool) -> Self {
         Self { accept_must_hold, ..self }
+    }
+
+    /// Chooses the resource whose rules run, in a file that names several. The default is `Property`.
+    #[must_use]
+    pub fn with_resource(self, resource: &str) -> Self {
+        Self { resource: Some(resource.to_owned()), ..self }
     }
 
     /// These options, with the functions of `others` where they have none of the same name.

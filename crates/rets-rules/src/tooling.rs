@@ -76,6 +76,7 @@ pub fn options_for(setup: &Setup) -> Options {
     let options = Options {
         profile: setup.profile.and_then(Profile::from_name),
         limits: setup.limits,
+        resource: setup.resource.clone(),
         switched_on: setup.switched_on.clone(),
         schema: setup.schema.clone(),
         ..Options::new()

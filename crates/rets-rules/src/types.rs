@@ -17,7 +17,7 @@ use crate::{
     Value,
     ast::Arithmetic,
     codes::Code,
-    functions::{DATED, LIST, TEXT},
+    functions::{DATED, LIST, LISTS, TEXT},
     idiom::IDIOM,
     listing::CUSTOM_FIELDS,
     resolve::{Address, Read, Term, TermKind, Variable},
@@ -189,8 +189,10 @@ impl Inference<'_> {
         }
         let (left, right) = (self.term(left), self.term(right));
         match lookup {
-            Lookup::In if self.0.need(&right, LIST, ".IN.") => self.contains(&right, &left),
-            Lookup::Contains if self.0.need(&left, LIST | TEXT, ".CONTAINS.") => self.contains(&left, &right),
+            Lookup::In if self.0.need(&right, LISTS, ".IN.") => self.contains(&right, &left),
+            Lookup::Contains if self.0.need(&left, LISTS | TEXT, ".CONTAINS.") => {
+                self.contains(&left, &right)
+            }
             _ => {}
         }
         Type::BOOLEAN

@@ -15,8 +15,8 @@ use crate::{
 pub struct FileAnalysis<'j> {
     pub profile: Option<&'static str>,
     pub rules: Vec<RuleSite<'j>>,
-    /// How many of those are switched off, and so not checked.
-    pub switched_off: usize,
+    /// The ids of those that are not checked, each with the reason in words.
+    pub idle: Vec<(String, String)>,
     pub diagnostics: Vec<Diagnostic>,
     /// Each with the index of its rule, in that order.
     pub uses: Vec<(usize, FieldUse)>,
@@ -46,6 +46,14 @@ impl<'f> FileAnalysis<'f> {
             // A bare expression is no rule with an id.
             Some(site) if site.id_span != Span::EMPTY => diagnostic.with_rule(&site.id),
             _ => diagnostic,
+        });
+    }
+
+    /// Drops what has been reported of the rule at an index.
+    pub fn forget(&mut self, rule: usize) {
+        let Some(site) = self.rules.get(rule) else { return };
+        self.diagnostics.retain(|diagnostic| {
+            diagnostic.rule().is_none() || !site.span.touches(diagnostic.span().start())
         });
     }
 

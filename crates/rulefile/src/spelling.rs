@@ -32,6 +32,15 @@ pub fn is_integer(text: &str) -> bool {
     !digits.is_empty() && digits.chars().all(|c| c.is_digit(radix))
 }
 
+/// The boolean that the text spells: `true`, `yes`, `Y`, `1` or an opposite, in any letter case.
+pub fn boolean(text: &str) -> Option<bool> {
+    match text.trim().to_ascii_lowercase().as_str() {
+        "true" | "yes" | "y" | "1" => Some(true),
+        "false" | "no" | "n" | "0" => Some(false),
+        _ => None,
+    }
+}
+
 /// The number that the text spells, such as `$1,250.50`, as JSON would. One with a leading zero is a code instead.
 pub fn number(text: &str) -> Option<String> {
     number_with(text, '.', ',')

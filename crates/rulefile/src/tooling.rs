@@ -24,6 +24,8 @@ pub struct Setup {
     pub limits: Limits,
     pub functions: Vec<HostFunction>,
     pub schema: Option<Arc<Schema>>,
+    /// The kind of record that the rules to run are for, where a file has rules for several.
+    pub resource: Option<String>,
     /// The ids of rules to read even if their file switches them off.
     pub switched_on: Vec<String>,
 }

@@ -68,9 +68,9 @@ impl<'t> Document<'t> {
         self.locate().rules.len()
     }
 
-    /// The number of those that it switches off, whose expressions are not checked.
-    pub fn switched_off_count(&self) -> usize {
-        self.locate().switched_off
+    /// The id of each of those that is switched off or in another language, and so not checked, with the reason in words.
+    pub fn idle(&self) -> Vec<(String, String)> {
+        self.locate().idle
     }
 
     /// Whether it is plainly meant as rules, and not just any file that a search came across.

@@ -105,9 +105,9 @@ impl RuleSet {
         }
     }
 
-    /// The ids of the rules that their file switches off.
-    pub fn switched_off(&self) -> Vec<&str> {
-        if let Rules::Rets(rules) = &self.rules { rules.switched_off().collect() } else { Vec::new() }
+    /// The id of each valid rule of its file that does not run, with the reason in words.
+    pub fn idle(&self) -> Vec<(String, String)> {
+        if let Rules::Rets(rules) = &self.rules { rules.idle().collect() } else { Vec::new() }
     }
 
     /// The errors of the rules that were skipped as invalid.

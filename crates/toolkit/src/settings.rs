@@ -19,6 +19,7 @@ pub struct Settings {
     pub(crate) skip_invalid: bool,
     pub(crate) accept_must_hold: bool,
     pub(crate) only: Vec<String>,
+    pub(crate) resource: Option<String>,
 }
 
 impl Settings {
@@ -70,6 +71,12 @@ impl Settings {
         Self { accept_must_hold, ..self }
     }
 
+    /// Chooses the resource whose RETS rules run, in a file that names several. The default is `Property`.
+    #[must_use]
+    pub fn with_resource(self, resource: &str) -> Self {
+        Self { resource: Some(resource.to_owned()), ..self }
+    }
+
     /// Confines reports and watches to these rules, if there are any, and runs them even if their file switches them off.
     ///
     /// The other rules still run, since they may set what these read.
@@ -78,7 +85,7 @@ impl Settings {
         Self { only: ids.to_vec(), ..self }
     }
 
-    /// These settings, with the dialect, the profile, the schema and the functions that they lack from `fallback`.
+    /// These settings, with the dialect, the profile, the resource, the schema and the functions that they lack from `fallback`.
     ///
     /// The limits and the switches stay their own.
     #[must_use]
@@ -87,6 +94,7 @@ impl Settings {
             dialect: self.dialect.or(fallback.dialect),
             profile: self.profile.or(fallback.profile),
             schema: self.schema.or(fallback.schema),
+            resource: self.resource.or(fallback.resource),
             functions: [fallback.functions, self.functions].concat(),
             ..self
         }
@@ -102,6 +110,7 @@ impl Settings {
         Ok(Setup {
             profile: self.profile.as_deref().map(|name| dialect.profile(name)).transpose()?,
             limits: self.limits,
+            resource: self.resource.clone(),
             switched_on: self.only.clone(),
             schema: self.schema.as_ref().map(|schema| schema.0.clone()),
             functions: self.functions.iter().map(|function| function.0.clone()).collect(),

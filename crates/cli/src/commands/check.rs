@@ -22,7 +22,8 @@ use crate::{
 struct Tally {
     files: usize,
     rules: usize,
-    switched_off: usize,
+    /// The rules that are not checked, each with the reason.
+    idle: Vec<(String, String)>,
     errors: usize,
     warnings: usize,
     fixable: usize,
@@ -50,7 +51,7 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
     }
     tally.warnings += files.warnings();
 
-    let Tally { files, rules, switched_off, errors, warnings, fixable, fixed_files, is_incomplete } = tally;
+    let Tally { files, rules, idle, errors, warnings, fixable, fixed_files, is_incomplete } = tally;
     let mut summary = format!(
         "checked {} in {}: {}, {}",
         plural(rules, "rule"),
@@ -58,15 +59,13 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
         plural(errors, "error"),
         plural(warnings, "warning")
     );
-    if switched_off > 0 {
-        summary += &format!("; {} switched off, and not checked", plural(switched_off, "rule"));
-    }
     if args.fix {
         summary += &format!("; fixed {}", plural(fixed_files, "file"));
     } else if fixable > 0 {
         summary += &format!("; {fixable} with a certain fix for `--fix`");
     }
     note(summary);
+    output::by_reason(idle.into_iter()).into_iter().for_each(note);
     Ok(Status::of(is_incomplete, errors > 0 || args.deny_warnings && warnings > 0))
 }
 
@@ -82,10 +81,10 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
 
     let (diagnostics, json_error) = match file.document(text) {
         Ok(document) => {
-            let switched_off = document.switched_off_count();
+            let idle = document.idle();
             tally.files += 1;
-            tally.rules += document.rule_count() - switched_off;
-            tally.switched_off += switched_off;
+            tally.rules += document.rule_count() - idle.len();
+            tally.idle.extend(idle);
             (document.check(), document.format_error().cloned())
         }
         Err(problem) => (vec![problem.error.clone()], Some(problem.error)),

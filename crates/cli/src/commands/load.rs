@@ -45,10 +45,12 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
     }
     skipped.dedup();
     let is_about = |ids: &[String], warning: &Diagnostic| ids.iter().any(|id| warning.rule() == Some(id));
+    let idle: Vec<String> =
+        rules.idle().into_iter().map(|(id, _)| id).filter(|id| !rules.ids().contains(&id.as_str())).collect();
     let mut own = document.check();
     own.retain(|warning| {
         let is_shown = only.is_empty() || warning.rule().is_none() || is_about(only, warning);
-        !warning.is_error() && is_shown && !is_about(&skipped, warning)
+        !warning.is_error() && is_shown && !is_about(&skipped, warning) && !is_about(&idle, warning)
     });
     warnings += skipped.len() + warn_in(path, text, &own);
 
@@ -62,6 +64,7 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
 
 fn settings(args: &Loading) -> Outcome<Settings> {
     let settings = args.language.settings();
+    let settings = args.resource.iter().fold(settings, |settings, resource| settings.with_resource(resource));
     let settings = settings.with_skip_invalid(args.skip_invalid).with_accept_must_hold(args.accept_must_hold);
     with_schema(settings, args.schema.as_deref())
 }

@@ -48,6 +48,13 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
             .with("rules.json", RULES.replace("PropertyType", "ApprovalStatus"))
             .pipe("run rules.json", "{}"),
         (_, "tercet::no_rule_files") => folder.run("check ."),
+        // A finding has the error's message, and not its code.
+        ("message on a masked listing", _) => {
+            return format!(
+                "[{code}]\n{}",
+                folder.with("r.json", text).pipe("run r.json", r#"{"A": "********"}"#).stdout
+            );
+        }
         ("schema", _) => folder.with("schema.json", text).run("check . --schema schema.json"),
         ("configuration", _) => folder.with("tercet.toml", text).with("a.rets", "1").run("check a.rets"),
         ("case", _) => folder.with("cases.jsonl", text).run("test cases.jsonl"),

@@ -136,7 +136,7 @@ fn a_run_can_be_read_by_rule() {
         folder
             .run("check r.json")
             .stderr
-            .starts_with("checked 2 rules in 1 file: 0 errors, 0 warnings; 1 rule switched off")
+            .starts_with("checked 2 rules in 1 file: 0 errors, 0 warnings\n1 rule switched off")
     );
 }
 

@@ -1,6 +1,6 @@
 //! What names mean during an evaluation: fields, variables and picklists, as earlier rules left them.
 
-use std::{cell::OnceCell, collections::BTreeMap};
+use std::{borrow::Cow, cell::OnceCell, collections::BTreeMap};
 
 use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View};
 use tercet_syntax::text::{nearest, quoted};
@@ -9,7 +9,7 @@ use crate::{
     Context, List, Time, Value,
     codes::Code,
     compile::{Field, OpKind},
-    listing,
+    listing::{self, MASK},
     resolve::Variable,
     semantics::{Distinct, Fallible, Semantics},
     time::Moment,
@@ -46,6 +46,11 @@ pub(crate) struct Scope<'a> {
     pub(crate) previous: Option<View<'a>>,
     /// The standard fields that a rule set uses, as they are now.
     slots: Vec<Value<'a>>,
+    /// The slot of `PropertyType`, in a rule set.
+    property_type: usize,
+    /// Whether a mask hides a value, and whether one of the slots has one.
+    masks: bool,
+    has_mask: bool,
     edits: Option<Box<Edits<'a>>>,
     /// The clock is read once, so that all rules see the same time.
     now: OnceCell<Option<Time>>,
@@ -69,6 +74,9 @@ impl<'a> Scope<'a> {
             listing: View::Object(listing),
             previous: context.previous.as_ref().map(|previous| View::Object(previous)),
             slots: Vec::new(),
+            property_type: usize::MAX,
+            masks: false,
+            has_mask: false,
             edits: None,
             now: OnceCell::new(),
             today: OnceCell::new(),
@@ -90,7 +98,13 @@ impl<'a> Scope<'a> {
     }
 
     /// Prepares for a rule set, in which fields can be set.
-    pub(crate) fn load(&mut self, record: &'a impl Record, slots: &[(String, usize)]) {
+    pub(crate) fn load(
+        &mut self,
+        record: &'a impl Record,
+        slots: &[(String, usize)],
+        property_type: usize,
+        masks: bool,
+    ) {
         let nested = record.member(listing::STANDARD_FIELDS);
         let read = |(name, position): &(String, usize)| {
             self.typed(
@@ -99,6 +113,26 @@ impl<'a> Scope<'a> {
             )
         };
         self.slots = slots.iter().map(read).collect();
+        self.has_mask = masks && self.slots.iter().any(|value| value.as_str() == Some(MASK));
+        (self.property_type, self.masks) = (property_type, masks);
+    }
+
+    /// Whether the listing is being added. An `UPDATEACTION` in the context decides, and otherwise a previous listing.
+    pub(crate) fn is_new(&self) -> bool {
+        match self.context.variables.get("UPDATEACTION").and_then(|action| action.as_str()) {
+            Some(action) => ["Add", "Clone"].iter().any(|new| new.eq_ignore_ascii_case(action)),
+            None => self.previous.is_none(),
+        }
+    }
+
+    /// The listing's type, as earlier rules have set it. A blank one is none.
+    pub(crate) fn property_type(&self, span: Span) -> Fallible<Option<Cow<'a, str>>> {
+        let place = Place { group: None, name: listing::PROPERTY_TYPE, slot: self.property_type };
+        Ok(match self.current(place, span)? {
+            own if own.is_blank() => None,
+            Value::Char(own) => Some(own),
+            own => Some(own.abridged().to_string().into()),
+        })
     }
 
     /// The field's value, as earlier rules have set it.
@@ -116,7 +150,7 @@ impl<'a> Scope<'a> {
     /// The same where it lies, if there is a slot for it and the steps to read it.
     #[inline(always)]
     pub(crate) fn at_hand(&self, field: &Field) -> Option<&Value<'a>> {
-        let value = self.slots.get(field.slot)?;
+        let value = self.slots.get(field.slot).filter(|_| !self.has_mask)?;
         let is_free = !matches!(value, Value::Char(text) if text.len() > Budget::SHORT_TEXT);
         (is_free || self.can_pay_for(value)).then_some(value)
     }
@@ -129,7 +163,7 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     fn standard(&self, listing: View<'a>, name: &str, span: Span) -> Fallible<Value<'a>> {
         let view = listing::field(listing, name);
-        self.semantics.budget.scan(view.and_then(View::as_str).map_or(0, str::len), span)?;
+        view.and_then(View::as_str).map_or(Ok(()), |text| self.read_text(text, span))?;
         Ok(self.typed(name, view))
     }
 
@@ -166,13 +200,18 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Whatever is done with a text takes about one pass over it, so reading it pays for that.
     #[inline]
     fn charged(&self, value: Value<'a>, span: Span) -> Fallible<Value<'a>> {
-        if let Value::Char(text) = &value {
-            self.semantics.budget.scan(text.len(), span)?;
+        value.as_str().map_or(Ok(()), |text| self.read_text(text, span)).map(|()| value)
+    }
+
+    /// Whatever is done with a text takes about one pass over it, so reading it pays for that.
+    #[inline(always)]
+    fn read_text(&self, text: &str, span: Span) -> Fallible<()> {
+        if self.masks && text == MASK {
+            return Err(masked(span));
         }
-        Ok(value)
+        self.semantics.budget.scan(text.len(), span)
     }
 
     pub(super) fn custom(&self, group: &str, name: &str, span: Span) -> Fallible<Value<'a>> {
@@ -211,7 +250,7 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn variable(&self, variable: &'a Variable, span: Span) -> Fallible<Value<'a>> {
+    pub(crate) fn variable(&self, variable: &'a Variable, span: Span) -> Fallible<Value<'a>> {
         let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
         let out_of_range =
             || RETS.error(Code::Overflow, "the current time is out of range").with_label(span, "here");
@@ -300,8 +339,11 @@ impl<'a> Scope<'a> {
         span: Span,
     ) -> Fallible<Option<Vec<Value<'a>>>> {
         let Some(picklist) = self.context.picklists.get(name) else { return Ok(None) };
-        let property_type = listing::field(self.listing, listing::PROPERTY_TYPE).and_then(View::as_str);
-        let values = picklist.values(property_type, related).into_iter().map(|json| Value::from(json.view()));
+        let property_type = self.property_type(span)?;
+        let values = picklist
+            .values(property_type.as_deref(), related)
+            .into_iter()
+            .map(|json| Value::from(json.view()));
         Ok(Some(Distinct::of(values, &self.semantics, span)?.into_items()))
     }
 
@@ -333,6 +375,15 @@ fn picklist_keys(value: &Value<'_>) -> Vec<String> {
         Value::List(list) => list.iter().filter_map(|item| key(&item)).collect(),
         single => key(single).into_iter().collect(),
     }
+}
+
+#[cold]
+fn masked(span: Span) -> Diagnostic {
+    RETS.error(
+        Code::MaskedValue,
+        "the service has masked a value that the rule needs, since this user may not see it",
+    )
+    .with_label(span, "masked")
 }
 
 #[cold]

@@ -1,4 +1,4 @@
-//! The parts of a date, as it is written: a timestamp is not moved into another zone first.
+//! The parts of a date, as it is written: no timestamp but `.NOW.` is moved into another zone first.
 
 use jiff::civil::Date;
 use tercet_rulefile::types::Type;
@@ -18,7 +18,7 @@ pub(super) fn table() -> Vec<Function> {
 
 fn part(name: &str, of: fn(Date) -> i16) -> Function {
     Function::new(name, &["date"], move |call| {
-        let date = call.argument(0).as_time().and_then(|time| time.date());
+        let date = call.argument(0).as_time().and_then(|time| time.day(&call.context().zone));
         date.map(|date| Value::Int(of(date).into()))
             .ok_or_else(|| call.wrong_type(0, "a date or a timestamp"))
     })

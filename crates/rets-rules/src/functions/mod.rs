@@ -85,6 +85,8 @@ impl fmt::Debug for Native {
 /// EMPTY reads as `''` and as `()`, and blank text equals it.
 pub(crate) const TEXT: Type = Type::TEXT.or(Type::NULL);
 pub(crate) const LIST: Type = Type::LIST.or(Type::NULL);
+/// What acts as a list.
+pub(crate) const LISTS: Type = LIST.or(Type::OBJECT);
 pub(crate) const DATED: Type = Type::DATED;
 
 const ALL: &[Profile] = &[Profile::Strict, Profile::Extended, Profile::Rcp19];

@@ -29,8 +29,9 @@ impl Pattern {
         if source.len() > SOURCE_BYTES {
             return Err(RETS.past_limit("the pattern", SOURCE_BYTES, "bytes", span));
         }
-        let built =
-            Regex::builder().configure(Regex::config().nfa_size_limit(Some(PATTERN_BYTES))).build(source);
+        let built = Regex::builder()
+            .configure(Regex::config().nfa_size_limit(Some(PATTERN_BYTES)))
+            .build(&with_ascii_classes(source));
         let regex = built.map_err(|error| match error.syntax_error().map(ToString::to_string) {
             Some(report) => {
                 let cause = report.lines().last().unwrap_or(&report).trim_start_matches("error: ");
@@ -58,6 +59,26 @@ impl Pattern {
             other => Err(wrong_type("MATCH", "text", other, span)),
         }
     }
+}
+
+/// The pattern with `\d`, `\w`, `\s` and `\b` confined to ASCII, as they are in Ruby and JavaScript.
+fn with_ascii_classes(source: &str) -> String {
+    let (mut confined, mut chars) = (String::with_capacity(source.len()), source.chars());
+    while let Some(c) = chars.next() {
+        let escaped = (c == '\\').then(|| chars.next()).flatten();
+        match escaped {
+            Some('d') => confined.push_str("[[:digit:]]"),
+            Some('D') => confined.push_str("[[:^digit:]]"),
+            Some('w') => confined.push_str("[[:word:]]"),
+            Some('W') => confined.push_str("[[:^word:]]"),
+            Some('s') => confined.push_str("[[:space:]]"),
+            Some('S') => confined.push_str("[[:^space:]]"),
+            Some('b') if !chars.as_str().starts_with('{') => confined.push_str(r"(?-u:\b)"),
+            Some('B') => confined.push_str(r"(?-u:\B)"),
+            _ => confined.extend([c].into_iter().chain(escaped)),
+        }
+    }
+    confined
 }
 
 /// The literal patterns of one rule file, each compiled once.

@@ -52,7 +52,8 @@ pub(crate) fn reads_before_sets(entries: &[Entry<'_>], analysis: &mut FileAnalys
             let Some(setter) = next_set.get(name) else { continue };
             // One step in a series of `SET`s of the same field is meant to see the value so far.
             let is_series = sets.as_deref() == Some(name);
-            let never_both = entry.property_type.zip(setter.property_type).is_some_and(|(a, b)| a != b);
+            let scopes = [entry.property_type.zip(setter.property_type), entry.resource.zip(setter.resource)];
+            let never_both = scopes.into_iter().flatten().any(|(a, b)| a != b);
             if !is_series && !never_both && warned.insert(name) {
                 warnings.push((entry.head.index, read_before_set(name, span, setter)));
             }

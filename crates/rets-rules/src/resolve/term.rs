@@ -163,7 +163,11 @@ impl<'t> Term<'t> {
     pub(crate) fn items(&self) -> Option<&[Self]> {
         match &self.kind {
             TermKind::List(items) => Some(items),
-            TermKind::Call(function, _, items) if function.lists_arguments => Some(items),
+            // What `SET` makes of one value depends on whether that is a list.
+            TermKind::Call(function, _, items) if function.lists_arguments => match items.as_slice() {
+                [only] if only.constant().is_none() => None,
+                _ => Some(items),
+            },
             _ => None,
         }
     }

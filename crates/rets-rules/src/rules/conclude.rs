@@ -10,7 +10,7 @@ use super::{
     run::{FieldStatus, NOWHERE, Run, items},
     set::Target,
 };
-use crate::{Value, semantics::Fallible};
+use crate::{Value, codes::Code, listing::MASK, semantics::Fallible};
 
 impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     /// Judges a field by the flags and lists that it ends up with.
@@ -28,13 +28,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         {
             self.violation(index, target, Severity::Error, "is required");
         }
-        let scope = &self.evaluator.scope;
-        if let (Some((index, true)), Some(_)) = (status.read_only, scope.previous)
-            && !scope.semantics.equal(
-                &scope.submitted(place, NOWHERE)?,
-                &scope.previous(place, NOWHERE)?,
-                NOWHERE,
-            )?
+        if let (Some((index, true)), Some(_)) = (status.read_only, self.evaluator.scope.previous)
+            && self.is_changed(target, status)?
         {
             self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
         }
@@ -53,10 +48,22 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         Ok(())
     }
 
+    /// Whether the field was submitted with another value than it had, and than a rule has stored.
+    pub(super) fn is_changed(&self, target: &'a Target, status: &FieldStatus) -> Fallible<bool> {
+        let (scope, place) = (&self.evaluator.scope, target.place());
+        let submitted = scope.submitted(place, NOWHERE)?;
+        let differs_from =
+            |other: Value<'_>| scope.semantics.equal(&submitted, &other, NOWHERE).map(|same| !same);
+        Ok(differs_from(scope.previous(place, NOWHERE)?)?
+            && (status.set_bytes == 0 || differs_from(scope.current(place, NOWHERE)?)?))
+    }
+
     fn note_change(&mut self, target: &'a Target) -> Fallible<()> {
         let scope = &self.evaluator.scope;
-        let (before, after) =
-            (scope.submitted(target.place(), NOWHERE)?, scope.current(target.place(), NOWHERE)?);
+        let before = scope
+            .submitted(target.place(), NOWHERE)
+            .or_else(|error| if error.is(Code::MaskedValue) { Ok(MASK.into()) } else { Err(error) })?;
+        let after = scope.current(target.place(), NOWHERE)?;
         before.weigh(&scope.semantics.budget, NOWHERE)?;
         // Not by `=`, under which clearing a blank field or respelling a time would be no change.
         let after = after.to_json();

@@ -4,6 +4,7 @@ use tercet_core::{Diagnostic, Diagnostics};
 use tercet_rulefile::{check::parse_whole, document::DataFile};
 
 use super::{
+    idle::{Idle, Reason},
     read::{Contents, Entry, read},
     set::{Builder, RuleSet},
 };
@@ -37,15 +38,17 @@ impl RuleSet {
         options: &Options,
         skip_invalid: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
-        let Contents { mut analysis, profile, entries, switched_off } = read(file, options);
-        let options = options.clone().with_profile(profile);
+        let Contents { mut analysis, options, entries, mut idle } = read(file, options);
         let mut builder = Builder::new(&options);
         for entry in &entries {
-            if let (Err(errors), Some(text)) = (add(entry, &mut builder, &options), entry.expression) {
+            if let Some(resource) = entry.resource.filter(|_| entry.is_foreign) {
+                idle.push(Idle { id: entry.head.id.clone(), reason: Reason::Resource(resource.to_owned()) });
+                analysis.forget(entry.head.index);
+            } else if let (Err(errors), Some(text)) = (add(entry, &mut builder, &options), entry.expression) {
                 analysis.report_in(entry.head.index, text, errors);
             }
         }
-        Ok((builder.finish(switched_off), analysis.into_skipped(file.text, skip_invalid)?))
+        Ok((builder.finish(idle), analysis.into_skipped(file.text, skip_invalid)?))
     }
 }
 

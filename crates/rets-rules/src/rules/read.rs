@@ -1,24 +1,31 @@
 //! Reading the keys of the rules in a file.
 
+use std::collections::HashSet;
+
 use tercet_core::{Record, Span};
 use tercet_rulefile::{
     analysis::FileAnalysis,
     document::{Data, DataFile, Text},
+    names::folded,
     reader::{FileReader, RuleHead, RuleReader},
+    spelling,
 };
 
 use super::{
+    idle::{Idle, Reason},
     rule::{Action, Rule},
-    shape::{Shape, unwrap},
+    shape::{Shape, Source, unwrap},
 };
 use crate::{Options, Profile, Tree, listing, resolve::Address, service, vocabulary::RETS};
 
 /// What a file holds.
 pub(crate) struct Contents<'f> {
     pub(crate) analysis: FileAnalysis<'f>,
-    pub(crate) profile: Profile,
+    /// The caller's, with what the file decides.
+    pub(crate) options: Options,
     pub(crate) entries: Vec<Entry<'f>>,
-    pub(super) switched_off: Vec<String>,
+    /// The rules that are neither checked nor run.
+    pub(super) idle: Vec<Idle>,
 }
 
 /// A rule as its file has it, before its expression is parsed.
@@ -34,6 +41,10 @@ pub(crate) struct Entry<'f> {
     pub(crate) order: Option<f64>,
     message: Option<&'f str>,
     pub(crate) property_type: Option<&'f str>,
+    class_names: Option<Vec<String>>,
+    pub(crate) resource: Option<&'f str>,
+    /// Whether that is not the resource whose rules run.
+    pub(crate) is_foreign: bool,
 }
 
 impl<'f> Entry<'f> {
@@ -56,6 +67,8 @@ impl<'f> Entry<'f> {
             message: self.message.map(str::to_owned),
             order: self.order,
             property_type: self.property_type.map(str::to_owned),
+            class_names: self.class_names.clone(),
+            update: None,
             position: self.head.index,
         })
     }
@@ -63,8 +76,9 @@ impl<'f> Entry<'f> {
 
 pub(crate) fn read<'f>(file: &'f DataFile<'f>, options: &Options) -> Contents<'f> {
     let (holder, objects) = unwrap(&file.root);
-    let is_reso = objects.iter().any(|object| !Shape::of(object).is_spark);
-    let profile = options.profile.unwrap_or(if is_reso { Profile::Rcp19 } else { Profile::Extended });
+    let is_spark = objects.iter().all(|object| Shape::of(object, holder).source == Source::Spark);
+    let profile = options.profile.unwrap_or(if is_spark { Profile::Extended } else { Profile::Rcp19 });
+    let options = Options { profile: Some(profile), masks: is_spark, ..options.clone() };
     let mut reader = FileReader::new(RETS, file, profile.name());
     let page = service::page(file.root.view());
     if page.has_earlier || page.has_later {
@@ -76,24 +90,51 @@ pub(crate) fn read<'f>(file: &'f DataFile<'f>, options: &Options) -> Contents<'f
         let shape = "rules stand in a bare array, in {\"D\": {\"Results\": […]}} or in {\"value\": […]}";
         reader.no_rules(holder, &["D", "Results", "value"], shape);
     }
-    let (mut entries, mut switched_off) = (Vec::new(), Vec::new());
+    let (mut entries, mut idle) = (Vec::new(), Vec::new());
     for object in objects {
-        let shape = Shape::of(object);
+        let shape = Shape::of(object, holder);
         let mut rule = reader.rule(object, shape.id);
-        if is_switched_off(&mut rule, shape) && options.switched_on.iter().all(|id| id != rule.id()) {
+        match why_idle(&mut rule, shape, &options) {
             // A draft is not held to the standard of a rule that runs.
-            switched_off.push(rule.finish().id);
-        } else {
-            entries.push(entry(rule, shape, options));
+            Some(reason) => idle.push(Idle { id: rule.finish().id, reason }),
+            None => entries.push(entry(rule, shape, &options)),
         }
     }
-    let analysis = FileAnalysis { switched_off: switched_off.len(), ..reader.finish() };
-    Contents { analysis, profile, entries, switched_off }
+    mark_foreign(&mut entries, options.resource.as_deref());
+    let analysis = FileAnalysis { idle: idle.iter().map(Idle::described).collect(), ..reader.finish() };
+    Contents { analysis, options, entries, idle }
 }
 
-fn is_switched_off(rule: &mut RuleReader<'_, '_>, shape: &Shape) -> bool {
-    let status = if shape.is_spark { rule.string_in(rule.object, "ApprovalStatus") } else { None };
-    status.is_some_and(|status| !status.text().trim().eq_ignore_ascii_case("Published"))
+fn why_idle(rule: &mut RuleReader<'_, '_>, shape: &Shape, options: &Options) -> Option<Reason> {
+    let reason = match shape.source {
+        Source::Spark => {
+            let status = rule.string_in(rule.object, "ApprovalStatus")?.text().trim();
+            (!status.eq_ignore_ascii_case("Published")).then_some(Reason::NotPublished)
+        }
+        Source::Reso => {
+            let format = rule.object.get("RuleFormat").and_then(Data::as_str);
+            if let Some(format) =
+                format.filter(|format| !["", "retsvalidation"].contains(&folded(format).as_str()))
+            {
+                return Some(Reason::Format(format.trim().to_owned()));
+            }
+            let flag = rule.object.get("RuleEnabledYN").and_then(|flag| flag.as_str().or(flag.word()));
+            (flag.and_then(spelling::boolean) == Some(false)).then_some(Reason::NotEnabled)
+        }
+        Source::RuleSet => None,
+    };
+    reason.filter(|_| options.switched_on.iter().all(|id| id != rule.id()))
+}
+
+/// Where a file has rules for several resources, or the caller names one, only that one's rules run.
+fn mark_foreign(entries: &mut [Entry<'_>], chosen: Option<&str>) {
+    let named: HashSet<String> = entries.iter().filter_map(|entry| entry.resource).map(folded).collect();
+    if named.len() > 1 || chosen.is_some() {
+        let chosen = folded(chosen.unwrap_or(listing::RESOURCE));
+        for entry in entries {
+            entry.is_foreign = entry.resource.is_some_and(|own| folded(own) != chosen);
+        }
+    }
 }
 
 fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> Entry<'f> {
@@ -102,7 +143,7 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> 
     if let Some(blank) = field.filter(|field| field.text().trim().is_empty()) {
         rule.invalid(blank.span(), format!("`{}` is blank", shape.field));
     }
-    let group = if shape.is_spark { custom_group(&mut rule) } else { None };
+    let group = if shape.source == Source::Spark { custom_group(&mut rule) } else { None };
     let action =
         rule.required(shape.action).and_then(|written| rule.choice("action", written, &Action::NAMES));
     let expression = rule.string_in(rule.object, shape.expression);
@@ -114,9 +155,26 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> 
         action == Some(Action::Warning) || action == Some(Action::Accept) && !options.accept_must_hold;
     let [of_error, of_warning] = shape.messages;
     let message = if is_warning { of_warning } else { of_error }.iter().find_map(|key| rule.text(key));
-    let property_type = if shape.is_spark { rule.scalar("PropertyType") } else { None };
-    let start = rule.object.head();
-    Entry { head: rule.finish(), field, group, action, expression, start, order, message, property_type }
+    let (property_type, class_names, resource) = match shape.source {
+        Source::Spark => (rule.scalar("PropertyType"), None, None),
+        Source::Reso => (rule.scalar("ClassName"), Some(Vec::new()), rule.scalar("ResourceName")),
+        Source::RuleSet => (None, None, None),
+    };
+    let (start, head) = (rule.object.head(), rule.finish());
+    Entry {
+        head,
+        field,
+        group,
+        action,
+        expression,
+        start,
+        order,
+        message,
+        property_type,
+        class_names,
+        resource,
+        is_foreign: false,
+    }
 }
 
 /// The group of a rule about a custom field.

@@ -24,6 +24,10 @@ pub struct Rule {
     pub order: Option<f64>,
     /// The only type of listing that it is for.
     pub property_type: Option<String>,
+    /// Where a file calls that type a class, whose letter case and spaces do not matter: any other names of it.
+    pub(super) class_names: Option<Vec<String>>,
+    /// The only update action that it is for.
+    pub(super) update: Option<String>,
     /// Its place in its file, by which reports order their fields.
     pub(super) position: usize,
 }
@@ -41,6 +45,8 @@ impl Rule {
             message: None,
             order: None,
             property_type: None,
+            class_names: None,
+            update: None,
             position: usize::MAX,
         }
     }
@@ -53,6 +59,16 @@ impl Rule {
     /// What reports call its field: `Field`, or `Group.Field`.
     pub fn key(&self) -> String {
         self.address().key()
+    }
+
+    pub(super) fn is_for_type(&self, own: &str) -> bool {
+        let letters = |name| str::chars(name).filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_lowercase());
+        match &self.class_names {
+            Some(others) => {
+                self.property_type.iter().chain(others).any(|name| letters(name).eq(letters(own)))
+            }
+            None => self.property_type.as_deref() == Some(own),
+        }
     }
 
     pub(crate) fn address(&self) -> Address<'_> {

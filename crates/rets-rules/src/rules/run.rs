@@ -11,6 +11,8 @@ use super::{
 use crate::{
     Context, Program, Value,
     eval::{Evaluator, Place, Scope},
+    listing::MASK,
+    resolve::Variable,
     semantics::{Distinct, Fallible},
     service,
     vocabulary::RETS,
@@ -62,7 +64,7 @@ fn run<const EXPLAIN: bool>(
         report: Report::default(),
         set_bytes: 0,
     };
-    run.evaluator.scope.load(listing, &rules.slots);
+    run.evaluator.scope.load(listing, &rules.slots, rules.property_type.slot, rules.options.masks);
     // Only what has none of the fields can be something other than a listing.
     if run.evaluator.scope.is_empty()
         && let Some(unreadable) = no_listing(listing.view())
@@ -72,7 +74,9 @@ fn run<const EXPLAIN: bool>(
     }
     if let Some(watch) = &mut run.watch {
         watch.look(listing, &|name, text| {
-            text.trim().is_empty() || context.declared_number(name, text).is_some()
+            text.trim().is_empty()
+                || text == MASK && rules.options.masks
+                || context.declared_number(name, text).is_some()
         });
     }
     let mut statuses = vec![FieldStatus::default(); rules.targets.len()];
@@ -147,17 +151,24 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     ) -> Fallible<Outcome> {
         let is_decided = match rule.action {
             Action::Accept | Action::Reject | Action::Warning => status.accepted || status.rejected,
-            Action::Set | Action::SetDefault => status.rejected,
+            Action::Set | Action::SetDefault => {
+                status.rejected || matches!(status.read_only, Some((_, true)))
+            }
             _ => false,
         };
-        if is_decided || rule.property_type.is_some() && self.is_for_another_type(rule)? {
+        if is_decided
+            || (rule.property_type.is_some() || rule.update.is_some()) && self.is_for_others(rule)?
+        {
             return Ok(Outcome::Skipped);
         }
         if !rule.action.takes_boolean() {
             status.last_rule = Some(index);
             return self.store(index, rule, program, target, status);
         }
-        let holds = self.evaluator.run_test(program, rule.action.name())?;
+        let verdict = self.evaluator.run_test(program, rule.action.name());
+        // RCP-19 has a client accept what it cannot judge.
+        status.accepted |= verdict.is_err() && rule.action == Action::Accept;
+        let holds = verdict?;
         match (holds, rule.action) {
             (false, Action::Reject | Action::Warning) => return Ok(Outcome::False),
             (true, Action::Reject) => {
@@ -177,15 +188,19 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
 
     /// A listing that states no property type is not of another one.
     #[inline(never)]
-    fn is_for_another_type(&mut self, rule: &Rule) -> Fallible<bool> {
+    fn is_for_others(&mut self, rule: &Rule) -> Fallible<bool> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
-        let own = match scope.current((&self.rules.property_type).into(), NOWHERE)? {
-            own if own.is_blank() => None,
-            Value::Char(own) => Some(own),
-            own => Some(own.abridged().to_string().into()),
-        };
-        let other = own.filter(|own| rule.property_type.as_deref() != Some(own));
+        if let Some(update) = &rule.update {
+            let own = scope.variable(&Variable::UpdateAction, NOWHERE)?;
+            if !own.as_str().is_some_and(|own| own.eq_ignore_ascii_case(update)) {
+                return Ok(true);
+            }
+        }
+        if rule.property_type.is_none() {
+            return Ok(false);
+        }
+        let other = scope.property_type(NOWHERE)?.filter(|own| !rule.is_for_type(own));
         self.watch.iter_mut().for_each(|watch| watch.note_kind(other.as_deref()));
         Ok(other.is_some())
     }
@@ -203,7 +218,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         let scope = &self.evaluator.scope;
         scope.semantics.budget.renew();
         if rule.action == Action::SetDefault
-            && (scope.previous.is_some() || !scope.current(target.place(), NOWHERE)?.is_unfilled())
+            && (!scope.is_new() || !scope.current(target.place(), NOWHERE)?.is_unfilled())
         {
             return Ok(Outcome::Skipped);
         }
@@ -265,7 +280,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
 /// A single value is a list of one, and EMPTY a list of none.
 pub(super) fn items(value: Value<'_>) -> Vec<Value<'_>> {
     match value {
-        Value::List(list) => list.iter().collect(),
+        _ if let Some(list) = value.as_list() => list.iter().collect(),
         Value::Empty => Vec::new(),
         single => vec![single],
     }

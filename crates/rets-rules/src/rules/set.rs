@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use tercet_core::{Diagnostic, Diagnostics, Fields};
 
-use super::rule::{Rule, by_order};
+use super::{
+    idle::Idle,
+    rule::{Rule, by_order},
+};
 use crate::{
     Options, Program,
     ast::Expr,
@@ -21,7 +24,7 @@ pub struct RuleSet {
     /// One for each rule.
     pub(super) compiled: Vec<Compiled>,
     pub(super) targets: Vec<Target>,
-    switched_off: Vec<String>,
+    idle: Vec<Idle>,
     pub(super) property_type: Field,
     /// The name of the field in each slot, and its position in `fields`.
     pub(super) slots: Vec<(String, usize)>,
@@ -81,9 +84,16 @@ impl RuleSet {
         self.rules.iter().map(|rule| rule.id.as_str())
     }
 
-    /// The ids of the rules that an `ApprovalStatus` other than `Published` has switched off.
+    /// The ids of the rules that `ApprovalStatus` or `RuleEnabledYN` has switched off.
     pub fn switched_off(&self) -> impl Iterator<Item = &str> {
-        self.switched_off.iter().map(String::as_str)
+        self.idle.iter().filter(|rule| rule.is_switched_off()).map(|rule| rule.id.as_str())
+    }
+
+    /// The id of each valid rule of its file that does not run, with the reason in words.
+    ///
+    /// Such a rule is switched off, is written in another language, or is for another resource.
+    pub fn idle(&self) -> impl Iterator<Item = (String, String)> {
+        self.idle.iter().map(Idle::described)
     }
 
     /// The parts of a listing that the rules can read.
@@ -127,7 +137,7 @@ impl<'o> Builder<'o> {
         Ok(())
     }
 
-    pub(super) fn finish(mut self, switched_off: Vec<String>) -> RuleSet {
+    pub(super) fn finish(mut self, idle: Vec<Idle>) -> RuleSet {
         let (targets, fields) = (self.targets(), self.fields());
         self.rules.sort_by(|(a, _), (b, _)| by_order(a.order, b.order));
         let (rules, compiled) = self.rules.into_iter().unzip();
@@ -137,7 +147,7 @@ impl<'o> Builder<'o> {
             rules,
             compiled,
             targets,
-            switched_off,
+            idle,
             property_type,
             slots,
             fields,

@@ -13,9 +13,17 @@ pub(super) struct Shape {
     pub(super) order: &'static str,
     /// The keys of the message in order of preference: for an error, and for a warning.
     pub(super) messages: [&'static [&'static str]; 2],
-    /// Whether it has `Domain`, `Group`, `PropertyType` and `ApprovalStatus`.
-    pub(super) is_spark: bool,
+    pub(super) source: Source,
     pub(super) keys: &'static [&'static str],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Source {
+    /// It has `Domain`, `Group`, `PropertyType` and `ApprovalStatus`.
+    Spark,
+    /// It has `ResourceName`, `ClassName`, `RuleEnabledYN` and `RuleFormat`.
+    Reso,
+    RuleSet,
 }
 
 const SPARK: Shape = Shape {
@@ -25,7 +33,7 @@ const SPARK: Shape = Shape {
     expression: "Expression",
     order: "Order",
     messages: [&["Summary"], &["Summary"]],
-    is_spark: true,
+    source: Source::Spark,
     keys: &[
         "Id",
         "Field",
@@ -50,7 +58,7 @@ const RESO: Shape = Shape {
         &["RuleErrorText", "RuleMessage", "RuleWarningText"],
         &["RuleWarningText", "RuleMessage", "RuleErrorText"],
     ],
-    is_spark: false,
+    source: Source::Reso,
     keys: &[
         "RuleKey",
         "FieldName",
@@ -60,7 +68,23 @@ const RESO: Shape = Shape {
         "RuleErrorText",
         "RuleWarningText",
         "RuleMessage",
+        "ResourceName",
+        "ClassName",
+        "RuleEnabledYN",
+        "RuleFormat",
     ],
+};
+
+/// That of RESO's `ValidationRules`.
+const RULE_SET: Shape = Shape {
+    id: "sequence",
+    field: "field",
+    action: "action",
+    expression: "expression",
+    order: "sequence",
+    messages: [&["message"], &["message"]],
+    source: Source::RuleSet,
+    keys: &["sequence", "field", "action", "expression", "message"],
 };
 
 impl Shape {
@@ -72,25 +96,39 @@ impl Shape {
         self.telling_keys().iter().filter(|key| object.has(key)).count()
     }
 
-    pub(super) fn of(object: &Data<'_>) -> &'static Self {
+    /// The shape of a rule. `ValidationRules` has Spark's keys in lower case, so it takes more to tell it from a slip.
+    pub(super) fn of(object: &Data<'_>, holder: &Data<'_>) -> &'static Self {
         let score = |shape: &Self| shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count();
-        if object.has(RESO.expression) || score(&RESO) > score(&SPARK) { &RESO } else { &SPARK }
+        let is_in_rule_set = holder.has("ruleSet") || object.has(RULE_SET.order) || object.has("message");
+        if object.has(RESO.expression) || score(&RESO) > score(&SPARK) {
+            &RESO
+        } else if is_in_rule_set && RULE_SET.score(object) > SPARK.score(object) {
+            &RULE_SET
+        } else {
+            &SPARK
+        }
     }
 }
 
 /// The innermost envelope, and the rules in it.
 pub(super) fn unwrap<'j>(root: &'j Data<'j>) -> (&'j Data<'j>, &'j [Data<'j>]) {
-    let holder = root.get("D").unwrap_or(root);
-    let list = holder.get("Results").or(holder.get("value")).unwrap_or(holder).items();
+    let inner = root.get("value").filter(|value| value.is_object());
+    let only = root
+        .get("value")
+        .and_then(Data::items)
+        .and_then(|items| if let [only] = items { Some(only) } else { None });
+    let holder = root.get("D").or(inner).or(only.filter(|only| only.has("ruleSet"))).unwrap_or(root);
+    let list =
+        ["Results", "value", "ruleSet"].iter().find_map(|key| holder.get(key)).unwrap_or(holder).items();
     let alone = || (SPARK.score(holder) + RESO.score(holder) > 0).then(|| std::slice::from_ref(holder));
     (holder, list.or_else(alone).unwrap_or_default())
 }
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let (holder, objects) = unwrap(root);
-    let score = |object: &Data<'_>| SPARK.score(object).max(RESO.score(object));
+    let score = |object: &Data<'_>| SPARK.score(object).max(Shape::of(object, holder).score(object));
     let is_near = |object: &Data<'_>| {
-        let shape = Shape::of(object);
+        let shape = Shape::of(object, holder);
         shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count() >= 2
     };
     let astray =

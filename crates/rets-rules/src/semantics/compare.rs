@@ -141,6 +141,9 @@ impl Semantics<'_> {
             if lookup == Lookup::Contains { (left, right) } else { (right, left) };
         match (lookup, container, item) {
             (_, Value::List(list), _) => self.holds(list, item, span),
+            (_, Value::Object(_), _) if let Some(list) = self.list_of(container, span)? => {
+                self.holds(&list, item, span)
+            }
             (Lookup::InGroup, only, _) => self.equal(item, only, span),
             (_, Value::Empty, _) => Ok(false),
             (Lookup::Contains, Value::Char(text), Value::Char(part)) => Ok(text.contains(part.as_ref())),

@@ -6,10 +6,10 @@ mod distinct;
 
 use tercet_core::{Budget, Diagnostic, Span};
 
+use crate::{Context, List, Value, codes::Code, vocabulary::RETS};
+
 pub(crate) use compare::{Lookup, compare_simply};
 pub(crate) use distinct::Distinct;
-
-use crate::{Context, Value, codes::Code, vocabulary::RETS};
 
 pub(crate) type Fallible<T> = Result<T, Diagnostic>;
 
@@ -20,6 +20,17 @@ pub(crate) type Operand<'o, 'a> = (&'o Value<'a>, Span);
 pub(crate) struct Semantics<'a> {
     pub(crate) budget: Budget<'a>,
     pub(crate) context: &'a Context,
+}
+
+impl Semantics<'_> {
+    /// The list that a value acts as. For an object that takes a walk, which is paid for.
+    #[inline]
+    pub(crate) fn list_of<'v>(&self, value: &Value<'v>, span: Span) -> Fallible<Option<List<'v>>> {
+        if matches!(value, Value::Object(_)) {
+            value.weigh(&self.budget, span)?;
+        }
+        Ok(value.as_list())
+    }
 }
 
 #[cold]

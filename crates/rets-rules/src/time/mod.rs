@@ -25,8 +25,11 @@ pub(crate) enum Moment {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Clock {
     time: civil::Time,
-    fraction_digits: u8,
+    /// None if even the seconds are left out.
+    fraction_digits: Option<u8>,
     offset: Offset,
+    /// Whether it comes from `.NOW.`, whose day is the one in the context's zone.
+    is_from_now: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,7 +91,8 @@ impl Zone {
     }
 
     pub(crate) fn now(&self) -> Option<Time> {
-        self.now.or_else(|| Time::computed(SignedDuration::from_millis(Timestamp::now().as_millisecond()), 0))
+        let clock = || Time::computed(SignedDuration::from_millis(Timestamp::now().as_millisecond()), 0);
+        self.now.or_else(clock).map(|now| now.marked(true))
     }
 
     /// The wall-clock time here at the instant of `time`.
@@ -115,6 +119,22 @@ impl Time {
         }
     }
 
+    /// The date as it is written; or, for what comes from `.NOW.`, the one in the zone.
+    pub(crate) fn day(self, zone: &Zone) -> Option<Date> {
+        if self.is_from_now() { zone.local(self).map(DateTime::date) } else { self.date() }
+    }
+
+    fn is_from_now(self) -> bool {
+        matches!(self.0, Moment::Stamp(_, clock) if clock.is_from_now)
+    }
+
+    fn marked(self, is_from_now: bool) -> Self {
+        match self.0 {
+            Moment::Stamp(date, clock) => Self(Moment::Stamp(date, Clock { is_from_now, ..clock })),
+            _ => self,
+        }
+    }
+
     /// The time since the epoch, and the offset in seconds. A date stands for its midnight.
     fn instant(self, zone: &Zone) -> Option<(SignedDuration, i32)> {
         let (local, minutes) = match self.0 {
@@ -132,8 +152,12 @@ impl Time {
             SignedDuration::from_millis(i64::try_from(instant.as_nanos().div_euclid(1_000_000)).ok()?);
         let local =
             EPOCH.checked_add(instant.checked_add(SignedDuration::from_mins(offset_minutes.into()))?).ok()?;
-        let clock =
-            Clock { time: local.time(), fraction_digits: 3, offset: Offset::from_minutes(offset_minutes)? };
+        let clock = Clock {
+            time: local.time(),
+            fraction_digits: Some(3),
+            offset: Offset::from_minutes(offset_minutes)?,
+            is_from_now: false,
+        };
         (local.year() >= 0).then_some(Self(Moment::Stamp(local.date(), clock)))
     }
 
@@ -174,6 +198,7 @@ impl Time {
             instant + SignedDuration::from_millis((days * DAY_MILLISECONDS).round() as i64),
             offset / 60,
         )
+        .map(|later| later.marked(self.is_from_now()))
     }
 
     /// The days since `earlier`, and whether they are whole because both are dates.

@@ -20,7 +20,7 @@ pub(crate) fn iso_length(text: &str) -> Option<usize> {
     if !fits(text, "0000-00-00") {
         return None;
     }
-    let clock = text.slice(10..).strip_prefix('T').and_then(clock_length);
+    let clock = text.slice(10..).strip_prefix('T').and_then(stamp_clock_length);
     Some(10 + clock.map_or(0, |length| length + 1))
 }
 
@@ -33,10 +33,15 @@ pub(crate) fn rfc_1123_length(text: &str) -> Option<usize> {
 /// The length of the time of day at the start of the text, real or not.
 #[inline]
 pub(crate) fn clock_length(text: &str) -> Option<usize> {
-    if !fits(text, "00:00:00") {
-        return None;
-    }
-    let end = 8 + fraction(text).map_or(0, |digits| digits.len() + 1);
+    fits(text, "00:00:00").then(|| stamp_clock_length(text))?
+}
+
+/// The same in a timestamp, where OData lets the seconds be left out.
+fn stamp_clock_length(text: &str) -> Option<usize> {
+    let end = match fits(text, "00:00:00") {
+        true => 8 + fraction(text).map_or(0, |digits| digits.len() + 1),
+        false => fits(text, "00:00").then_some(5)?,
+    };
     let zone = text.get(end..)?;
     Some(
         end + if zone.starts_with('Z') {
@@ -55,11 +60,14 @@ fn fraction(clock: &str) -> Option<&str> {
 
 impl Time {
     /// The time that the text spells: `2024-01-31`, `10:00:00` or `2024-01-31T10:00:00`, the last two
-    /// with an optional fraction and an optional `Z` or offset.
+    /// with an optional fraction and an optional `Z` or offset. A timestamp may lack its seconds.
     #[inline]
     pub fn from_iso(text: &str) -> Option<Self> {
         if !fits(text, "0000-00-00") {
-            return fits(text, "00:").then(|| clock(text)).flatten().map(|clock| Self(Moment::Clock(clock)));
+            return fits(text, "00:00:")
+                .then(|| clock(text))
+                .flatten()
+                .map(|clock| Self(Moment::Clock(clock)));
         }
         let date = Date::new(number_in(text, 0..4)?, number_in(text, 5..7)?, number_in(text, 8..10)?).ok()?;
         match text.get(10..)? {
@@ -91,14 +99,16 @@ impl Time {
 }
 
 fn clock(text: &str) -> Option<Clock> {
-    clock_length(text).filter(|&length| length == text.len())?;
+    stamp_clock_length(text).filter(|&length| length == text.len())?;
+    let has_seconds = fits(text, "00:00:00");
     let written = fraction(text).unwrap_or("");
+    let seconds = if has_seconds { number_in(text, 6..8)? } else { 0 };
     let kept = written.len().min(9);
     let nanoseconds = number_in::<i32>(written, 0..kept)? * 10_i32.pow(9 - kept as u32);
-    let time =
-        civil::Time::new(number_in(text, 0..2)?, number_in(text, 3..5)?, number_in(text, 6..8)?, nanoseconds)
-            .ok()?;
-    let zone = text.get(8..)?.trim_start_matches(|c: char| c == '.' || c.is_ascii_digit());
+    let time = civil::Time::new(number_in(text, 0..2)?, number_in(text, 3..5)?, seconds, nanoseconds).ok()?;
+    let zone = text
+        .get(if has_seconds { 8 } else { 5 }..)?
+        .trim_start_matches(|c: char| c == '.' || c.is_ascii_digit());
     let minutes = || {
         let (hours, minutes): (u16, u16) = (number_in(zone, 1..3)?, number_in(zone, 4..6)?);
         (hours < 24 && minutes < 60).then_some(hours * 60 + minutes)
@@ -109,7 +119,7 @@ fn clock(text: &str) -> Option<Clock> {
         Some(b'-') => Offset::West(minutes()?),
         Some(_) => Offset::Zulu,
     };
-    Some(Clock { time, fraction_digits: kept as u8, offset })
+    Some(Clock { time, fraction_digits: has_seconds.then_some(kept as u8), offset, is_from_now: false })
 }
 
 fn weekday_name(date: Date) -> &'static str {
@@ -140,7 +150,10 @@ impl fmt::Display for Time {
 
 impl fmt::Display for Clock {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.*}", usize::from(self.fraction_digits), self.time)?;
+        match self.fraction_digits {
+            Some(digits) => write!(f, "{:.*}", usize::from(digits), self.time)?,
+            None => write!(f, "{:02}:{:02}", self.time.hour(), self.time.minute())?,
+        }
         match self.offset {
             Offset::Absent => Ok(()),
             Offset::Zulu => f.write_str("Z"),

@@ -57,6 +57,20 @@ impl Object<'_> {
             Held::Owned(json) => json.view(),
         }
     }
+
+    #[inline(never)]
+    fn chosen_keys<'l>(&self) -> Option<List<'l>> {
+        let mut keys = Vec::new();
+        for (key, value) in self.view().entries() {
+            match value {
+                View::Bool(true) => keys.push(key),
+                View::Bool(false) => {}
+                _ => return None,
+            }
+        }
+        keys.sort_unstable();
+        Some(List::of_owned(keys.into_iter().map(|key| key.to_owned().into()).collect()))
+    }
 }
 
 impl<'a> From<View<'a>> for Value<'a> {
@@ -149,7 +163,17 @@ impl<'a> Value<'a> {
 
     /// Whether a required field may not hold it.
     pub(crate) fn is_unfilled(&self) -> bool {
-        self.is_blank() || matches!(self, Self::List(list) if list.is_empty())
+        self.is_blank() || self.as_list().is_some_and(|list| list.is_empty())
+    }
+
+    /// The list that it is; or the true keys of an object of booleans, as which Spark sends a multi-select field.
+    #[inline]
+    pub(crate) fn as_list(&self) -> Option<List<'a>> {
+        match self {
+            Self::List(list) => Some(list.clone()),
+            Self::Object(object) => object.chosen_keys(),
+            _ => None,
+        }
     }
 
     /// The name of its type, where text is CHAR whatever it spells.

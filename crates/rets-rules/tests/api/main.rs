@@ -7,6 +7,7 @@ mod limits;
 mod meaning;
 mod programs;
 mod rules;
+mod services;
 mod snapshots;
 mod syntax;
 mod trees;

@@ -2,12 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use tercet_toolkit::{
-    FindingKind, Report, Severity,
-    text::{plural, printable},
-};
+use tercet_toolkit::{FindingKind, Report, Severity, text::plural};
 
-use crate::commands::load::Loaded;
+use crate::{commands::load::Loaded, output::by_reason};
 
 #[derive(Debug, Default)]
 pub(super) struct Tally {
@@ -73,15 +70,9 @@ impl Tally {
             if sources.is_empty() { sources } else { format!(" ({sources})") },
             if_any(self.unevaluated, "unevaluated").map(|text| format!("; {text}")).unwrap_or_default(),
         );
-        let idle: [(&str, Vec<&str>); 3] = [
-            ("deferred, and so not checked here", self.deferred.iter().map(String::as_str).collect()),
-            ("switched off, as not published", loaded.rules.switched_off()),
-            ("skipped as invalid", loaded.skipped.iter().map(String::as_str).collect()),
-        ];
-        let named = idle
-            .iter()
-            .filter(|(_, ids)| !ids.is_empty())
-            .map(|(why, ids)| format!("{} {why}: {}", plural(ids.len(), "rule"), ids.join(", ")));
-        [counts].into_iter().chain(named).map(|line| printable(&line).into_owned()).collect()
+        let deferred =
+            self.deferred.iter().map(|id| (id.clone(), "deferred, and so not checked here".to_owned()));
+        let skipped = loaded.skipped.iter().map(|id| (id.clone(), "skipped as invalid".to_owned()));
+        [counts].into_iter().chain(by_reason(deferred.chain(loaded.rules.idle()).chain(skipped))).collect()
     }
 }
