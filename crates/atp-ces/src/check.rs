@@ -44,7 +44,7 @@ pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
 }
 
 fn expression(source: &str, options: &Options) -> Analysis {
-    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
+    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root, _| {
         let mut found = Analysis::default();
         match resolve(root) {
             Ok(condition) => {

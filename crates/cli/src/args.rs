@@ -99,8 +99,8 @@ pub(crate) struct Language {
     /// The language. A file shows its own, which this overrides
     #[arg(short, long, value_parser = dialects())]
     pub(crate) dialect: Option<Dialect>,
-    /// The grammar [default: strict for atp, rcp19 for a RESO rule file, otherwise extended]
-    #[arg(long, value_parser = ["strict", "extended", "rcp19"])]
+    /// The grammar [default: strict for atp, rcp19 or crmls as a RETS file shows, otherwise extended]
+    #[arg(long, value_parser = ["strict", "extended", "rcp19", "crmls"])]
     pub(crate) profile: Option<String>,
 }
 

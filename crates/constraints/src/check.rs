@@ -43,7 +43,7 @@ pub(crate) fn check_expression(source: &str, options: &Options) -> Analysis {
 }
 
 fn expression(source: &str, options: &Options) -> Analysis {
-    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root| {
+    analyse::<Syntax>(source, options.is_extended(), &options.limits, |root, _| {
         let (root, errors) = resolve(root, options);
         let mut found = Analysis { diagnostics: errors, uses: Vec::new() };
         infer(&root, options.schema.as_deref(), &mut found);

@@ -22,10 +22,13 @@ use crate::{
 };
 
 pub(crate) fn infer(root: &Term<'_>, schema: Option<&Schema>, found: &mut Analysis) {
-    Inference(Checker::new(&IDIOM, schema, found)).conditions(std::slice::from_ref(root), "a constraint");
+    Inference { checker: Checker::new(&IDIOM, schema, found) }
+        .conditions(std::slice::from_ref(root), "a constraint");
 }
 
-struct Inference<'c>(Checker<'c>);
+struct Inference<'c> {
+    checker: Checker<'c>,
+}
 
 impl Inference<'_> {
     fn term(&mut self, term: &Term<'_>) -> Typed {
@@ -43,12 +46,12 @@ impl Inference<'_> {
             TermKind::Path(path) => return self.path(path, span),
             TermKind::Length(path) => {
                 let measured = self.path(path, path.written.subject_span());
-                self.0.need(&measured, Type::LIST | Type::TEXT, ".length");
+                self.checker.need(&measured, Type::LIST | Type::TEXT, ".length");
                 Type::INT
             }
             TermKind::Every(path, body) => {
                 let items = self.path(path, path.written.subject_span());
-                self.0.need(&items, Type::LIST, ".every");
+                self.checker.need(&items, Type::LIST, ".every");
                 self.conditions(std::slice::from_ref(body), "`.every`")
             }
             TermKind::Record => Type::OBJECT,
@@ -64,8 +67,8 @@ impl Inference<'_> {
             TermKind::Call(function, _, arguments) => return self.call(function, arguments, span),
             TermKind::Temporal(temporal, operand) => {
                 let operand = self.term(operand);
-                if let Some(FieldUse { path, inherited: 0, .. }) = self.0.use_of(&operand).cloned() {
-                    self.0.read(
+                if let Some(FieldUse { path, inherited: 0, .. }) = self.checker.use_of(&operand).cloned() {
+                    self.checker.read(
                         FieldUse {
                             inherited: path.len(),
                             path,
@@ -79,7 +82,7 @@ impl Inference<'_> {
                     Temporal::Changed => Type::BOOLEAN,
                     Temporal::Previous => return operand.moved(span),
                     Temporal::Delta => {
-                        self.0.need(&operand, AMOUNT | Type::NUMBER | Type::WORDS, "delta");
+                        self.checker.need(&operand, AMOUNT | Type::NUMBER | Type::WORDS, "delta");
                         Type::BIGINT | Type::NUMBER
                     }
                 }
@@ -104,12 +107,12 @@ impl Inference<'_> {
         }
         let inherited = path.inherited.saturating_sub(skipped);
         let path = path.steps.iter().skip(skipped).cloned().collect();
-        self.0.read(FieldUse { path, access, inherited, ..FieldUse::default() }, span)
+        self.checker.read(FieldUse { path, access, inherited, ..FieldUse::default() }, span)
     }
 
     /// Any value counts as true or false, but some always count the same.
     fn conditions(&mut self, operands: &[Term<'_>], needed_by: &str) -> Type {
-        let mark = self.0.mark();
+        let mark = self.checker.mark();
         for operand in operands {
             let typed = self.term(operand);
             let is_fixed =
@@ -118,12 +121,12 @@ impl Inference<'_> {
                 let message = format!("{needed_by} needs a condition, and this is always {}", typed.types);
                 let warning = CONSTRAINTS.warning(RuleCode::OperandType, message);
                 let warning = warning.with_label(typed.span, "counts the same for every record");
-                self.0.warn(
+                self.checker.warn(
                     warning.with_help("compare it with something, as in `state == 'a' || state == 'b'`"),
                 );
             }
         }
-        self.0.join_equalities(mark);
+        self.checker.join_equalities(mark);
         Type::BOOLEAN
     }
 
@@ -133,15 +136,17 @@ impl Inference<'_> {
             let warning = CONSTRAINTS
                 .warning(RuleCode::DecidedComparison, "an array that is written out equals nothing");
             let warning = warning.with_label(array.outer, "a new array");
-            self.0.warn(warning.with_help(
+            self.checker.warn(warning.with_help(
                 "test for a value with `x == 'a' || x == 'b'`, and for none with `x.length == 0`",
             ));
             return Type::BOOLEAN;
         }
         let ordered = Type::NUMBER | Type::BIGINT | Type::TEXT;
-        if !operator.is_ordering() || sides.iter().all(|side| self.0.need(side, ordered, operator.symbol())) {
+        if !operator.is_ordering()
+            || sides.iter().all(|side| self.checker.need(side, ordered, operator.symbol()))
+        {
             let [left, right] = &sides;
-            self.0.compare(operator, left, right);
+            self.checker.compare(operator, left, right);
         }
         Type::BOOLEAN
     }
@@ -153,7 +158,7 @@ impl Inference<'_> {
             let argument = match (&term.kind, function.reads_paths) {
                 (TermKind::Array(items), Some(needed)) if terms.len() == 1 => {
                     for item in self.all(items) {
-                        self.0.need(&item, needed, &signature.name);
+                        self.checker.need(&item, needed, &signature.name);
                     }
                     Typed::new(term.outer, Type::LIST)
                 }
@@ -180,7 +185,7 @@ impl Inference<'_> {
             (_, [left, right]) if signature.name == "eq" && function.compares => self.identical(left, right),
             _ => {}
         }
-        self.0.call(signature, &arguments, span)
+        self.checker.call(signature, &arguments, span)
     }
 
     /// `eq` converts nothing, so a bigint is identical only to another.
@@ -192,11 +197,11 @@ impl Inference<'_> {
             Some((bigint, _)) => {
                 let warning = CONSTRAINTS
                     .warning(RuleCode::DecidedComparison, "to `eq`, a bigint equals no number and no text");
-                self.0.warn(
+                self.checker.warn(
                     warning.with_label(bigint.span, "a bigint").with_help("compare with `==` or `bigint_eq`"),
                 );
             }
-            None => self.0.compare(Comparison::Eq, left, right),
+            None => self.checker.compare(Comparison::Eq, left, right),
         }
     }
 
@@ -205,7 +210,7 @@ impl Inference<'_> {
         let message =
             format!("{} takes a path in quotes here, and this reads a field of the record", quoted(function));
         let warning = CONSTRAINTS.warning(RuleCode::OperandType, message).with_label(term.outer, "a field");
-        self.0.warn(warning.with_replacement(term.outer, &format!("'{}'", term.expr), false));
+        self.checker.warn(warning.with_replacement(term.outer, &format!("'{}'", term.expr), false));
         Typed::new(term.outer, Type::ANY)
     }
 
@@ -218,14 +223,14 @@ impl Inference<'_> {
         needed: Type,
         function: &str,
     ) {
-        let Some(outer) = self.0.use_of(holder) else { return };
+        let Some(outer) = self.checker.use_of(holder) else { return };
         let (mut path, access) = (outer.path.clone(), outer.access);
         path.extend(step.map(|value| Spanned { span: holder.span, value }));
         let inherited = path.len();
         path.extend(quoted_path.into_iter().flat_map(keys_in).take(Path::FOLLOWED));
         let field = FieldUse { path, access, inherited, ..FieldUse::default() };
-        let value = self.0.read(field, quoted_path.map_or(holder.span, |path| path.span));
-        self.0.need(&value, needed, function);
+        let value = self.checker.read(field, quoted_path.map_or(holder.span, |path| path.span));
+        self.checker.need(&value, needed, function);
     }
 }
 

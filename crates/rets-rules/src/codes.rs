@@ -30,4 +30,5 @@ pub(crate) enum Code {
     ServiceError,
     PartialPage,
     MaskedValue,
+    UnknownBlock,
 }

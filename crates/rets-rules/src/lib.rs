@@ -24,6 +24,7 @@ mod functions;
 mod idiom;
 mod lint;
 mod listing;
+mod messages;
 mod options;
 mod parser;
 mod profile;

@@ -21,7 +21,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The defaults: the profile is `extended`, or `rcp19` for a rule file in RESO's shape.
+    /// The defaults: the profile is `extended`, or what a rule file shows itself to be in.
     pub fn new() -> Self {
         Self::default()
     }
@@ -65,6 +65,10 @@ impl Options {
             }
         }
         self
+    }
+
+    pub(crate) fn is_crmls(&self) -> bool {
+        self.profile == Some(Profile::Crmls)
     }
 
     pub(crate) fn is_extended(&self) -> bool {

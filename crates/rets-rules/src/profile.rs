@@ -20,14 +20,18 @@ pub enum Profile {
     Extended,
     /// As `Extended`, but the third argument of `SUBSTR` is an end position instead of a length.
     Rcp19,
+    /// As `Rcp19`, with the functions, the actions and the messages of the service CRMLS.
+    Crmls,
 }
 
 impl Profile {
-    pub(crate) const NAMES: &[&str] = &["strict", "extended", "rcp19"];
+    pub(crate) const NAMES: &[&str] = &["strict", "extended", "rcp19", "crmls"];
 
-    /// The profile called `strict`, `extended` or `rcp19`.
+    /// The profile called `strict`, `extended`, `rcp19` or `crmls`.
     pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Strict, Self::Extended, Self::Rcp19].into_iter().find(|profile| profile.name() == name)
+        [Self::Strict, Self::Extended, Self::Rcp19, Self::Crmls]
+            .into_iter()
+            .find(|profile| profile.name() == name)
     }
 
     /// The profile's name, in lower case.
@@ -36,6 +40,7 @@ impl Profile {
             Self::Strict => "strict",
             Self::Extended => "extended",
             Self::Rcp19 => "rcp19",
+            Self::Crmls => "crmls",
         }
     }
 }

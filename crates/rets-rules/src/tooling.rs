@@ -14,6 +14,7 @@ use tercet_syntax::Token;
 use crate::{
     Function, Options, Profile, check, functions,
     idiom::IDIOM,
+    messages::has_message,
     parse_with, parser,
     rules::{read, shape},
     service,
@@ -113,8 +114,12 @@ impl Language for Rets {
         parse_with(source, options_for(setup)).err()
     }
 
-    fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {
-        parser::tokens(source)
+    fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token> {
+        parser::tokens(source, profile.and_then(Profile::from_name).unwrap_or_default())
+    }
+
+    fn profile_of(&self, source: &str) -> Option<&'static str> {
+        has_message(source).then_some(Profile::Crmls.name())
     }
 
     fn functions(&self, profile: Option<&str>) -> Vec<&'static Signature> {

@@ -26,7 +26,12 @@ pub fn parse(source: &str) -> Result<Tree, Diagnostic> {
 /// Parses an expression with a [`Profile`] or other [`Options`], which the tree keeps for [`Tree::compile`].
 pub fn parse_with(source: &str, options: impl Into<Options>) -> Result<Tree, Diagnostic> {
     let options = options.into();
-    let root = syntax::parse::<Syntax>(source, options.is_extended(), &options.limits)?;
+    let (extended, limits) = (options.is_extended(), &options.limits);
+    let root = if options.is_crmls() {
+        syntax::parse::<Syntax<true>>(source, extended, limits)?
+    } else {
+        syntax::parse::<Syntax>(source, extended, limits)?
+    };
     Ok(Tree::new(root, source, options))
 }
 
@@ -96,10 +101,10 @@ impl Tree {
 
     /// Whether the two differ only in spans and spelling, such as blanks, quotes and needless brackets.
     ///
-    /// A tree in `rcp19` is never the same as one in another profile, whose `SUBSTR` differs.
+    /// Trees of two profiles are the same only if those are `strict` and `extended`, which give the same meanings.
     pub fn same_as(&self, other: &Self) -> bool {
-        (self.profile == Profile::Rcp19) == (other.profile == Profile::Rcp19)
-            && syntax::same_tree(&self.root, &other.root)
+        let meaning = |profile: Profile| if profile == Profile::Strict { Profile::Extended } else { profile };
+        meaning(self.profile) == meaning(other.profile) && syntax::same_tree(&self.root, &other.root)
     }
 }
 

@@ -14,7 +14,7 @@ use tercet_rulefile::{
 use tercet_syntax::text::quoted;
 
 use crate::{
-    Value,
+    Profile, Value,
     ast::Arithmetic,
     codes::Code,
     functions::{DATED, LIST, LISTS, TEXT},
@@ -31,14 +31,17 @@ const TYPE_NAMES: &[&str] =
 /// The type of an expression, which a `rule` may put to a use on its field.
 pub(crate) fn infer(
     root: &Term<'_>,
+    profile: Profile,
     rule: Option<(Use, Address<'_>)>,
     schema: Option<&Schema>,
     found: &mut Analysis,
 ) -> Typed {
-    let mut inference = Inference(Checker::new(&IDIOM, schema, found));
+    let mut inference = Inference { checker: Checker::new(&IDIOM, schema, found), profile };
     let typed = inference.term(root);
     match rule {
-        Some((Use::Test, _)) if typed.types.meets(Type::BOOLEAN) => inference.0.take(&typed, Type::BOOLEAN),
+        Some((Use::Test | Use::Permit, _)) if typed.types.meets(Type::BOOLEAN) => {
+            inference.checker.take(&typed, Type::BOOLEAN)
+        }
         Some((Use::Store, address)) => inference.store(address, &typed),
         _ => {}
     }
@@ -46,13 +49,19 @@ pub(crate) fn infer(
 }
 
 /// What a rule does with the value of its expression.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Use {
     Test,
+    /// It says whether the field may change.
+    Permit,
     Store,
+    Picklist,
 }
 
-struct Inference<'c>(Checker<'c>);
+struct Inference<'c> {
+    checker: Checker<'c>,
+    profile: Profile,
+}
 
 impl Inference<'_> {
     fn term(&mut self, term: &Term<'_>) -> Typed {
@@ -65,7 +74,7 @@ impl Inference<'_> {
 
     fn need(&mut self, term: &Term<'_>, needed: Type, needed_by: &str) -> Typed {
         let typed = self.term(term);
-        self.0.need(&typed, needed, needed_by);
+        self.checker.need(&typed, needed, needed_by);
         typed
     }
 
@@ -87,11 +96,11 @@ impl Inference<'_> {
                     Type::ANY.without(Type::LIST | Type::OBJECT),
                 );
                 if !operator.value.is_ordering()
-                    || [&left, &right]
-                        .iter()
-                        .all(|side| side.types.present().meets(ordered) || self.0.need(side, ordered, symbol))
+                    || [&left, &right].iter().all(|side| {
+                        side.types.present().meets(ordered) || self.checker.need(side, ordered, symbol)
+                    })
                 {
-                    self.0.compare(operator.value, &left, &right);
+                    self.checker.compare(operator.value, &left, &right);
                 }
                 Type::BOOLEAN
             }
@@ -103,7 +112,7 @@ impl Inference<'_> {
             }
             TermKind::Call(function, _, arguments) => {
                 let arguments = self.all(arguments);
-                return self.0.call(&function.signature, &arguments, span);
+                return self.checker.call(&function.signature, &arguments, span);
             }
             TermKind::If(parts) => {
                 let [test, then, otherwise] = &**parts;
@@ -113,7 +122,7 @@ impl Inference<'_> {
             TermKind::Match(pair, _) => self.texts(pair, "MATCH", Type::BOOLEAN),
             TermKind::Custom(pair) => match pair.each_ref().map(|name| name.constant()?.as_str()) {
                 [Some(group), Some(name)] => {
-                    return self.0.read(custom_field(group, name, term.span()), span);
+                    return self.checker.read(custom_field(group, name, term.span()), span);
                 }
                 _ => self.texts(pair, "customField", Type::ANY),
             },
@@ -126,7 +135,7 @@ impl Inference<'_> {
             }
             TermKind::Type(subject) => {
                 let subject = self.term(subject);
-                self.0.inspect(&subject);
+                self.checker.inspect(&subject);
                 let mut name = Typed::new(span, Type::WORDS | Type::NULL);
                 name.texts = Texts::OneOf(TYPE_NAMES);
                 return name;
@@ -150,25 +159,25 @@ impl Inference<'_> {
                 ..FieldUse::named(read.address.name, read.span)
             },
         };
-        self.0.read(FieldUse { access, ..field }, span)
+        self.checker.read(FieldUse { access, ..field }, span)
     }
 
     /// A field has the type of what is stored in it, unless the rule converts the field's own value.
     fn store(&mut self, address: Address<'_>, value: &Typed) {
         let read = Read { address, span: value.span, is_previous: false, is_entry: true, is_bare: false };
-        if value.types != Type::ANY && value.types != Type::NULL && !self.0.has_read(address.name) {
+        if value.types != Type::ANY && value.types != Type::NULL && !self.checker.has_read(address.name) {
             let field = self.field(&read, value.span, Access::Named);
-            self.0.need(&Typed::new(value.span, value.types), field.types.peers(), address.name);
-            self.0.take(&field, value.types.peers().without(Type::BIGINT));
+            self.checker.need(&Typed::new(value.span, value.types), field.types.peers(), address.name);
+            self.checker.take(&field, value.types.peers().without(Type::BIGINT));
         }
     }
 
     fn junction(&mut self, operands: &[Term<'_>], operator: &str) -> Type {
-        let mark = self.0.mark();
+        let mark = self.checker.mark();
         for operand in operands {
             self.need(operand, Type::BOOLEAN, operator);
         }
-        self.0.join_equalities(mark);
+        self.checker.join_equalities(mark);
         Type::BOOLEAN
     }
 
@@ -184,13 +193,13 @@ impl Inference<'_> {
         let may_be_list = lookup == Lookup::InGroup && right.items().is_none() && right.constant().is_none();
         if let Some((sought, items)) = term.sought_among().filter(|_| !may_be_list) {
             let (sought, items) = (self.term(sought), self.all(items));
-            self.0.among(&sought, &items);
+            self.checker.among(&sought, &items);
             return Type::BOOLEAN;
         }
         let (left, right) = (self.term(left), self.term(right));
         match lookup {
-            Lookup::In if self.0.need(&right, LISTS, ".IN.") => self.contains(&right, &left),
-            Lookup::Contains if self.0.need(&left, LISTS | TEXT, ".CONTAINS.") => {
+            Lookup::In if self.checker.need(&right, LISTS, ".IN.") => self.contains(&right, &left),
+            Lookup::Contains if self.checker.need(&left, LISTS | TEXT, ".CONTAINS.") => {
                 self.contains(&left, &right)
             }
             _ => {}
@@ -200,9 +209,9 @@ impl Inference<'_> {
 
     fn contains(&mut self, whole: &Typed, part: &Typed) {
         if whole.types.is_only(TEXT) {
-            self.0.need(part, TEXT, ".CONTAINS.");
-            self.0.contains(whole, part);
-        } else if let Some(mut items) = self.0.use_of(whole).cloned() {
+            self.checker.need(part, TEXT, ".CONTAINS.");
+            self.checker.contains(whole, part);
+        } else if let Some(mut items) = self.checker.use_of(whole).cloned() {
             items.path.push(Spanned { span: whole.span, value: PathStep::Item });
             let items = FieldUse {
                 inherited: items.path.len(),
@@ -210,8 +219,8 @@ impl Inference<'_> {
                 access: Access::Named,
                 ..FieldUse::default()
             };
-            let item = self.0.read(items, whole.span);
-            self.0.among(&item, std::slice::from_ref(part));
+            let item = self.checker.read(items, whole.span);
+            self.checker.among(&item, std::slice::from_ref(part));
         }
     }
 
@@ -219,7 +228,8 @@ impl Inference<'_> {
         if let Some((span, written, date)) = date_as_arithmetic(first, rest) {
             let warning =
                 RETS.warning(RuleCode::UnreadDate, format!("{} is arithmetic, not a date", quoted(&written)));
-            self.0.warn(warning.with_label(span, "gives a number").with_readings(span, date, |iso| iso));
+            self.checker
+                .warn(warning.with_label(span, "gives a number").with_readings(span, date, |iso| iso));
             return Type::ANY;
         }
         let mut total = self.term(first);
@@ -240,12 +250,12 @@ impl Inference<'_> {
                 let warning = RETS
                     .warning(Code::ConcatOfConditions, message)
                     .with_label(operator.span, "should be `.OR.`");
-                self.0.warn(warning.with_replacement(operator.span, ".OR.", false));
+                self.checker.warn(warning.with_replacement(operator.span, ".OR.", false));
                 return Type::ANY;
             }
             Arithmetic::Concat => ([TEXT, TEXT], TEXT),
-            Arithmetic::Modulus => ([Type::INT, Type::INT], Type::INT),
-            Arithmetic::Multiply | Arithmetic::Divide => ([number, number], number),
+            Arithmetic::Modulus if self.profile != Profile::Crmls => ([Type::INT, Type::INT], Type::INT),
+            Arithmetic::Multiply | Arithmetic::Divide | Arithmetic::Modulus => ([number, number], number),
             _ if is(left, number) && is(right, number) => ([number, number], number),
             Arithmetic::Add if is(left, DATED) => ([DATED, number], Type::MOMENT),
             Arithmetic::Add if is(right, DATED) => ([number, DATED], Type::MOMENT),
@@ -255,8 +265,10 @@ impl Inference<'_> {
             _ if is(left, TEXT) && is(right, number) => ([either, number], Type::MOMENT),
             _ => ([either, either], number | Type::MOMENT),
         };
-        let fits =
-            [left, right].into_iter().zip(needs).all(|(side, needed)| self.0.need(side, needed, symbol));
+        let fits = [left, right]
+            .into_iter()
+            .zip(needs)
+            .all(|(side, needed)| self.checker.need(side, needed, symbol));
         if fits { gives } else { Type::ANY }
     }
 }

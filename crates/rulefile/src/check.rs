@@ -43,15 +43,15 @@ impl Analysis {
     }
 }
 
-/// The syntax errors of `source`, with what `inspect` finds in its tree, or in that of its repaired copy.
+/// The syntax errors of `source`, with what `inspect` finds in its tree and text, or in those of its repaired copy.
 pub fn analyse<G: Grammar>(
     source: &str,
     extended: bool,
     limits: &Limits,
-    inspect: impl FnOnce(&Node<G::Kind>) -> Analysis,
+    inspect: impl FnOnce(&Node<G::Kind>, &str) -> Analysis,
 ) -> Analysis {
     let recovered = recover::<G>(source, extended, limits);
-    let mut found = recovered.root.as_ref().map(inspect).unwrap_or_default();
+    let mut found = recovered.root.as_ref().map(|root| inspect(root, &recovered.text)).unwrap_or_default();
     if recovered.is_intact() {
         found.diagnostics.extend(lint::thousands_separators::<G>(source, extended));
     }

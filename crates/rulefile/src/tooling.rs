@@ -54,6 +54,11 @@ pub trait Language: Sync {
     /// The tokens of any text.
     fn tokens(&self, source: &str, profile: Option<&str>) -> Vec<Token>;
 
+    /// The profile that an expression shows itself to be in, if it does.
+    fn profile_of(&self, _source: &str) -> Option<&'static str> {
+        None
+    }
+
     /// The built-in functions.
     fn functions(&self, _profile: Option<&str>) -> Vec<&'static Signature> {
         Vec::new()

@@ -62,7 +62,8 @@ fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
         let columns = |token: &Token| {
             let text = token.text(source);
             let breaks = token.kind == TokenKind::Comment
-                && (text.starts_with("//") || starts_line(source, token.span));
+                && (text.starts_with("//")
+                    || starts_line(source, token.span) && !is_label(source, token.span));
             if breaks && index > 0 || text.contains('\n') { WIDTH + 1 } else { text.chars().count() }
         };
         let inline_comments: usize =
@@ -92,6 +93,11 @@ fn is_spaced(left: Token, right: Token) -> bool {
         (Prefix, _) => left.span.range().len() > 1,
         _ => true,
     }
+}
+
+/// A comment in square brackets labels the bracket that it follows, and so stays against it.
+fn is_label(source: &str, comment: Span) -> bool {
+    comment.text(source).starts_with("/*[") && source.slice(..comment.start()).trim_end().ends_with('(')
 }
 
 /// Whether only blanks stand between the previous line break and `span`.
@@ -188,9 +194,10 @@ impl Writer<'_> {
     /// A comment that had a line to itself keeps it, and any other stays behind its token.
     fn comments(&mut self, comments: &[Token], indent: usize) {
         for comment in comments {
-            let own_line = starts_line(self.source, comment.span);
+            let is_label = is_label(self.source, comment.span);
+            let own_line = !is_label && starts_line(self.source, comment.span);
             let first = self.written == 0;
-            self.place(comment.span, indent, own_line, true);
+            self.place(comment.span, indent, own_line, !is_label);
             let after = self.source.slice(comment.span.end()..);
             let ends_line = after.trim_start_matches([' ', '\t', '\r']).starts_with('\n');
             self.must_break = comment.text(self.source).starts_with("//") || (own_line || first) && ends_line;

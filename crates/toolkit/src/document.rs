@@ -49,7 +49,10 @@ impl<'t> Document<'t> {
                 (Body::Rules(file), detected)
             }
         };
-        let setup = settings.setup(dialect)?;
+        let mut setup = settings.setup(dialect)?;
+        if let Body::Bare(text) = &body {
+            setup.profile = setup.profile.or_else(|| dialect.language().profile_of(text.text()));
+        }
         Ok(Self { text, dialect, settings: settings.clone(), setup, body, confidence })
     }
 

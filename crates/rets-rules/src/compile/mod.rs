@@ -7,16 +7,16 @@ use std::{collections::HashMap, sync::Arc};
 use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, stack::with_stack};
 use tercet_syntax::Source;
 
-pub use program::Program;
-pub(crate) use program::{Call, Field, Op, OpKind};
-
 use crate::{
-    List, Options, Tree, Value,
+    List, Options, Profile, Tree, Value,
     functions::{self, Native, Patterns},
     listing,
     resolve::{Address, Read, Term, TermKind, Variable, resolve},
     vocabulary::RETS,
 };
+
+pub use program::Program;
+pub(crate) use program::{Call, Field, Op, OpKind};
 
 impl Tree {
     /// Checks the names and the argument counts of functions, and compiles the expression.
@@ -32,7 +32,7 @@ impl Tree {
         let (root, errors) = resolve(self.root(), self.profile(), &options, None, &mut Patterns::default());
         let compiled = match errors.into_iter().next() {
             Some(error) => Err(error),
-            None => compile(&root, options.limits, &mut Slots::default()),
+            None => compile(&root, self.profile(), options.limits, &mut Slots::default()),
         };
         let mut program =
             Program { source: source.clone(), ..compiled.map_err(|error| source.attach(error))? };
@@ -67,12 +67,28 @@ impl Slots {
 }
 
 /// It fails if a constant list is past a limit.
-pub(crate) fn compile(root: &Term<'_>, limits: Limits, slots: &mut Slots) -> Result<Program, Diagnostic> {
+pub(crate) fn compile(
+    root: &Term<'_>,
+    profile: Profile,
+    limits: Limits,
+    slots: &mut Slots,
+) -> Result<Program, Diagnostic> {
     let mut compiler =
         Compiler { limits, slots, size: 0, fields: Fields::default(), reads_previous: false, error: None };
     let root = Arc::new(compiler.op(root));
     let Compiler { size, fields, reads_previous, error, .. } = compiler;
-    error.map_or(Ok(Program { root, size, limits, source: Source::default(), fields, reads_previous }), Err)
+    error.map_or(
+        Ok(Program {
+            root,
+            size,
+            limits,
+            source: Source::default(),
+            fields,
+            reads_previous,
+            is_crmls: profile == Profile::Crmls,
+        }),
+        Err,
+    )
 }
 
 struct Compiler<'c> {

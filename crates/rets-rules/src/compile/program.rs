@@ -23,6 +23,7 @@ pub struct Program {
     pub(crate) source: Source,
     pub(crate) fields: Fields,
     pub(crate) reads_previous: bool,
+    pub(crate) is_crmls: bool,
 }
 
 impl Program {

@@ -32,10 +32,15 @@ pub struct Context {
     pub(crate) variables: BTreeMap<String, Json>,
     pub(crate) picklists: HashMap<String, Picklist>,
     pub(crate) types: HashMap<String, &'static str>,
+    pub(crate) roster: Option<ByTwoNames<Json>>,
+    pub(crate) existing: Option<ByTwoNames<Vec<Json>>>,
     warnings: Vec<Diagnostic>,
 }
 
-const KEYS: &[&str] = &["previous", "field", "now", "timezone", "variables", "picklists", "types"];
+type ByTwoNames<T> = BTreeMap<String, BTreeMap<String, T>>;
+
+const KEYS: &[&str] =
+    &["previous", "field", "now", "timezone", "variables", "picklists", "types", "roster", "existing"];
 const TYPES: [&str; 8] = ["CHAR", "INT", "FLOAT", "BOOLEAN", "DATE", "TIME", "TIMESTAMP", "PICKLIST"];
 
 impl Context {
@@ -44,7 +49,7 @@ impl Context {
         Self::default()
     }
 
-    /// Reads a context file: `previous`, `field`, `now`, `timezone`, `variables`, `picklists` and `types`.
+    /// Reads a context file, whose keys the manual lists.
     pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
         let keys = Keys::read(RETS, text, KEYS)?;
         let type_names = format!("an object of fields and their types ({})", TYPES.join(", "));
@@ -65,6 +70,8 @@ impl Context {
             types: keys
                 .get_with("types", &type_names, |json| json.entries(|name| declared(name.as_str()?)))?
                 .unwrap_or_default(),
+            roster: keys.get("roster", r#"like {"SA": {"MemberStatus": "A"}}"#)?,
+            existing: keys.get("existing", r#"like {"Office": {"OfficeMlsId": ["H100"]}}"#)?,
             warnings: keys.warnings,
         })
     }

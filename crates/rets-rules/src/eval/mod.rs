@@ -84,6 +84,7 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     #[inline]
     fn start(&self, program: &Program) -> Fallible<()> {
+        self.scope.semantics.is_crmls.set(program.is_crmls);
         self.scope.semantics.budget.renew();
         self.scope.semantics.budget.spend(program.size, program.root.span)
     }

@@ -1,6 +1,10 @@
 //! What names mean during an evaluation: fields, variables and picklists, as earlier rules left them.
 
-use std::{borrow::Cow, cell::OnceCell, collections::BTreeMap};
+use std::{
+    borrow::Cow,
+    cell::{Cell, OnceCell},
+    collections::BTreeMap,
+};
 
 use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View};
 use tercet_syntax::text::{nearest, quoted};
@@ -69,7 +73,7 @@ impl<'a> Scope<'a> {
     #[inline]
     pub(crate) fn new(listing: &'a dyn Container, context: &'a Context, limits: &'a Limits) -> Self {
         Self {
-            semantics: Semantics { budget: Budget::new(RETS, limits), context },
+            semantics: Semantics { budget: Budget::new(RETS, limits), context, is_crmls: Cell::new(false) },
             context,
             listing: View::Object(listing),
             previous: context.previous.as_ref().map(|previous| View::Object(previous)),

@@ -2,6 +2,7 @@
 
 mod call;
 mod casts;
+mod crmls;
 mod dates;
 mod foreign;
 mod lists;
@@ -65,6 +66,7 @@ pub(crate) enum Form {
     Lookup,
     Type,
     Match,
+    MatchPatternFirst,
 }
 
 type Code = dyn for<'a> Fn(&Call<'_, 'a>) -> Result<Value<'a>, Diagnostic> + Send + Sync;
@@ -89,7 +91,7 @@ pub(crate) const LIST: Type = Type::LIST.or(Type::NULL);
 pub(crate) const LISTS: Type = LIST.or(Type::OBJECT);
 pub(crate) const DATED: Type = Type::DATED;
 
-const ALL: &[Profile] = &[Profile::Strict, Profile::Extended, Profile::Rcp19];
+const ALL: &[Profile] = &[Profile::Strict, Profile::Extended, Profile::Rcp19, Profile::Crmls];
 
 impl Function {
     /// A function that takes the values of its arguments.
@@ -156,13 +158,14 @@ impl Function {
 
     /// Marks a function that RCP-19 adds to Spark's ten.
     fn of_rcp19(self) -> Self {
-        self.only_in(&[Profile::Extended, Profile::Rcp19])
+        self.only_in(&[Profile::Extended, Profile::Rcp19, Profile::Crmls])
     }
 }
 
 pub(crate) fn built_in<'f>(profile: Profile) -> impl Iterator<Item = &'f Function> + Clone {
     static TABLE: LazyLock<Vec<Function>> = LazyLock::new(|| {
-        let tables = [record::table(), text::table(), casts::table(), dates::table(), lists::table()];
+        let tables =
+            [record::table(), text::table(), casts::table(), dates::table(), lists::table(), crmls::table()];
         tables.into_iter().flatten().collect()
     });
     TABLE.iter().filter(move |function| function.profiles.contains(&profile))

@@ -36,13 +36,13 @@ pub(super) fn table() -> Vec<Function> {
             "A part of the text, counting from 1, up to and not including `end`.",
             "SUBSTR(City, 2, 5) = 'ulu'",
         )
-        .only_in(&[Profile::Rcp19]),
+        .only_in(&[Profile::Rcp19, Profile::Crmls]),
         Function::form("MATCH", &["text", "pattern"], Form::Match)
             .described(
                 "Whether a regular expression matches anywhere in the text. False for EMPTY.",
                 r"MATCH(PostalCode, '^\d{5}$')",
             )
-            .of_rcp19(),
+            .only_in(&[Profile::Extended, Profile::Rcp19]),
     ]
 }
 

@@ -10,7 +10,7 @@ use tercet_rulefile::{
 use tercet_syntax::text::quoted;
 
 use crate::{
-    Value,
+    Profile, Value,
     ast::Arithmetic,
     codes::Code,
     idiom::IDIOM,
@@ -20,12 +20,13 @@ use crate::{
     vocabulary::{RETS, VARIABLES},
 };
 
-pub(crate) fn lint(root: &Term<'_>, found: &mut Analysis) {
-    Linter { found }.term(root);
+pub(crate) fn lint(root: &Term<'_>, profile: Profile, found: &mut Analysis) {
+    Linter { found, is_crmls: profile == Profile::Crmls }.term(root);
 }
 
 struct Linter<'l> {
     found: &'l mut Analysis,
+    is_crmls: bool,
 }
 
 impl Linter<'_> {
@@ -55,7 +56,7 @@ impl Linter<'_> {
                 self.found.diagnostics.extend(lint::invisible_text(RETS, text, term.span(), IDIOM.literal));
             }
             TermKind::Compare(_, pair) => self.compare(pair, term.span()),
-            TermKind::Arithmetic(first, rest) => self.division(first, rest),
+            TermKind::Arithmetic(first, rest) if !self.is_crmls => self.division(first, rest),
             // In a pattern, a character that cannot be seen is what the rule looks for.
             TermKind::Match(_, Some(_)) => children.truncate(1),
             TermKind::Match(pair, None) => self.match_order(pair),
@@ -97,8 +98,12 @@ impl Linter<'_> {
                 Edit::new(text.outer, pattern.expr.to_string()),
                 Edit::new(pattern.outer, text.expr.to_string()),
             ];
+            let message = match self.is_crmls {
+                true => "in the `crmls` profile, `MATCH` takes the pattern first and the text second",
+                false => "`MATCH` takes the text first and the pattern second, except in the `crmls` profile",
+            };
             self.warn(
-                RETS.warning(Code::SwappedMatch, "`MATCH` takes the text first and the pattern second")
+                RETS.warning(Code::SwappedMatch, message)
                     .with_label(text.outer, "searched as the text")
                     .with_label(pattern.outer, "used as the pattern")
                     .with_fix("swap the arguments", edits, false),
@@ -123,7 +128,7 @@ impl Linter<'_> {
         let (code, message, label, meant) = match read.misspelt_word() {
             Some(Word::Last(field)) => (
                 Code::MissingSpace,
-                format!("{name} is read as one field, so it is always EMPTY"),
+                format!("{name} is read as one field, so it is always EMPTY, except in the `crmls` profile"),
                 "has lost its space",
                 format!("LAST {field}"),
             ),

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use tercet_core::{Diagnostic, Edit, Span, Spanned};
+use tercet_core::{Diagnostic, Edit, Span};
 use tercet_rulefile::{
     analysis::FileAnalysis,
     checker::Typed,
@@ -13,19 +13,20 @@ use tercet_syntax::text::quoted;
 
 use crate::{
     Action,
-    ast::{Comparison, ExprKind},
+    ast::ExprKind,
     codes::Code,
-    resolve::{Address, Term, TermKind},
+    resolve::{Address, Term},
     rules::{by_order, read::Entry},
+    types::Use,
     vocabulary::RETS,
 };
 
 /// An expression whose value its action cannot use. `whole` is all of its text.
-pub(crate) fn wrong_action_type(action: Action, typed: &Typed, whole: Span) -> Option<Diagnostic> {
-    let (needed, fits) = match action {
-        Action::Set | Action::SetDefault => return None,
-        Action::SetPicklist | Action::RestrictPicklist => ("a list", !typed.types.is_only(Type::BOOLEAN)),
-        _ => ("a BOOLEAN", typed.types.meets(Type::BOOLEAN)),
+pub(crate) fn wrong_action_type(action: Action, used: Use, typed: &Typed, whole: Span) -> Option<Diagnostic> {
+    let (needed, fits) = match used {
+        Use::Store => return None,
+        Use::Picklist => ("a list", !typed.types.is_only(Type::BOOLEAN)),
+        Use::Test | Use::Permit => ("a BOOLEAN", typed.types.meets(Type::BOOLEAN)),
     };
     let found = if typed.types == Type::NULL { "EMPTY".to_owned() } else { typed.types.to_string() };
     let message = format!("`{}` needs {needed}, and this is always {found}", action.name());
@@ -39,14 +40,21 @@ pub(crate) fn wrong_action_type(action: Action, typed: &Typed, whole: Span) -> O
     })
 }
 
-/// Rules that read a field before another rule sets it.
-pub(crate) fn reads_before_sets(entries: &[Entry<'_>], analysis: &mut FileAnalysis<'_>) {
+/// Rules that read a field before another rule sets it. `storing` has the indexes of those that store a value.
+pub(crate) fn reads_before_sets(
+    entries: &[Entry<'_>],
+    storing: &HashSet<usize>,
+    analysis: &mut FileAnalysis<'_>,
+) {
     let mut in_order: Vec<&Entry<'_>> = entries.iter().filter(|entry| entry.head.is_valid).collect();
     in_order.sort_by(|a, b| by_order(a.order, b.order));
     let mut next_set: HashMap<String, &Entry<'_>> = HashMap::new();
     let mut warnings = Vec::new();
     for entry in in_order.into_iter().rev() {
-        let sets = entry.address().filter(|_| entry.action == Some(Action::Set)).map(|address| address.key());
+        let sets = entry
+            .address()
+            .filter(|_| entry.action == Some(Action::Set) && storing.contains(&entry.head.index))
+            .map(|address| address.key());
         let mut warned = HashSet::new();
         for (name, span) in analysis.uses_of(entry.head.index).filter_map(current_read) {
             let Some(setter) = next_set.get(name) else { continue };
@@ -91,13 +99,11 @@ pub(crate) fn only_comment(root: &Term<'_>, source: &str) -> Option<Diagnostic> 
 
 /// `Field = value`, in a rule that sets that field.
 pub(crate) fn set_as_assignment(root: &Term<'_>, address: Address<'_>) -> Option<Diagnostic> {
-    let TermKind::Compare(Spanned { value: Comparison::Eq, .. }, pair) = &root.kind else { return None };
-    let [target, value] = &**pair;
-    let is_own = matches!(target.kind, TermKind::Field(read) if read.address.name == address.name && !read.is_previous);
-    let assignment = Span::new(target.outer.start(), value.outer.start());
-    is_own.then(|| {
-        RETS.warning(Code::SetAsAssignment, "`=` compares, so this rule stores a boolean")
-            .with_label(assignment, "no assignment")
-            .with_fix("write only the value", vec![Edit::new(assignment, "")], false)
-    })
+    let assignment = Span::new(root.span().start(), root.assignment(address)?.1.outer.start());
+    let warning = RETS.warning(Code::SetAsAssignment, "`=` compares, so this rule stores a boolean");
+    Some(warning.with_label(assignment, "no assignment").with_fix(
+        "write only the value",
+        vec![Edit::new(assignment, "")],
+        false,
+    ))
 }

@@ -11,15 +11,18 @@ use tercet_core::{Diagnostic, Namespace};
 use tercet_syntax::{Failure, Grammar, Habits, Input, Parsed, Slip, Token};
 
 use crate::{
+    Profile,
     ast::{Expr, ExprKind},
     vocabulary::RETS,
 };
 
+pub(crate) use scan::message_length;
 pub(crate) use tokenize::tokens;
 
-pub(crate) struct Syntax;
+/// With `MESSAGES`, it has the comments of the `crmls` profile.
+pub(crate) struct Syntax<const MESSAGES: bool = false>;
 
-impl Grammar for Syntax {
+impl<const MESSAGES: bool> Grammar for Syntax<MESSAGES> {
     type Kind = ExprKind;
     const NAMESPACE: Namespace = RETS;
     const QUOTES: &'static [char] = &['\'', '"'];
@@ -32,11 +35,11 @@ impl Grammar for Syntax {
     }
 
     fn tokens(source: &str, _extended: bool) -> Vec<Token> {
-        tokens(source)
+        tokens(source, if MESSAGES { Profile::Crmls } else { Profile::Extended })
     }
 
     fn comment(text: &str) -> Option<usize> {
-        scan::comment(text)
+        scan::comment::<MESSAGES>(text)
     }
 
     fn advise(failure: &Failure<'_>) -> Option<Diagnostic> {

@@ -33,10 +33,23 @@ pub(super) fn time(text: &str, length_of: impl Fn(&str) -> Option<usize>) -> Opt
     after.starts_with('#').then_some((time.len() + 2, time))
 }
 
-/// The length of a comment. A line comment ends before its line does.
-pub(super) fn comment(text: &str) -> Option<usize> {
+/// The length of a comment. A line comment ends before its line does, or with its `]` if it is one of the `MESSAGES`.
+pub(super) fn comment<const MESSAGES: bool>(text: &str) -> Option<usize> {
     if text.starts_with("//") {
-        return text.split(['\n', '\r']).next().map(str::len);
+        let message = if MESSAGES { message_length(text) } else { None };
+        return message.or_else(|| text.split(['\n', '\r']).next().map(str::len));
     }
     Some(text.strip_prefix("/*")?.find("*/")? + 4)
+}
+
+/// The length of a comment such as `//[Token^text|Block1^TRUE]`.
+pub(crate) fn message_length(text: &str) -> Option<usize> {
+    const LONGEST: usize = 4096;
+    let inside = text.strip_prefix("//[")?;
+    inside.get(scan::identifier(inside)?.len()..)?.strip_prefix('^')?;
+    // Its text may have brackets of its own, and line breaks. It cannot run into another comment.
+    let own = inside.slice(..inside.floor_char_boundary(LONGEST)).split("//[").next()?.split("/*[").next()?;
+    let after_condition =
+        ["^TRUE]", "^FALSE]"].iter().filter_map(|end| Some(own.find(end)? + end.len())).min();
+    Some(3 + after_condition.or_else(|| Some(own.find(']')? + 1))?)
 }

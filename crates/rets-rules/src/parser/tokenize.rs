@@ -4,13 +4,15 @@ use tercet_syntax::{Token, TokenKind, operator_token, scan as shared, string_tok
 
 use super::scan;
 use crate::{
+    Profile,
     time::spelling,
     vocabulary::{OPERATORS, RESERVED},
 };
 
-pub(crate) fn tokens(source: &str) -> Vec<Token> {
+pub(crate) fn tokens(source: &str, profile: Profile) -> Vec<Token> {
+    let comment = if profile == Profile::Crmls { scan::comment::<true> } else { scan::comment::<false> };
     tokenize(source, |rest, previous| {
-        if let Some(length) = scan::comment(rest) {
+        if let Some(length) = comment(rest) {
             return Some((length, TokenKind::Comment));
         }
         if rest.starts_with("/*") {
@@ -20,14 +22,14 @@ pub(crate) fn tokens(source: &str) -> Vec<Token> {
             previous.is_some_and(|token| token.kind == TokenKind::Prefix && token.text(source) == "LAST");
         // A sign belongs to a number only where an operand is due.
         if previous.is_some_and(|token| token.kind.ends_operand()) {
-            operator_token(OPERATORS, rest).or_else(|| operand(rest, after_last))
+            operator_token(OPERATORS, rest).or_else(|| operand(rest, after_last, comment))
         } else {
-            operand(rest, after_last).or_else(|| operator_token(OPERATORS, rest))
+            operand(rest, after_last, comment).or_else(|| operator_token(OPERATORS, rest))
         }
     })
 }
 
-fn operand(text: &str, after_last: bool) -> Option<(usize, TokenKind)> {
+fn operand(text: &str, after_last: bool, comment: fn(&str) -> Option<usize>) -> Option<(usize, TokenKind)> {
     let times = [spelling::iso_length, spelling::rfc_1123_length, spelling::clock_length];
     if let Some((length, _)) =
         scan::number(text).or_else(|| times.iter().find_map(|shape| scan::time(text, shape)))
@@ -45,7 +47,7 @@ fn operand(text: &str, after_last: bool) -> Option<(usize, TokenKind)> {
     }
     let Some(name) = shared::identifier(text) else { return string_token(text, b"'\"", true) };
     let after = text.slice(name.len()..);
-    let next = after.slice(shared::trivia(after, scan::comment)..);
+    let next = after.slice(shared::trivia(after, comment)..);
     let kind = match name {
         _ if next.starts_with('(') => TokenKind::Function,
         _ if after_last => TokenKind::Field,

@@ -81,6 +81,9 @@ impl<'t> Resolver<'t, '_> {
             }),
             ExprKind::Group(inner) => self.kind(inner),
             ExprKind::List(items) => TermKind::List(self.all(items)),
+            ExprKind::Field(name) if let Some(read) = self.after_last(name, expr.span) => {
+                TermKind::Field(read)
+            }
             ExprKind::Field(name) => {
                 TermKind::Field(Read { is_bare: name.span == expr.span, ..named(name, false) })
             }
@@ -89,6 +92,17 @@ impl<'t> Resolver<'t, '_> {
             ExprKind::Literal(literal) => self.literal(literal, expr.span),
             ExprKind::Nothing => TermKind::Constant(Value::Empty),
         }
+    }
+
+    /// In `crmls`, `LASTField` is `LAST Field`.
+    fn after_last(&self, name: &'t Spanned<String>, whole: Span) -> Option<Read<'t>> {
+        let rest = name
+            .value
+            .strip_prefix("LAST")
+            .filter(|_| self.profile == Profile::Crmls && whole == name.span)?;
+        let span = Span::new(name.span.end().saturating_sub(rest.len()), name.span.end());
+        let read = Read { address: Address::standard(rest), span, ..named(name, true) };
+        rest.starts_with(|c: char| c.is_ascii_uppercase()).then_some(read)
     }
 
     fn variable(&self, name: &str, span: Span) -> TermKind<'t> {
@@ -140,7 +154,9 @@ impl<'t> Resolver<'t, '_> {
         Ok(match (form, call.arguments.as_slice()) {
             (Form::If, [test, then, otherwise]) => TermKind::If(self.each([test, then, otherwise])),
             (Form::Type, [subject]) => TermKind::Type(Box::new(self.term(subject))),
-            (Form::Match, [text, pattern]) => self.regex_match(text, pattern)?,
+            (Form::Match, [text, pattern]) | (Form::MatchPatternFirst, [pattern, text]) => {
+                self.regex_match(text, pattern)?
+            }
             (Form::Custom, [group, name]) => TermKind::Custom(self.each([group, name])),
             (Form::OldValue, [field]) => TermKind::Field(named(field_name(field, call)?, true)),
             (Form::Picklist | Form::Lookup, [field, related @ ..]) => TermKind::Picklist {
@@ -179,13 +195,13 @@ impl<'t> Resolver<'t, '_> {
                 .error(SyntaxCode::NeedsProfile, message)
                 .with_label(name.span, "not in the `strict` profile"));
         }
-        Err(unknown_function(
-            RETS,
-            name,
-            span,
-            known.map(|function| function.signature.name.as_str()),
-            functions::FOREIGN,
-        ))
+        let names = known.map(|function| function.signature.name.as_str());
+        let error = unknown_function(RETS, name, span, names, functions::FOREIGN);
+        if functions::built_in(Profile::Crmls).any(|function| is_named(&function)) {
+            let other = error.fix().map(|fix| format!("; in this one, {}", fix.title)).unwrap_or_default();
+            return Err(error.with_help(format!("the `crmls` profile has this function{other}")));
+        }
+        Err(error)
     }
 
     fn regex_match(&mut self, text: &'t Expr, pattern: &'t Expr) -> Result<TermKind<'t>, Diagnostic> {

@@ -159,6 +159,13 @@ impl<'t> Term<'t> {
         if let TermKind::Constant(value) = &self.kind { Some(value) } else { None }
     }
 
+    /// The two sides, if it is `Field = value` for this field.
+    pub(crate) fn assignment(&self, field: Address<'_>) -> Option<(Read<'t>, &Self)> {
+        let TermKind::Compare(Spanned { value: Comparison::Eq, .. }, pair) = &self.kind else { return None };
+        let [Self { kind: TermKind::Field(target), .. }, value] = &**pair else { return None };
+        (target.address.name == field.name && !target.is_previous).then_some((*target, value))
+    }
+
     /// The items of a list that is written out.
     pub(crate) fn items(&self) -> Option<&[Self]> {
         match &self.kind {

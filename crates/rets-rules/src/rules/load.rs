@@ -55,7 +55,8 @@ impl RuleSet {
 /// Adds a rule if it is valid. The errors are those of its expression.
 fn add(entry: &Entry<'_>, builder: &mut Builder<'_>, options: &Options) -> Result<(), Vec<Diagnostic>> {
     let errors_in = |root: &Expr| builder.errors_in(root);
-    let root = parse_whole::<Syntax>(entry.source(), options.is_extended(), &options.limits, errors_in)?;
+    let parse = if options.is_crmls() { parse_whole::<Syntax<true>> } else { parse_whole::<Syntax> };
+    let root = parse(entry.source(), options.is_extended(), &options.limits, errors_in)?;
     if !entry.head.is_valid {
         return Err(builder.errors_in(&root));
     }

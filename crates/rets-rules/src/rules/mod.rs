@@ -1,6 +1,7 @@
 //! Sets of rules, and their files.
 
 mod conclude;
+mod crmls;
 mod idle;
 mod load;
 pub(crate) mod read;

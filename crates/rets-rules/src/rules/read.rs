@@ -16,7 +16,9 @@ use super::{
     rule::{Action, Rule},
     shape::{Shape, Source, unwrap},
 };
-use crate::{Options, Profile, Tree, listing, resolve::Address, service, vocabulary::RETS};
+use crate::{
+    Options, Profile, Tree, listing, messages::has_message, resolve::Address, service, vocabulary::RETS,
+};
 
 /// What a file holds.
 pub(crate) struct Contents<'f> {
@@ -77,7 +79,15 @@ impl<'f> Entry<'f> {
 pub(crate) fn read<'f>(file: &'f DataFile<'f>, options: &Options) -> Contents<'f> {
     let (holder, objects) = unwrap(&file.root);
     let is_spark = objects.iter().all(|object| Shape::of(object, holder).source == Source::Spark);
-    let profile = options.profile.unwrap_or(if is_spark { Profile::Extended } else { Profile::Rcp19 });
+    let source = |object: &'f Data<'f>| object.get(Shape::of(object, holder).expression)?.as_str();
+    let profile = match options.profile {
+        Some(chosen) => chosen,
+        None if file.text.contains("/[") && objects.iter().filter_map(source).any(has_message) => {
+            Profile::Crmls
+        }
+        None if is_spark => Profile::Extended,
+        None => Profile::Rcp19,
+    };
     let options = Options { profile: Some(profile), masks: is_spark, ..options.clone() };
     let mut reader = FileReader::new(RETS, file, profile.name());
     let page = service::page(file.root.view());
@@ -151,8 +161,8 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> 
         rule.expression(text);
     }
     let order = order(&mut rule, shape.order);
-    let is_warning =
-        action == Some(Action::Warning) || action == Some(Action::Accept) && !options.accept_must_hold;
+    let is_warning = action == Some(Action::Warning)
+        || action == Some(Action::Accept) && !options.accept_must_hold && !options.is_crmls();
     let [of_error, of_warning] = shape.messages;
     let message = if is_warning { of_warning } else { of_error }.iter().find_map(|key| rule.text(key));
     let (property_type, class_names, resource) = match shape.source {

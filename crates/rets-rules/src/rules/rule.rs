@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use crate::{Tree, resolve::Address, types::Use};
+use crate::{
+    Profile, Tree,
+    resolve::{Address, Term},
+    types::Use,
+};
 
 /// One rule, as [`RuleSet::rules`](crate::RuleSet::rules) lists it and `from_rules` takes it.
 #[derive(Clone, Debug, PartialEq)]
@@ -117,19 +121,31 @@ impl Action {
         ("RESTRICT_PICKLIST", Self::RestrictPicklist),
     ];
 
-    pub(crate) fn takes_boolean(self) -> bool {
-        !matches!(self, Self::Set | Self::SetDefault | Self::SetPicklist | Self::RestrictPicklist)
-    }
-
     /// Whether the field's value is judged, whatever the expression reads.
     pub(super) fn reads_its_field(self) -> bool {
         matches!(self, Self::SetRequired | Self::SetReadOnly | Self::SetPicklist | Self::RestrictPicklist)
     }
 
-    pub(crate) fn use_of_value(self) -> Option<Use> {
+    /// What a rule on a field does with its expression, and the part of that which it evaluates.
+    pub(crate) fn use_of<'r, 't>(
+        self,
+        root: &'r Term<'t>,
+        field: Address<'_>,
+        profile: Profile,
+    ) -> (Use, &'r Term<'t>) {
+        let is_crmls = profile == Profile::Crmls;
         match self {
-            Self::Set | Self::SetDefault => Some(Use::Store),
-            _ => self.takes_boolean().then_some(Use::Test),
+            Self::Set | Self::SetDefault
+                if let Some((target, value)) = root.assignment(field)
+                    && is_crmls
+                    && !target.is_entry =>
+            {
+                (Use::Store, value)
+            }
+            Self::Set if is_crmls => (Use::Permit, root),
+            Self::Set | Self::SetDefault => (Use::Store, root),
+            Self::SetPicklist | Self::RestrictPicklist => (Use::Picklist, root),
+            _ => (Use::Test, root),
         }
     }
 

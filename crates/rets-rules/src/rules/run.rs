@@ -6,7 +6,7 @@ use tercet_rulefile::watch::{Outcome, Watch};
 use super::{
     report::Report,
     rule::{Action, Rule},
-    set::{RuleSet, Target},
+    set::{Compiled, RuleSet, Target},
 };
 use crate::{
     Context, Program, Value,
@@ -15,6 +15,7 @@ use crate::{
     resolve::Variable,
     semantics::{Distinct, Fallible},
     service,
+    types::Use,
     vocabulary::RETS,
 };
 
@@ -61,6 +62,7 @@ fn run<const EXPLAIN: bool>(
         evaluator: Evaluator::new(Scope::new(listing, context, &rules.options.limits).with_own_previous()),
         findings: Vec::new(),
         traces: Vec::new(),
+        matched: Vec::new(),
         report: Report::default(),
         set_bytes: 0,
     };
@@ -86,7 +88,7 @@ fn run<const EXPLAIN: bool>(
         else {
             continue;
         };
-        let result = run.apply(index, rule, &compiled.program, target, status);
+        let result = run.apply(index, rule, compiled, target, status);
         if EXPLAIN {
             run.traces.push(run.evaluator.tracer.finish().with_expression(rule.source()));
         }
@@ -135,6 +137,8 @@ pub(super) struct Run<'a, const EXPLAIN: bool> {
     findings: Vec<(u32, Finding)>,
     /// One for each rule, when explaining.
     traces: Vec<Trace>,
+    /// The texts of the messages that have matched, each with the index of its rule.
+    pub(super) matched: Vec<(u32, &'a str)>,
     pub(super) report: Report,
     set_bytes: usize,
 }
@@ -145,11 +149,13 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         &mut self,
         index: u32,
         rule: &'a Rule,
-        program: &'a Program,
+        compiled: &'a Compiled,
         target: &'a Target,
         status: &mut FieldStatus,
     ) -> Fallible<Outcome> {
+        let program = &compiled.program;
         let is_decided = match rule.action {
+            _ if compiled.used == Use::Permit => false,
             Action::Accept | Action::Reject | Action::Warning => status.accepted || status.rejected,
             Action::Set | Action::SetDefault => {
                 status.rejected || matches!(status.read_only, Some((_, true)))
@@ -161,7 +167,12 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         {
             return Ok(Outcome::Skipped);
         }
-        if !rule.action.takes_boolean() {
+        if program.is_crmls
+            && let Some(outcome) = self.apply_in_crmls(index, rule, compiled, target, status)?
+        {
+            return Ok(outcome);
+        }
+        if compiled.used != Use::Test {
             status.last_rule = Some(index);
             return self.store(index, rule, program, target, status);
         }
@@ -181,6 +192,9 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             (flag, Action::SetRequired) => status.required = Some((index, flag)),
             (flag, Action::SetReadOnly) => status.read_only = Some((index, flag)),
             (flag, _) => status.display = Some(flag),
+        }
+        if holds && !compiled.messages.is_empty() {
+            self.match_messages(index, compiled);
         }
         status.last_rule = Some(index);
         Ok(holds.into())
@@ -246,12 +260,15 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         Ok(Outcome::True)
     }
 
-    /// `problem` makes the message for a rule that has none.
+    /// A finding for each of the rule's messages that has matched, or else one. `problem` is for a rule that has no message.
     #[inline(never)]
     pub(super) fn violation(&mut self, index: u32, target: &Target, severity: Severity, problem: &str) {
-        if let Some(rule) = self.rules.rules.get(index as usize) {
+        let Some(rule) = self.rules.rules.get(index as usize) else { return };
+        let mut matched =
+            self.matched.iter().filter(|(own, _)| *own == index).map(|&(_, text)| text.to_owned());
+        let plain = || rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
+        for message in [matched.next().unwrap_or_else(plain)].into_iter().chain(matched) {
             self.watch.iter_mut().for_each(|watch| watch.note_violation(index as usize));
-            let message = rule.message.clone().unwrap_or_else(|| [&target.key, " ", problem].concat());
             self.findings
                 .push((index, Finding::violation(&rule.id, severity, message).with_field(&target.key)));
         }

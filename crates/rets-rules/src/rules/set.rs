@@ -9,12 +9,14 @@ use super::{
     rule::{Rule, by_order},
 };
 use crate::{
-    Options, Program,
+    Options, Profile, Program,
     ast::Expr,
     compile::{Field, Slots, compile},
     functions::Patterns,
     listing,
+    messages::Messages,
     resolve::{Address, resolve},
+    types::Use,
 };
 
 /// Rules, compiled and in the order in which they run.
@@ -37,6 +39,18 @@ pub(super) struct Compiled {
     pub(super) program: Program,
     /// An index into `targets`.
     pub(super) target: usize,
+    pub(super) used: Use,
+    pub(super) messages: Vec<Message>,
+    /// What those ask about.
+    pub(super) blocks: Vec<Program>,
+}
+
+/// A message of the `crmls` profile.
+#[derive(Clone, Debug)]
+pub(super) struct Message {
+    pub(super) text: String,
+    /// Indexes into the rule's blocks, with the value that each must have. None if it can never match.
+    pub(super) conditions: Option<Vec<(usize, bool)>>,
 }
 
 /// A field that rules are about.
@@ -122,18 +136,44 @@ impl<'o> Builder<'o> {
 
     pub(super) fn add(&mut self, mut rule: Rule) -> Result<(), Vec<Diagnostic>> {
         rule.tree = rule.tree.with_text().map_err(|error| vec![error])?;
-        let (root, errors) = resolve(
-            rule.tree.root(),
-            rule.tree.profile(),
-            self.options,
-            Some(rule.address()),
-            &mut self.patterns,
-        );
+        let (profile, address) = (rule.tree.profile(), rule.address());
+        let (root, errors) =
+            resolve(rule.tree.root(), profile, self.options, Some(address), &mut self.patterns);
         if !errors.is_empty() {
             return Err(errors);
         }
-        let program = compile(&root, self.options.limits, &mut self.slots).map_err(|error| vec![error])?;
-        self.rules.push((rule, Compiled { program, target: 0 }));
+        let (used, value) = rule.action.use_of(&root, address, profile);
+        let program =
+            compile(value, profile, self.options.limits, &mut self.slots).map_err(|error| vec![error])?;
+        let mut compiled = Compiled { program, target: 0, used, messages: Vec::new(), blocks: Vec::new() };
+        if profile == Profile::Crmls {
+            self.add_messages(&rule, &mut compiled).map_err(|error| vec![error])?;
+        }
+        self.rules.push((rule, compiled));
+        Ok(())
+    }
+
+    fn add_messages(&mut self, rule: &Rule, compiled: &mut Compiled) -> Result<(), Diagnostic> {
+        let Messages { list, blocks } = Messages::of(rule.source(), rule.tree.root());
+        let mut indexes: HashMap<&str, usize> = HashMap::new();
+        for &(name, _) in list.iter().flat_map(|message| &message.conditions) {
+            if let Some(block) = blocks.get(name).filter(|_| !indexes.contains_key(name)) {
+                let (term, _) =
+                    resolve(block, Profile::Crmls, self.options, Some(rule.address()), &mut self.patterns);
+                indexes.insert(name, compiled.blocks.len());
+                compiled.blocks.push(compile(&term, Profile::Crmls, self.options.limits, &mut self.slots)?);
+            }
+        }
+        compiled.messages.extend(list.iter().map(|message| {
+            Message {
+                text: message.text.to_owned(),
+                conditions: message
+                    .conditions
+                    .iter()
+                    .map(|(name, value)| indexes.get(name).copied().zip(*value))
+                    .collect(),
+            }
+        }));
         Ok(())
     }
 

@@ -22,8 +22,15 @@ impl RuleSet {
             let (address, mut found) = (rule.address(), Analysis::default());
             let (root, _) =
                 resolve(rule.tree.root(), rule.tree.profile(), &self.options, Some(address), &mut patterns);
-            infer(&root, rule.action.takes_boolean().then_some((Use::Test, address)), None, &mut found);
-            if rule.action.reads_its_field() {
+            let (used, value) = rule.action.use_of(&root, address, rule.tree.profile());
+            infer(
+                value,
+                rule.tree.profile(),
+                Some((used, address)).filter(|_| used != Use::Store),
+                None,
+                &mut found,
+            );
+            if rule.action.reads_its_field() || used == Use::Permit {
                 found.uses.push(FieldUse {
                     access: Access::Named,
                     ..FieldUse::named(address.holder(), Span::EMPTY)
@@ -38,9 +45,11 @@ impl RuleSet {
             plan.add_rule(&rule.id, &found.uses);
             plan.kinds.extend(rule.property_type.clone().filter(|kind| !plan.kinds.contains(kind)));
         }
-        for rule in &self.rules {
+        for (rule, compiled) in self.rules.iter().zip(&self.compiled) {
             match rule.action {
-                Action::Set => plan.supply(rule.address().holder(), Supplied::Always),
+                Action::Set if compiled.used == Use::Store => {
+                    plan.supply(rule.address().holder(), Supplied::Always)
+                }
                 Action::SetDefault => plan.supply(rule.address().holder(), Supplied::IfAbsent),
                 _ => {}
             }

@@ -19,9 +19,11 @@ impl Semantics<'_> {
             (Add, Value::Int(a), Value::Int(b)) => a.checked_add(*b).map(Value::Int),
             (Subtract, Value::Int(a), Value::Int(b)) => a.checked_sub(*b).map(Value::Int),
             (Multiply, Value::Int(a), Value::Int(b)) => a.checked_mul(*b).map(Value::Int),
-            (Divide, Value::Int(a), Value::Int(b)) => a.checked_div(*b).map(Value::Int),
+            (Divide, Value::Int(a), Value::Int(b)) if !self.is_crmls.get() => {
+                a.checked_div(*b).map(Value::Int)
+            }
             (Modulus, Value::Int(a), Value::Int(b)) => (*b != 0).then(|| Value::Int(a.wrapping_rem(*b))),
-            (Modulus, ..) => None,
+            (Modulus, ..) if !self.is_crmls.get() => None,
             (_, a, b) => match (a.as_float(), b.as_float()) {
                 (Some(a), Some(b)) => float(operator, a, b),
                 (a_days, b_days) => match (operator, a_days, b_days) {
@@ -33,7 +35,7 @@ impl Semantics<'_> {
                 },
             },
         };
-        result.ok_or_else(|| failure(operator, left, right))
+        result.ok_or_else(|| failure(operator, left, right, self.is_crmls.get()))
     }
 
     #[inline(never)]
@@ -91,6 +93,7 @@ fn float(operator: Arithmetic, a: f64, b: f64) -> Option<Value<'static>> {
         Arithmetic::Add => a + b,
         Arithmetic::Subtract => a - b,
         Arithmetic::Multiply => a * b,
+        Arithmetic::Modulus => a % b,
         _ => a / b,
     };
     result.is_finite().then_some(Value::Float(result))
@@ -98,13 +101,20 @@ fn float(operator: Arithmetic, a: f64, b: f64) -> Option<Value<'static>> {
 
 /// Works out why an operation gave no value.
 #[cold]
-fn failure(operator: Arithmetic, left: Operand<'_, '_>, right: Operand<'_, '_>) -> Diagnostic {
+fn failure(
+    operator: Arithmetic,
+    left: Operand<'_, '_>,
+    right: Operand<'_, '_>,
+    is_crmls: bool,
+) -> Diagnostic {
     let symbol = operator.operator().spelling();
     let is_number = |value: &Value<'_>| value.as_float().is_some();
     let is_dated =
         |value: &Value<'_>| value.as_time().is_some_and(|time| !matches!(time.0, Moment::Clock(_)));
     let (needed, left_fits, right_fits) = match operator {
-        Arithmetic::Modulus => ("an INT", matches!(left.0, Value::Int(_)), matches!(right.0, Value::Int(_))),
+        Arithmetic::Modulus if !is_crmls => {
+            ("an INT", matches!(left.0, Value::Int(_)), matches!(right.0, Value::Int(_)))
+        }
         Arithmetic::Add if is_dated(left.0) => ("a number of days", true, is_number(right.0)),
         Arithmetic::Subtract if is_number(left.0) => ("a number", true, is_number(right.0)),
         Arithmetic::Add | Arithmetic::Subtract => {

@@ -69,7 +69,9 @@ impl Semantics<'_> {
             (Value::Char(a), Value::Char(b)) => {
                 Ok(same_text(a, b) || self.time_order(a, b) == Some(Some(Ordering::Equal)))
             }
-            (Value::Empty, other) | (other, Value::Empty) => Ok(other.is_blank()),
+            (Value::Empty, other) | (other, Value::Empty) => {
+                Ok(other.is_blank() || self.is_crmls.get() && other.is_unfilled())
+            }
             (Value::List(_) | Value::Object(_), _) => self.equal_containers(a, b, 0, span),
             _ => Ok(self.order(a, b) == Some(Ordering::Equal)),
         }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod compare;
 mod distinct;
 
+use std::cell::Cell;
 use tercet_core::{Budget, Diagnostic, Span};
 
 use crate::{Context, List, Value, codes::Code, vocabulary::RETS};
@@ -20,6 +21,8 @@ pub(crate) type Operand<'o, 'a> = (&'o Value<'a>, Span);
 pub(crate) struct Semantics<'a> {
     pub(crate) budget: Budget<'a>,
     pub(crate) context: &'a Context,
+    /// Whether the running program is in that profile, in which `/` is exact and an empty list is EMPTY.
+    pub(crate) is_crmls: Cell<bool>,
 }
 
 impl Semantics<'_> {

@@ -1,6 +1,7 @@
 //! Tests of the public API.
 #![cfg(test)]
 
+mod crmls;
 #[path = "../../../../snapshots/harness.rs"]
 mod harness;
 mod limits;
@@ -15,6 +16,6 @@ mod warnings;
 
 #[test]
 fn each_module_imports_only_from_its_left() {
-    let order = "codes vocabulary profile time ast parser value context semantics listing service functions idiom options tree resolve types compile eval rules lint check tooling";
+    let order = "codes vocabulary profile time ast parser messages value context semantics listing service functions idiom options tree resolve types compile eval rules lint check tooling";
     harness::check_layers("rets-rules", &order.split(' ').collect::<Vec<_>>());
 }
