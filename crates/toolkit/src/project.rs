@@ -16,8 +16,9 @@ use serde::Deserialize;
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::unreadable_file;
 use tercet_rulefile::{codes::FileCode, document::FILE};
+use tercet_syntax::{scan::identifier, text::quoted};
 
-use crate::{Decoded, Dialect, Schema, Settings};
+use crate::{Decoded, Dialect, Function, Schema, Settings};
 
 /// The name of a project's settings.
 pub const FILE_NAME: &str = "tercet.toml";
@@ -72,6 +73,19 @@ pub fn read_from(path: &Path, input: impl Read) -> Result<Decoded, FileError> {
 struct Stored {
     #[serde(default)]
     rules: Vec<toml::Spanned<StoredEntry>>,
+    #[serde(default)]
+    functions: Vec<toml::Spanned<StoredFunction>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredFunction {
+    dialect: String,
+    name: String,
+    #[serde(default)]
+    parameters: Vec<String>,
+    #[serde(default)]
+    summary: String,
 }
 
 #[derive(Deserialize)]
@@ -81,6 +95,7 @@ struct StoredEntry {
     dialect: Option<String>,
     profile: Option<String>,
     schema: Option<PathBuf>,
+    resource: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -88,6 +103,12 @@ struct StoredEntry {
 enum Globs {
     One(String),
     Many(Vec<String>),
+}
+
+#[derive(Debug)]
+struct Config {
+    entries: Vec<Entry>,
+    functions: Vec<Function>,
 }
 
 #[derive(Debug)]
@@ -126,7 +147,7 @@ impl<T> Cache<T> {
 /// Finds the settings for files.
 #[derive(Debug)]
 pub struct Projects {
-    configs: Cache<Vec<Entry>>,
+    configs: Cache<Config>,
     schemas: Cache<Schema>,
     /// The files that were read as Windows-1252, for the caller to warn of.
     pub legacy: Vec<PathBuf>,
@@ -145,13 +166,17 @@ impl Projects {
         let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else {
             return Ok(Settings::new());
         };
-        let entries = self.configs.get(&folder.join(FILE_NAME), &mut self.legacy, parse)?;
-        let matching = entries
+        let config = self.configs.get(&folder.join(FILE_NAME), &mut self.legacy, parse)?;
+        let matching = config
+            .entries
             .iter()
             .rev()
             .filter(|entry| entry.files.is_match(file.strip_prefix(folder).unwrap_or(&file)));
-        let settings =
-            matching.clone().fold(Settings::new(), |settings, entry| settings.or(entry.settings.clone()));
+        let settings = matching
+            .clone()
+            .fold(Settings { functions: config.functions.clone(), ..Settings::new() }, |settings, entry| {
+                settings.or(entry.settings.clone())
+            });
         match matching.filter(|_| with_schema).find_map(|entry| entry.schema.as_ref()) {
             Some(schema) => Ok(settings.with_schema(self.schema(&folder.join(schema))?)),
             None => Ok(settings),
@@ -180,7 +205,7 @@ fn normalized(path: &Path) -> PathBuf {
     normal
 }
 
-fn parse(text: &str) -> Result<Vec<Entry>, Diagnostic> {
+fn parse(text: &str) -> Result<Config, Diagnostic> {
     let invalid = |cause: &str, at: Option<std::ops::Range<usize>>| {
         let error = FILE.error(
             FileCode::InvalidConfig,
@@ -193,7 +218,32 @@ fn parse(text: &str) -> Result<Vec<Entry>, Diagnostic> {
         let span = stored.span();
         entry(stored.into_inner()).map_err(|cause| invalid(&cause, Some(span)))
     });
-    entries.collect()
+    let functions = stored.functions.into_iter().map(|stored| {
+        let span = stored.span();
+        function(stored.into_inner()).map_err(|cause| invalid(&cause, Some(span)))
+    });
+    Ok(Config {
+        entries: entries.collect::<Result<_, _>>()?,
+        functions: functions.collect::<Result<_, _>>()?,
+    })
+}
+
+/// A function that rules may call, and that only the program which owns it can run.
+fn function(
+    StoredFunction { dialect, name, parameters, summary }: StoredFunction,
+) -> Result<Function, String> {
+    let dialect: Dialect = dialect.parse().map_err(|error: Diagnostic| error.to_string())?;
+    if dialect.functions(None).is_empty() {
+        return Err(format!("`{dialect}` has no functions"));
+    }
+    if identifier(&name) != Some(&name) {
+        return Err(format!("{} is no name of a function", quoted(&name)));
+    }
+    let parameters: Vec<&str> = parameters.iter().map(String::as_str).collect();
+    let declared = Function::new(&name, &parameters, |_| {
+        Err(format!("{FILE_NAME} only declares it, so it cannot run here"))
+    });
+    Ok(declared.with_summary(&summary).only_in(dialect))
 }
 
 fn entry(stored: StoredEntry) -> Result<Entry, String> {
@@ -218,7 +268,7 @@ fn entry(stored: StoredEntry) -> Result<Entry, String> {
     let files = files.build().map_err(|error| error.to_string())?;
     Ok(Entry {
         files,
-        settings: Settings { dialect, profile: stored.profile, ..Settings::new() },
+        settings: Settings { dialect, profile: stored.profile, resource: stored.resource, ..Settings::new() },
         schema: stored.schema,
     })
 }

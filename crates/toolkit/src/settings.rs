@@ -113,7 +113,12 @@ impl Settings {
             resource: self.resource.clone(),
             switched_on: self.only.clone(),
             schema: self.schema.as_ref().map(|schema| schema.0.clone()),
-            functions: self.functions.iter().map(|function| function.0.clone()).collect(),
+            functions: self
+                .functions
+                .iter()
+                .filter(|function| function.dialect.is_none_or(|own| own == dialect))
+                .map(|function| function.host.clone())
+                .collect(),
         })
     }
 }
@@ -122,7 +127,11 @@ impl Settings {
 ///
 /// What JSON lacks arrives as a string: a bigint as its digits, and a time in its ISO spelling.
 #[derive(Clone, Debug)]
-pub struct Function(HostFunction);
+pub struct Function {
+    host: HostFunction,
+    /// The only dialect that has it.
+    dialect: Option<Dialect>,
+}
 
 impl Function {
     /// The `parameters` fix the number of arguments: a name that ends in `?` is optional, and one that ends in `...`
@@ -132,19 +141,31 @@ impl Function {
         parameters: &[&str],
         code: impl Fn(&[Value]) -> Result<Value, String> + Send + Sync + 'static,
     ) -> Self {
-        Self(HostFunction { signature: Signature::new(name, parameters), code: Arc::new(code) })
+        Self {
+            host: HostFunction { signature: Signature::new(name, parameters), code: Arc::new(code) },
+            dialect: None,
+        }
+    }
+
+    /// Registers it in this dialect alone.
+    #[must_use]
+    pub fn only_in(self, dialect: Dialect) -> Self {
+        Self { dialect: Some(dialect), ..self }
     }
 
     /// Says what each parameter takes and what it gives, for the type checker. The last type stands for any more.
     #[must_use]
     pub fn with_types(self, takes: &[Type], gives: Type) -> Self {
-        Self(HostFunction { signature: self.0.signature.typed(takes, gives), ..self.0 })
+        Self {
+            host: HostFunction { signature: self.host.signature.typed(takes, gives), ..self.host },
+            ..self
+        }
     }
 
     /// Adds what an editor shows about it.
     #[must_use]
     pub fn with_summary(mut self, summary: &str) -> Self {
-        summary.clone_into(&mut self.0.signature.summary);
+        summary.clone_into(&mut self.host.signature.summary);
         self
     }
 }

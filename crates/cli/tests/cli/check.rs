@@ -235,3 +235,15 @@ fn a_json_schema_means_what_its_specification_says() {
         assert_eq!((output.status, output.lines().len()), (0, warnings), "{schema}: {output:?}");
     }
 }
+
+#[test]
+fn a_declared_function_is_checked_and_cannot_run() {
+    let config = "[[functions]]\ndialect = 'constraints'\nname = 'zone'\nparameters = ['parcel', 'year?']";
+    let folder = Folder::new().with("tercet.toml", config).with("a.constraint", "a || zone(a)");
+    let folder = folder.with("b.constraint", "zone()").with("c.rets", "zone(1)");
+    let codes = folder.run("check . --format json").column("/code");
+    assert_eq!(codes, json!(["constraints::wrong_argument_count", "rets::unknown_function"]));
+    let kinds =
+        folder.pipe("run a.constraint --format json", r#"{"a": 1} {"a": 0}"#).column("/findings/0/kind");
+    assert_eq!(kinds, json!([null, "unevaluated"]));
+}
