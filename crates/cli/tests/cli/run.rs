@@ -84,7 +84,7 @@ fn what_is_wrong_between_records_is_reported_too() {
         ("[{} {}]", "comma is missing"),
         ("[{},]", "no record beside it"),
         ("{\"value\": [{}], oops}", "malformed"),
-        ("[{\"a\": [}, {}, {}]", "the rest is not judged"),
+        (r#"[{"a": [}, 7, 8]"#, "the rest is not judged"),
         ("N,City\n1,Esko\n", "CSV"),
         ("PK\u{3}\u{4}", "spreadsheet"),
     ] {
@@ -192,4 +192,26 @@ fn a_full_disk_is_an_error() {
         output.status.code() == Some(2)
             && String::from_utf8_lossy(&output.stderr).contains("cannot write the output")
     );
+}
+
+#[test]
+fn in_an_array_on_one_line_a_broken_record_spoils_no_other() {
+    let folder =
+        Folder::new().with("r.json", r#"[{"Field": "A", "Action": "WARNING", "Expression": "id = 0"}]"#);
+    let nested = r#""m": [{"id": 8}, {"id": 9}]"#;
+    for broken in [
+        r#"{"id": 2"#.to_owned(),
+        r#"{"id": "2}"#.into(),
+        r#"{"id": [2}"#.into(),
+        format!("{{{nested}, \"id\": 2]"),
+        format!("{{\"id\": \"2, {nested}}}"),
+    ] {
+        for (open, close) in [("[", "]"), (r#"{"value": ["#, r#"], "@odata.count": 5}"#)] {
+            let records = format!(
+                r#"{open}{{"id": 1}}, {broken}, {{"id": 3, {nested}}}, {broken},{{"x": 1, "id": 5}}{close}"#
+            );
+            let output = folder.pipe("run r.json --format json", records.as_str());
+            assert_eq!((output.status, output.column("/id")), (2, json!([1, null, 3, null, 5])), "{records}");
+        }
+    }
 }

@@ -52,6 +52,14 @@ pub(super) fn find(
                     Ok(close) => close,
                     Err(boundary) => return boundary,
                 };
+                // Text that runs on after its quote shows that an earlier quote is missing.
+                if !closers.is_empty()
+                    && buffer
+                        .byte(offset + 1)
+                        .is_some_and(|next| next.is_ascii_alphanumeric() || next == b'_')
+                {
+                    return Boundary::Broken(offset + 1);
+                }
                 if let Some(envelope) = envelope
                     && closers.len() == 1 + usize::from(wrapped.is_some())
                 {
@@ -72,7 +80,11 @@ pub(super) fn find(
                 }
             }
             // A value cannot follow a value, so this is probably the next record.
-            b'{' if !matches!(previous, b'[' | b',' | b':') => return Boundary::Broken(offset),
+            b'{' if !matches!(previous, b'[' | b',' | b':')
+                || previous == b',' && closers.last() == Some(&b'}') =>
+            {
+                return Boundary::Broken(offset);
+            }
             b'{' | b'[' if closers.len() > limits.json_depth.saturating_add(2) => {
                 return too_deep(buffer, offset, closers.len(), limits);
             }

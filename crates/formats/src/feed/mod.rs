@@ -2,6 +2,7 @@
 
 mod boundary;
 mod buffer;
+mod resume;
 mod split;
 
 use std::{

@@ -15,6 +15,7 @@ use super::{
     Batch, Piece, Plan,
     boundary::{self, Boundary},
     buffer::Buffer,
+    resume,
 };
 use crate::refusal::not_json;
 
@@ -35,6 +36,17 @@ struct Array {
     /// The text before its items, and how many objects that leaves open.
     envelope: (Vec<u8>, usize),
     after: After,
+    /// The line on which it opened, or on which its latest record started.
+    line: usize,
+}
+
+/// Where a record of an array stands.
+#[derive(Clone, Copy)]
+struct Inside {
+    /// How many objects are around the array.
+    depth: usize,
+    /// Whether it shares its line with what comes before.
+    is_crowded: bool,
 }
 
 /// What was last read in an array.
@@ -167,7 +179,7 @@ impl<'r> Splitter<'r> {
     fn in_sequence(&mut self, next: u8, batch: &mut Batch) {
         match next {
             b'[' => self.open_array(0, 0),
-            b'{' => _ = self.take_value(self.plan.envelope, false, batch),
+            b'{' => _ = self.take_value(self.plan.envelope, None, batch),
             b',' => {
                 self.problem("a comma stands outside any array", batch);
                 self.buffer.consume(1);
@@ -179,7 +191,8 @@ impl<'r> Splitter<'r> {
     fn open_array(&mut self, open: usize, depth: usize) {
         let head = self.buffer.held().slice(..=open).to_vec();
         self.buffer.consume(open + 1);
-        self.shape = Shape::Array(Array { envelope: (head, depth), after: After::Bracket });
+        self.shape =
+            Shape::Array(Array { envelope: (head, depth), after: After::Bracket, line: self.buffer.line });
     }
 
     fn in_array(&mut self, mut array: Array, next: Option<u8>, batch: &mut Batch) {
@@ -203,7 +216,10 @@ impl<'r> Splitter<'r> {
                 self.buffer.consume(1);
                 After::Comma
             }
-            b'{' | b'[' | b'"' => self.take_value(None, true, batch),
+            b'{' | b'[' | b'"' => {
+                let is_crowded = std::mem::replace(&mut array.line, self.buffer.line) == self.buffer.line;
+                self.take_value(None, Some(Inside { depth: array.envelope.1, is_crowded }), batch)
+            }
             _ => {
                 let mut end = 1;
                 while end < 4096 && !matches!(self.buffer.byte(end), None | Some(b',' | b']' | b'\n')) {
@@ -255,7 +271,8 @@ impl<'r> Splitter<'r> {
         after_brace.get(1..).is_some_and(|rest| rest.starts_with(key.as_bytes()))
     }
 
-    fn take_value(&mut self, envelope: Option<&Envelope>, in_array: bool, batch: &mut Batch) -> After {
+    fn take_value(&mut self, envelope: Option<&Envelope>, array: Option<Inside>, batch: &mut Batch) -> After {
+        let in_array = array.is_some();
         match boundary::find(&mut self.buffer, 0, envelope, &self.plan.limits) {
             Boundary::End(end)
                 if envelope.is_some_and(|envelope| self.has_first_key(envelope.failure))
@@ -275,6 +292,11 @@ impl<'r> Splitter<'r> {
                 }
                 self.close_envelope((head, 1), end - start, batch);
             }
+            Boundary::Broken(_) if let Some(next) = array.and_then(|array| self.next_on_the_line(array)) => {
+                let own = self.buffer.held().slice(..next).trim_ascii_end().len() - 1;
+                self.copy(own, batch);
+                self.buffer.consume(next);
+            }
             Boundary::Broken(offset) => {
                 self.copy(self.buffer.held().len().min(offset + 1), batch);
                 let skipped = self.find_next_record(in_array, offset, batch);
@@ -288,6 +310,15 @@ impl<'r> Splitter<'r> {
             }
         }
         After::Damage
+    }
+
+    fn next_on_the_line(&mut self, array: Inside) -> Option<usize> {
+        if !array.is_crowded {
+            return None;
+        }
+        self.buffer.line_length(resume::WINDOW);
+        let held = self.buffer.held();
+        resume::next_record(held.get(..resume::WINDOW).unwrap_or(held), array.depth)
     }
 
     /// After a broken record, skips to the next line that opens one no further right. Gives the bytes skipped.
