@@ -3,7 +3,7 @@
 use std::{num::NonZeroUsize, path::PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use tercet_toolkit::{Dialect, Settings};
+use tercet_toolkit::{DateOrder, Dialect, Settings};
 
 /// Parse, check and run ATP pricing conditions, RETS validation rules and cross-field constraints.
 #[derive(Debug, Parser)]
@@ -94,6 +94,23 @@ pub(crate) enum RunFormat {
     Csv,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Order {
+    /// The month
+    Mdy,
+    /// The day
+    Dmy,
+}
+
+impl From<Order> for DateOrder {
+    fn from(order: Order) -> Self {
+        match order {
+            Order::Mdy => Self::MonthFirst,
+            Order::Dmy => Self::DayFirst,
+        }
+    }
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct Language {
     /// The language. A file shows its own, which this overrides
@@ -170,12 +187,15 @@ pub(crate) struct Loading {
     /// A description of the records, to check the rules against
     #[arg(long, value_name = "FILE")]
     pub(crate) schema: Option<PathBuf>,
-    /// A Spark standard-fields response, for picklists and types (RETS; may be repeated)
+    /// A listing service's metadata, for types and picklists (RETS; may be repeated)
     #[arg(long, value_name = "FILE")]
     pub(crate) metadata: Vec<PathBuf>,
     /// The resource whose rules and metadata count, where a file has several (RETS) [default: Property]
     #[arg(long, value_name = "NAME")]
     pub(crate) resource: Option<String>,
+    /// What comes first in a date such as 3/5/2024
+    #[arg(long, value_enum, value_name = "ORDER")]
+    pub(crate) date_order: Option<Order>,
     /// Take the valid rules and name the others, instead of refusing the file
     #[arg(long)]
     pub(crate) skip_invalid: bool,
@@ -235,9 +255,12 @@ pub(crate) struct CheckArgs {
     pub(crate) paths: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) language: Language,
-    /// A JSON Schema or a Spark standard-fields response, to check fields and values against
-    #[arg(long, value_name = "FILE")]
+    /// A JSON Schema or a listing service's metadata, to check fields, values and types against
+    #[arg(long, visible_alias = "metadata", value_name = "FILE")]
     pub(crate) schema: Option<PathBuf>,
+    /// The resource that the metadata is read for (RETS) [default: Property]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) resource: Option<String>,
     /// Records whose fields and types stand for a schema (may be repeated)
     #[arg(long, value_name = "RECORDS", conflicts_with = "schema")]
     pub(crate) sample: Vec<PathBuf>,

@@ -86,7 +86,7 @@ impl RuleFile {
         projects: &mut Projects,
         with_schema: bool,
     ) -> Result<Self, FileError> {
-        let settings = chosen.clone().or(projects.settings(path, with_schema)?);
+        let settings = projects.settings(path, chosen, with_schema)?;
         projects.legacy.drain(..).for_each(|path| warn_of_legacy(&path));
         Ok(Self { path: path.to_owned(), content: read_quietly(path)?, settings })
     }
@@ -151,7 +151,9 @@ pub(crate) struct RuleFiles<'s> {
 
 impl<'s> RuleFiles<'s> {
     pub(crate) fn find(paths: &[PathBuf], chosen: &'s Settings, with_schema: bool) -> Self {
-        let found = find(paths, |name| name.ends_with(".json") || is_named_as_rules(name)).into_iter();
+        let found =
+            find(paths, |name| name.ends_with(".json") || is_named_as_rules(name) || is_other_format(name))
+                .into_iter();
         Self { found, chosen, with_schema, projects: Projects::default(), given: 0, warnings: 0 }
     }
 
@@ -167,13 +169,17 @@ impl<'s> RuleFiles<'s> {
 
     fn open(&mut self, Found { path, is_named }: Found) -> Result<Option<RuleFile>, FileError> {
         let name = path.to_string_lossy().to_ascii_lowercase();
-        let is_expected =
-            is_named || is_named_as_rules(&name) || self.projects.settings(&path, false)?.dialect().is_some();
+        let is_expected = is_named
+            || is_named_as_rules(&name)
+            || !is_other_format(&name)
+                && self.projects.settings(&path, &Settings::new(), false)?.dialect().is_some();
         let file = match RuleFile::open(&path, self.chosen, &mut self.projects, self.with_schema) {
             Err(problem)
                 if !is_expected && problem.path == path && !problem.error.is(Code::UnreadableFile) =>
             {
-                note(format_args!("warning: {} is passed over: {}", shown(&path), problem.error));
+                if !is_other_format(&name) {
+                    note(format_args!("warning: {} is passed over: {}", shown(&path), problem.error));
+                }
                 return Ok(None);
             }
             opened => opened?,
@@ -206,6 +212,11 @@ impl Iterator for RuleFiles<'_> {
             }
         }
     }
+}
+
+/// Few such files hold rules, so one that cannot be read is no news.
+fn is_other_format(name: &str) -> bool {
+    [".xml", ".csv", ".tsv", ".xlsx"].iter().any(|ending| name.ends_with(ending))
 }
 
 fn is_named_as_rules(name: &str) -> bool {

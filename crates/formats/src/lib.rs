@@ -7,3 +7,4 @@ pub mod positions;
 pub mod reader;
 pub mod refusal;
 pub mod schema;
+pub mod xml;

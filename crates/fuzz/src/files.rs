@@ -18,7 +18,7 @@ pub fn file(bytes: &[u8]) {
         }
     }
     drop(rets_rules::Context::new().with_metadata(text));
-    if let Ok(schema) = Schema::from_json(text) {
+    if let Ok(schema) = Schema::new(text, None) {
         document(
             "a.b[0].c == 'x' && d.every(e => e.f == 1)",
             "bare.constraint",

@@ -46,8 +46,8 @@ impl OpenFile {
 
     pub(crate) fn snapshot(&self, projects: &mut Projects, unit: Unit) -> Option<Snapshot<'_>> {
         let name = self.uri.to_string();
-        let configured =
-            local_path(&name).map_or_else(|| Ok(Settings::new()), |path| projects.settings(&path, true));
+        let configured = local_path(&name)
+            .map_or_else(|| Ok(Settings::new()), |path| projects.settings(&path, &Settings::new(), true));
         projects.legacy.clear();
         let settings = configured.as_ref().cloned().unwrap_or_default();
         let (document, project_error) = match Document::new(&self.text, &name, &settings) {

@@ -111,7 +111,7 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
         }
         let (found, used) = expression(entry.source(), Some(entry), options, &mut patterns);
         storing.extend((used == Some(Use::Store)).then_some(index));
-        analysis.add(index, entry.expression.unwrap_or(&Text::absent(entry.start)), found);
+        analysis.add(index, entry.expression.unwrap_or(&Text::implied("", entry.start)), found);
     }
     lint::rules::reads_before_sets(&entries, &storing, &mut analysis);
     analysis.concluded(file, &IDIOM)

@@ -31,4 +31,6 @@ pub(crate) enum Code {
     PartialPage,
     MaskedValue,
     UnknownBlock,
+    AmbiguousDate,
+    UnlinkedRules,
 }

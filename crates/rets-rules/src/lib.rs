@@ -25,6 +25,8 @@ mod idiom;
 mod lint;
 mod listing;
 mod messages;
+#[doc(hidden)]
+pub mod metadata;
 mod options;
 mod parser;
 mod profile;
@@ -52,16 +54,14 @@ pub use tercet_core::{
     Severity, Span, Step, Trace, View, to_record,
 };
 pub use time::Time;
+#[doc(hidden)]
+pub use tooling::{LANGUAGE, options_for};
 pub use tree::{Tree, parse, parse_with};
 pub use value::{List, Object, Value};
-#[doc(hidden)]
-pub use {
-    context::standard_fields,
-    tooling::{LANGUAGE, options_for},
-};
 #[doc(inline)]
 pub use {
     tercet_rulefile::{
+        spelling::DateOrder,
         types::Type,
         watch::{Outcome, Stats, Watch},
     },

@@ -1,6 +1,7 @@
 //! What a listing service says around its answer: that it failed, or that there are more pages.
 
 use tercet_core::{Diagnostic, View};
+use tercet_rulefile::document::Element;
 use tercet_syntax::text::clipped;
 
 use crate::{codes::Code, vocabulary::RETS};
@@ -17,12 +18,16 @@ pub(crate) fn failure(body: View<'_>) -> Option<Diagnostic> {
             (Some(error.get("code")?), message.get("value").or(Some(message)))
         }
     };
+    Some(error(code, message))
+}
+
+fn error(code: Option<View<'_>>, message: Option<View<'_>>) -> Diagnostic {
     let shown = |view: View<'_>| {
         view.as_str().map_or_else(|| view.abridged().to_string(), |text| clipped(text, 400).into())
     };
     let code = code.map(|code| format!(" (code {})", shown(code))).unwrap_or_default();
     let message = message.map(|message| format!(": {}", shown(message))).unwrap_or_default();
-    Some(RETS.error(Code::ServiceError, format!("this is a service's error, not its answer{code}{message}")))
+    RETS.error(Code::ServiceError, format!("this is a service's error, not its answer{code}{message}"))
 }
 
 /// Where an answer stands among its pages.
@@ -59,4 +64,11 @@ pub(crate) fn partial_page(things: &str) -> Diagnostic {
 /// What there is to say of the envelope around some listings, if they are the last that are read.
 pub(crate) fn remark(envelope: View<'_>) -> Option<Diagnostic> {
     failure(envelope).or_else(|| page(envelope).has_later.then(|| partial_page("listings")))
+}
+
+/// The error, if this is a RETS server's reply and its code is not zero.
+pub(crate) fn reply_failure(root: &Element<'_>) -> Option<Diagnostic> {
+    let code = root.attribute("ReplyCode").filter(|code| root.name == "RETS" && code.trim() != "0")?;
+    let error = error(Some(View::Text(code)), root.attribute("ReplyText").map(View::Text));
+    Some(error.with_label(root.span, "this reply"))
 }

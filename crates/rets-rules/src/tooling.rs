@@ -4,7 +4,7 @@ use tercet_core::Diagnostic;
 use tercet_rulefile::{
     analysis::FileAnalysis,
     check::Analysis,
-    document::{Data, DataFile},
+    document::{Data, DataFile, Element},
     idiom::Idiom,
     signature::Signature,
     tooling::{Confidence, Envelope, Language, Role, Setup, Word},
@@ -16,7 +16,7 @@ use crate::{
     idiom::IDIOM,
     messages::has_message,
     parse_with, parser,
-    rules::{read, shape},
+    rules::{linked, read, shape},
     service,
 };
 
@@ -96,6 +96,10 @@ impl Language for Rets {
 
     fn recognises(&self, root: &Data<'_>) -> Confidence {
         shape::recognises(root)
+    }
+
+    fn rules_in_xml<'t>(&self, root: &Element<'t>, text: &'t str) -> Option<DataFile<'t>> {
+        linked::rule_file(root, text)
     }
 
     fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {

@@ -1,5 +1,6 @@
 //! What is known of a rule file.
 
+use std::collections::HashSet;
 use tercet_core::{Diagnostic, Diagnostics, Span};
 
 use crate::{
@@ -93,6 +94,9 @@ impl<'f> FileAnalysis<'f> {
 
     /// The diagnostics in file order, with the text of the file.
     pub fn into_diagnostics(mut self, text: &str) -> Vec<Diagnostic> {
+        // An expression that serves several rules of one id would have each of its problems several times.
+        let mut seen = HashSet::new();
+        self.diagnostics.retain(|found| seen.insert((found.span(), found.to_string())));
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         with_source(self.diagnostics, text)
     }

@@ -40,6 +40,7 @@ pub enum RuleCode {
 #[strum(serialize_all = "snake_case")]
 pub enum FileCode {
     InvalidJson,
+    InvalidXml,
     UnsupportedFile,
     InvalidEncoding,
     UnreadableFile,

@@ -1,6 +1,6 @@
 //! What reading a rule file involves in any dialect: ids, keys, and a verdict on each rule.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use tercet_core::{Diagnostic, Namespace, Span};
 use tercet_syntax::text::{nearest, nearest_within, one_of, quoted};
@@ -17,6 +17,8 @@ pub struct FileReader<'j> {
     file: &'j DataFile<'j>,
     analysis: FileAnalysis<'j>,
     ids: HashMap<String, Span>,
+    /// The faults of the file that no rule has taken yet, by where they start.
+    faults: BTreeMap<(usize, usize), Diagnostic>,
 }
 
 impl<'j> FileReader<'j> {
@@ -26,7 +28,17 @@ impl<'j> FileReader<'j> {
             diagnostics: file.error.iter().cloned().collect(),
             ..FileAnalysis::default()
         };
-        Self { namespace, file, analysis, ids: HashMap::new() }
+        let faults = file
+            .faults
+            .iter()
+            .enumerate()
+            .map(|(index, fault)| ((fault.span().start(), index), fault.clone()));
+        Self { namespace, file, analysis, ids: HashMap::new(), faults: faults.collect() }
+    }
+
+    /// Lets the rules from here on have ids that earlier ones have.
+    pub fn forget_ids(&mut self) {
+        self.ids.clear();
     }
 
     /// Reports a problem with the file as a whole, or one that already names its rule.
@@ -68,7 +80,11 @@ impl<'j> FileReader<'j> {
         let first = named.map(|(_, span)| *self.ids.entry(id.clone()).or_insert(span));
         let id_span = named.map_or(object.head(), |(_, span)| span);
         let site = RuleSite { id, span: object.span, id_span, expressions: Vec::new() };
+        let inside = (object.span.start(), 0)..(object.span.end(), 0);
+        let faults: Vec<Diagnostic> =
+            self.faults.extract_if(inside, |_, _| true).map(|(_, fault)| fault).collect();
         let mut rule = RuleReader { reader: self, object, site, valid: true };
+        faults.into_iter().for_each(|fault| rule.report(fault));
         if !object.is_object() {
             rule.invalid(object.head(), "a rule must be a JSON object");
         } else if let (Some(id), None) = (written, named) {
@@ -82,7 +98,8 @@ impl<'j> FileReader<'j> {
         rule
     }
 
-    pub fn finish(self) -> FileAnalysis<'j> {
+    pub fn finish(mut self) -> FileAnalysis<'j> {
+        self.analysis.diagnostics.extend(self.faults.into_values());
         self.analysis
     }
 }
@@ -130,10 +147,9 @@ impl<'j> RuleReader<'_, 'j> {
                 self.reader.namespace.warning(RuleCode::MisspeltKey, message)
             };
             let certain = meant.eq_ignore_ascii_case(member.key.text());
-            self.report(problem.with_label(member.key.span(), "this key is ignored").with_replacement(
-                member.key.span(),
-                meant,
-                certain,
+            let whole = Span::new(0, member.key.text().len());
+            self.report(member.key.locate(
+                problem.with_label(whole, "this key is ignored").with_replacement(whole, meant, certain),
             ));
         }
     }

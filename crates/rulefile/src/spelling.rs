@@ -75,6 +75,31 @@ pub enum Date {
     Impossible,
 }
 
+/// What comes first in a date such as `3/5/2024`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// The month, so that this is in March.
+    MonthFirst,
+    /// The day, so that this is in May.
+    DayFirst,
+}
+
+impl Date {
+    /// Its ISO form, if the day exists. It fails with the cure if that takes an order, and there is none.
+    pub fn resolved(self, order: Option<DateOrder>) -> Result<Option<String>, &'static str> {
+        match (self, order) {
+            (Self::Plain(iso), _)
+            | (Self::Ambiguous(iso, _), Some(DateOrder::MonthFirst))
+            | (Self::Ambiguous(_, iso), Some(DateOrder::DayFirst)) => Ok(Some(iso)),
+            (Self::Ambiguous(..), None) => {
+                Err("it may have the month or the day first: say which with `--date-order mdy` or `dmy`")
+            }
+            (Self::Impossible, _) => Ok(None),
+        }
+    }
+}
+
 const MONTHS: [&str; 12] = [
     "january",
     "february",

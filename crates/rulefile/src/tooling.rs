@@ -8,7 +8,7 @@ use tercet_syntax::Token;
 use crate::{
     analysis::FileAnalysis,
     check::Analysis,
-    document::{Data, DataFile},
+    document::{Data, DataFile, Element},
     host::HostFunction,
     idiom::Idiom,
     schema::Schema,
@@ -38,6 +38,11 @@ pub trait Language: Sync {
 
     /// How sure it is that the document is a rule file of this dialect.
     fn recognises(&self, root: &Data<'_>) -> Confidence;
+
+    /// The rules in some XML, if it is a kind that this dialect knows.
+    fn rules_in_xml<'t>(&self, _root: &Element<'t>, _text: &'t str) -> Option<DataFile<'t>> {
+        None
+    }
 
     /// Where the rules of a file are, and what is wrong with their keys.
     fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f>;

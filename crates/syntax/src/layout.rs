@@ -9,7 +9,10 @@ use tercet_core::{Edit, Span};
 
 use crate::{Token, TokenKind, text::Slice};
 
-const WIDTH: usize = 80;
+/// The columns that a line may take, unless a caller says otherwise.
+pub const WIDTH: usize = 80;
+/// More than any expression takes.
+const ENDLESS: usize = 1 << 30;
 const INDENT: usize = 2;
 
 /// A token with the comments that stand before it.
@@ -19,23 +22,24 @@ struct Piece<'s> {
     /// Whether a space precedes it on one line.
     spaced: bool,
     /// The columns that all pieces up to this one take on one line.
-    reach: usize,
+    reach: u64,
     /// For an opening bracket, the index of its partner; otherwise its own.
     last: usize,
 }
 
 /// A valid expression with its canonical spacing and line breaks.
 pub fn formatted(source: &str, tokens: &[Token]) -> String {
-    Edit::apply_all(&layout(source, tokens, "\n"), source)
+    Edit::apply_all(&layout(source, tokens, "\n", WIDTH), source)
 }
 
-/// The edits that give a valid expression its canonical spacing and line breaks.
-pub fn layout(source: &str, tokens: &[Token], newline: &str) -> Vec<Edit> {
+/// The edits that give a valid expression its canonical spacing and line breaks. A `width` of 0 has no end.
+pub fn layout(source: &str, tokens: &[Token], newline: &str, width: usize) -> Vec<Edit> {
     let pieces = pieces(source, tokens);
     let mut writer = Writer {
         source,
         pieces: &pieces,
         newline,
+        most: if width == 0 { ENDLESS } else { width.min(ENDLESS) } as u64,
         edits: Vec::new(),
         written: 0,
         column: 0,
@@ -64,12 +68,16 @@ fn pieces<'s>(source: &str, tokens: &'s [Token]) -> Vec<Piece<'s>> {
             let breaks = token.kind == TokenKind::Comment
                 && (text.starts_with("//")
                     || starts_line(source, token.span) && !is_label(source, token.span));
-            if breaks && index > 0 || text.contains('\n') { WIDTH + 1 } else { text.chars().count() }
+            if breaks && index > 0 || text.contains('\n') {
+                ENDLESS as u64 + 1
+            } else {
+                text.chars().count() as u64
+            }
         };
-        let inline_comments: usize =
+        let inline_comments: u64 =
             comments.iter().filter(|_| index > 0).map(|comment| columns(comment) + 1).sum();
         let reach = previous.map_or(0, |previous| previous.reach)
-            + usize::from(spaced)
+            + u64::from(spaced)
             + inline_comments
             + columns(&token);
         pieces.push(Piece { token, comments, spaced, reach, last: index });
@@ -109,6 +117,8 @@ struct Writer<'w> {
     source: &'w str,
     pieces: &'w [Piece<'w>],
     newline: &'w str,
+    /// The columns that a line may take.
+    most: u64,
     edits: Vec<Edit>,
     /// The end of the last token that has been placed.
     written: usize,
@@ -121,7 +131,7 @@ impl Writer<'_> {
     /// Places a run of pieces, on a fresh line if `fresh`. Its own operators wrap to `hanging`.
     fn expression(&mut self, range: Range<usize>, indent: usize, hanging: usize, fresh: bool) {
         let column = if fresh { indent } else { self.column + 1 };
-        if column + self.width(&range) <= WIDTH {
+        if column as u64 + self.width(&range) <= self.most {
             for index in range.clone() {
                 self.piece(index, indent, fresh && index == range.start);
             }
@@ -150,7 +160,7 @@ impl Writer<'_> {
             self.piece(index, indent, fresh && index == range.start);
             let close = self.last(index);
             let inside = index + 1..close;
-            if inside.len() < 2 || self.column + self.width(&inside) < WIDTH {
+            if inside.len() < 2 || self.column as u64 + self.width(&inside) < self.most {
                 for index in index + 1..=close {
                     self.piece(index, indent, false);
                 }
@@ -173,7 +183,9 @@ impl Writer<'_> {
         let fill = inside.len() == 2 * commas.len() + 1;
         let mut start = inside.start;
         for end in commas.into_iter().chain([inside.end]) {
-            let fresh = !fill || start == inside.start || self.column + self.width(&(start..end)) + 2 > WIDTH;
+            let fresh = !fill
+                || start == inside.start
+                || self.column as u64 + self.width(&(start..end)) + 2 > self.most;
             let hanging = if (start..end) == inside { indent } else { indent + INDENT };
             self.expression(start..end, indent, hanging, fresh);
             if end < inside.end {
@@ -232,12 +244,12 @@ impl Writer<'_> {
             .take_while(move |&index| index < end)
     }
 
-    fn width(&self, range: &Range<usize>) -> usize {
+    fn width(&self, range: &Range<usize>) -> u64 {
         let reach = |end: usize| {
             end.checked_sub(1).and_then(|last| self.pieces.get(last)).map_or(0, |piece| piece.reach)
         };
         let leading_space = self.pieces.get(range.start).is_some_and(|piece| piece.spaced);
-        reach(range.end).saturating_sub(reach(range.start) + usize::from(leading_space))
+        reach(range.end).saturating_sub(reach(range.start) + u64::from(leading_space))
     }
 
     fn last(&self, index: usize) -> usize {

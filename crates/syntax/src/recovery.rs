@@ -92,7 +92,7 @@ impl<K> Recovered<'_, K> {
             None => offset.min(repair.span.start()),
         };
         let original = |offset: usize| self.repairs.iter().rev().fold(offset, undo);
-        diagnostic.relocated(|span| Span::new(original(span.start()), original(span.end())), str::to_owned)
+        diagnostic.moved(|span| Span::new(original(span.start()), original(span.end())))
     }
 }
 

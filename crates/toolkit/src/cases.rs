@@ -124,7 +124,7 @@ pub fn read(text: &str) -> Vec<(usize, Result<Case<'_>, Diagnostic>)> {
 fn invalid(text: &str, error: &serde_json::Error) -> Diagnostic {
     if !error.is_data() {
         // Offsets in an answer are the expression's, so these would mislead.
-        return invalid_json(text, error).relocated(|_| Span::EMPTY, str::to_owned);
+        return invalid_json(text, error).moved(|_| Span::EMPTY);
     }
     let complaint = error.to_string();
     let cause = complaint.split_once(" at line ").map_or(complaint.as_str(), |(cause, _)| cause);
@@ -193,7 +193,7 @@ impl<'t> Case<'t> {
 
     /// The expression's value or error. The outer error is for data or a context that cannot be read.
     pub fn answer(&self, explain: bool) -> Result<Result<Answer, Failure>, Diagnostic> {
-        let unplaced = |error: Diagnostic| error.relocated(|_| Span::EMPTY, str::to_owned);
+        let unplaced = |error: Diagnostic| error.moved(|_| Span::EMPTY);
         let settings = Settings { profile: self.profile.map(str::to_owned), ..Settings::new() };
         let expression = match Expression::parse(self.dialect, &self.expr, &settings) {
             Ok(expression) => expression,

@@ -1,9 +1,14 @@
 //! What an evaluation knows besides the record, in any dialect.
 
 use tercet_core::Diagnostic;
-use tercet_rulefile::{codes::invalid_context, context::Keys, document::FILE};
+use tercet_formats::xml::is_xml;
+use tercet_rulefile::{
+    codes::{FileCode, invalid_context},
+    context::Keys,
+    document::FILE,
+};
 
-use crate::Dialect;
+use crate::{DateOrder, Dialect, Schema};
 
 /// The clock, variables, feature flags and so on. Each dialect's page of the manual lists its keys.
 #[derive(Clone, Debug)]
@@ -11,6 +16,7 @@ pub struct Context {
     dialect: Dialect,
     pub(crate) rets: rets_rules::Context,
     pub(crate) constraints: constraints::Context,
+    pub(crate) date_order: Option<DateOrder>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -21,6 +27,7 @@ impl Context {
             dialect,
             rets: rets_rules::Context::new(),
             constraints: constraints::Context::new(),
+            date_order: None,
             warnings: Vec::new(),
         }
     }
@@ -49,12 +56,35 @@ impl Context {
         Err(invalid_context(FILE, &format!("it is for `{}`, and the rules are `{dialect}`", self.dialect)))
     }
 
-    /// Adds the picklists and types of a listing service's metadata, for RETS rules. Those already here stay.
-    pub fn with_metadata(self, text: &str) -> Result<Self, Diagnostic> {
+    /// Adds the types and any picklists in a listing service's metadata, for RETS rules. Those already here stay.
+    ///
+    /// It takes what a [`Schema`] does, and gives that too, unless it is Spark's, which may be about a few fields only.
+    pub fn with_metadata(
+        self,
+        text: &str,
+        resource: Option<&str>,
+    ) -> Result<(Self, Option<Schema>), Diagnostic> {
         if self.dialect != Dialect::Rets {
-            return Err(invalid_context(FILE, "Spark metadata applies only to RETS rules"));
+            return Err(invalid_context(FILE, "metadata applies only to RETS rules"));
         }
-        Ok(Self { rets: self.rets.with_metadata(text)?, ..self })
+        let (rets, schema) = match self.rets.clone().with_metadata(text) {
+            Ok(rets) => (rets, None),
+            Err(not_spark) => {
+                // What is no kind of metadata at all keeps the error that says what Spark's looks like.
+                let is_unknown =
+                    |error: &Diagnostic| error.is(FileCode::InvalidSchema) && error.help().is_none();
+                let schema = Schema::new(text, resource)
+                    .map_err(|error| if is_unknown(&error) && !is_xml(text) { not_spark } else { error })?;
+                (self.rets.with_schema(&schema.0), Some(schema))
+            }
+        };
+        Ok((Self { rets, ..self }, schema))
+    }
+
+    /// Says how to read a date such as `3/5/2024`, in a table or in a field that is declared to hold dates.
+    #[must_use]
+    pub fn with_date_order(self, order: DateOrder) -> Self {
+        Self { rets: self.rets.with_date_order(order), date_order: Some(order), ..self }
     }
 }
 

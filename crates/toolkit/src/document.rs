@@ -1,10 +1,13 @@
 //! A file of rules: its dialect, its expressions, and what is wrong with them.
 
 use tercet_core::{Diagnostic, Span};
-use tercet_formats::refusal::not_json;
+use tercet_formats::{
+    refusal::not_json,
+    xml::{self, is_xml},
+};
 use tercet_rulefile::{
     analysis::{FileAnalysis, RuleSite},
-    codes::RuleCode,
+    codes::{FileCode, RuleCode},
     document::{DataFile, FILE, Text},
     tooling::{Confidence, Language, Setup},
 };
@@ -15,6 +18,7 @@ use crate::{Dialect, Settings};
 #[derive(Debug)]
 pub struct Document<'t> {
     pub(crate) text: &'t str,
+    name: String,
     pub(crate) dialect: Dialect,
     pub(crate) settings: Settings,
     pub(crate) setup: Setup,
@@ -37,12 +41,17 @@ impl<'t> Document<'t> {
         let name = name.to_ascii_lowercase();
         let opens_object = content.trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{');
         let bare = Dialect::of_bare_file(&name)
-            .or(settings.dialect.filter(|_| !name.ends_with(".json") && !opens_object));
+            .or(settings.dialect.filter(|_| !name.ends_with(".json") && !opens_object && !is_xml(text)));
         let (body, (confidence, dialect)) = match bare {
             Some(dialect) => (
                 Body::Bare(Text::bare(content, text.len() - content.len())),
                 (Confidence::Sure, settings.dialect.unwrap_or(dialect)),
             ),
+            None if is_xml(text) => {
+                let file = from_xml(text, settings)?;
+                let detected = detect(&file, &name, settings.dialect.or(Some(Dialect::Rets)))?;
+                (Body::Rules(file), detected)
+            }
             None => {
                 let file = DataFile::from_json(text, &settings.limits);
                 let detected = detect(&file, &name, settings.dialect)?;
@@ -53,7 +62,12 @@ impl<'t> Document<'t> {
         if let Body::Bare(text) = &body {
             setup.profile = setup.profile.or_else(|| dialect.language().profile_of(text.text()));
         }
-        Ok(Self { text, dialect, settings: settings.clone(), setup, body, confidence })
+        Ok(Self { text, name, dialect, settings: settings.clone(), setup, body, confidence })
+    }
+
+    /// The same file with another text.
+    pub(crate) fn with_text<'n>(&self, text: &'n str) -> Option<Document<'n>> {
+        Document::new(text, &self.name, &self.settings.clone().with_dialect(self.dialect)).ok()
     }
 
     /// The language that it is read in.
@@ -125,6 +139,19 @@ impl<'t> Document<'t> {
     pub(crate) fn setup_in(&self, file: &FileAnalysis<'_>) -> Setup {
         Setup { profile: file.profile, ..self.setup.clone() }
     }
+}
+
+fn from_xml<'t>(text: &'t str, settings: &Settings) -> Result<DataFile<'t>, Diagnostic> {
+    let root = xml::read(text, &settings.limits)?;
+    let mut dialects =
+        Dialect::ALL.iter().filter(|dialect| settings.dialect.is_none_or(|chosen| chosen == **dialect));
+    let unknown = || {
+        FILE.error(
+            FileCode::UnsupportedFile,
+            "this is XML or HTML, and the only XML that holds rules is RETS metadata",
+        )
+    };
+    dialects.find_map(|dialect| dialect.language().rules_in_xml(&root, text)).ok_or_else(unknown)
 }
 
 fn detect(

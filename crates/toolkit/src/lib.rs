@@ -47,6 +47,7 @@ pub use tercet_formats::{
 #[doc(inline)]
 pub use tercet_rulefile::{
     signature::Signature,
+    spelling::DateOrder,
     types::Type,
     watch::{Outcome, Stats, Watch},
 };

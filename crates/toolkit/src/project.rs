@@ -122,6 +122,12 @@ struct Entry {
 #[derive(Debug)]
 struct Cache<T>(HashMap<PathBuf, (Stamp, Arc<T>)>);
 
+impl<T> Default for Cache<T> {
+    fn default() -> Self {
+        Self(HashMap::new())
+    }
+}
+
 type Stamp = Option<(SystemTime, u64)>;
 
 impl<T> Cache<T> {
@@ -145,26 +151,28 @@ impl<T> Cache<T> {
 }
 
 /// Finds the settings for files.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Projects {
     configs: Cache<Config>,
-    schemas: Cache<Schema>,
+    /// By resource.
+    schemas: HashMap<Option<String>, Cache<Schema>>,
     /// The files that were read as Windows-1252, for the caller to warn of.
     pub legacy: Vec<PathBuf>,
 }
 
-impl Default for Projects {
-    fn default() -> Self {
-        Self { configs: Cache(HashMap::new()), schemas: Cache(HashMap::new()), legacy: Vec::new() }
-    }
-}
-
 impl Projects {
-    /// What the nearest `tercet.toml` above a file says about it. A later entry overrides an earlier one.
-    pub fn settings(&mut self, file: &Path, with_schema: bool) -> Result<Settings, FileError> {
+    /// What the nearest `tercet.toml` above a file says about it, where the `chosen` settings leave that open.
+    ///
+    /// A later entry overrides an earlier one.
+    pub fn settings(
+        &mut self,
+        file: &Path,
+        chosen: &Settings,
+        with_schema: bool,
+    ) -> Result<Settings, FileError> {
         let file = normalized(file);
         let Some(folder) = file.ancestors().skip(1).find(|folder| folder.join(FILE_NAME).is_file()) else {
-            return Ok(Settings::new());
+            return Ok(chosen.clone());
         };
         let config = self.configs.get(&folder.join(FILE_NAME), &mut self.legacy, parse)?;
         let matching = config
@@ -172,25 +180,33 @@ impl Projects {
             .iter()
             .rev()
             .filter(|entry| entry.files.is_match(file.strip_prefix(folder).unwrap_or(&file)));
+        let declared = Settings { functions: config.functions.clone(), ..Settings::new() };
         let settings = matching
             .clone()
-            .fold(Settings { functions: config.functions.clone(), ..Settings::new() }, |settings, entry| {
-                settings.or(entry.settings.clone())
-            });
-        match matching.filter(|_| with_schema).find_map(|entry| entry.schema.as_ref()) {
-            Some(schema) => Ok(settings.with_schema(self.schema(&folder.join(schema))?)),
+            .map(|entry| entry.settings.clone())
+            .chain([declared])
+            .fold(chosen.clone(), Settings::or);
+        match matching
+            .filter(|_| with_schema && settings.schema.is_none())
+            .find_map(|entry| entry.schema.as_ref())
+        {
+            Some(schema) => {
+                let schema = self.schema(&folder.join(schema), settings.resource())?;
+                Ok(settings.with_schema(schema))
+            }
             None => Ok(settings),
         }
     }
 
     /// Reads a schema, or gives it again if its file has not changed.
-    pub fn schema(&mut self, path: &Path) -> Result<Arc<Schema>, FileError> {
+    pub fn schema(&mut self, path: &Path, resource: Option<&str>) -> Result<Arc<Schema>, FileError> {
         let folder = path.parent().unwrap_or(path).to_owned();
         let neighbour = move |name: &str| {
             let path = Some(folder.join(name)).filter(|path| path.is_file())?;
             Some(read(&path).ok()?.text().to_owned())
         };
-        self.schemas.get(path, &mut self.legacy, |text| Schema::read(text, Some(Arc::new(neighbour))))
+        let cache = self.schemas.entry(resource.map(str::to_owned)).or_default();
+        cache.get(path, &mut self.legacy, |text| Schema::read(text, resource, Some(Arc::new(neighbour))))
     }
 }
 

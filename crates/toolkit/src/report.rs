@@ -1,7 +1,7 @@
 //! What the rules of any dialect say about one record.
 
 use serde::Serialize;
-use tercet_core::{Finding, Trace};
+use tercet_core::{Finding, FindingKind, Trace};
 use tercet_syntax::text::{clipped, joined};
 
 /// The outcome for one record. It serializes as `tercet run --format json` prints it, less `record` and `ok`.
@@ -51,6 +51,11 @@ impl Report {
             Self::Constraints(report) => &report.findings,
             Self::Unreadable { findings } => findings,
         }
+    }
+
+    /// Whether the record could not be read, and so was not judged.
+    pub fn is_unreadable(&self) -> bool {
+        self.findings().first().is_some_and(|finding| finding.kind == FindingKind::Unreadable)
     }
 
     /// Whether no finding is an error.

@@ -1,8 +1,11 @@
 //! Formatting and fixing the expressions of a file, while every other byte stays.
 
 use tercet_core::{Diagnostic, Edit, Span};
-use tercet_rulefile::{document::Text, tooling::Setup};
-use tercet_syntax::{layout::layout, text::Slice};
+use tercet_rulefile::{
+    document::{Escaping, Text},
+    tooling::Setup,
+};
+use tercet_syntax::layout::{WIDTH, layout};
 
 use crate::Document;
 
@@ -31,50 +34,73 @@ impl Document<'_> {
             }
         }
         edits.sort_by_key(|edit| edit.span);
+        edits.dedup();
         (edits, file.into_diagnostics(self.text))
     }
 
     /// The text with every certain fix applied. An expression that would still not parse is left alone.
     pub fn fixed(&self) -> String {
+        let mut text = self.text.to_owned();
+        for _ in 0..ROUNDS {
+            let edits = self.with_text(&text).map(|document| document.certain_edits()).unwrap_or_default();
+            if edits.is_empty() {
+                break;
+            }
+            text = Edit::apply_all(&edits, &text);
+        }
+        text
+    }
+
+    /// One round of fixes, inside expressions and outside.
+    fn certain_edits(&self) -> Vec<Edit> {
         if self.format_error().is_some() {
-            return self.text.to_owned();
+            return Vec::new();
         }
         let file = self.locate();
         let setup = self.setup_in(&file);
-        let mut edits: Vec<Edit> = file
-            .expressions()
-            .filter_map(|(_, text)| Some(Edit::new(text.span(), self.fix(text, &setup)?)))
-            .collect();
-        edits.sort_by_key(|edit| edit.span);
-        Edit::apply_all(&edits, self.text)
+        let mut edits = certain(&file.diagnostics);
+        for (_, text) in file.expressions() {
+            edits.extend(text.edits(&self.fixes(text.text(), &setup)));
+        }
+        edits.sort_by_key(|edit| Span::at(edit.span.start()));
+        edits.dedup();
+        edits
+    }
+
+    /// The first round of fixes for an expression, if it parses after the last.
+    fn fixes(&self, source: &str, setup: &Setup) -> Vec<Edit> {
+        let round = |source: &str| certain(&self.language().check_expression(source, setup).diagnostics);
+        let first = round(source);
+        let (mut fixed, mut edits) = (source.to_owned(), first.clone());
+        for _ in 0..ROUNDS {
+            if edits.is_empty() {
+                break;
+            }
+            fixed = Edit::apply_all(&edits, &fixed);
+            edits = round(&fixed);
+        }
+        if first.is_empty() || self.language().syntax_error(&fixed, setup).is_none() {
+            first
+        } else {
+            Vec::new()
+        }
     }
 
     fn lay_out(&self, text: &Text<'_>, setup: &Setup) -> Vec<Edit> {
         let whole = text.text();
         let newline = if whole.contains("\r\n") { "\r\n" } else { "\n" };
         // A file's final line break is no part of its expression.
-        let source = whole.strip_suffix(newline).filter(|_| !text.is_quoted()).unwrap_or(whole);
-        let edits = layout(source, &self.language().tokens(source, setup.profile), newline);
-        edits.into_iter().map(|edit| Edit::new(text.place(edit.span), text.encode(&edit.text))).collect()
+        let source =
+            whole.strip_suffix(newline).filter(|_| text.escaping() == Escaping::None).unwrap_or(whole);
+        // A row of RETS metadata is one line.
+        let width = if text.escaping() == Escaping::Xml { 0 } else { self.settings.width.unwrap_or(WIDTH) };
+        text.edits(&layout(source, &self.language().tokens(source, setup.profile), newline, width))
     }
+}
 
-    /// The expression as it is written in the file, with its fixes applied; none if it does not end up parsing.
-    fn fix(&self, text: &Text<'_>, setup: &Setup) -> Option<String> {
-        let mut written = self.text.slice(text.span().range()).to_owned();
-        for _ in 0..ROUNDS {
-            let current = text.rewritten(&written);
-            let mut edits = Vec::new();
-            for diagnostic in self.language().check_expression(current.text(), setup).diagnostics {
-                if let Some(fix) = current.locate(diagnostic).fix().filter(|fix| fix.certain) {
-                    edits.extend_from_slice(&fix.edits);
-                }
-            }
-            if edits.is_empty() {
-                break;
-            }
-            edits.sort_by_key(|edit| Span::at(edit.span.start()));
-            written = Edit::apply_all(&edits, &written);
-        }
-        self.language().syntax_error(text.rewritten(&written).text(), setup).is_none().then_some(written)
-    }
+fn certain(diagnostics: &[Diagnostic]) -> Vec<Edit> {
+    let fixes = diagnostics.iter().filter_map(Diagnostic::fix).filter(|fix| fix.certain);
+    let mut edits: Vec<Edit> = fixes.flat_map(|fix| fix.edits.clone()).collect();
+    edits.sort_by_key(|edit| Span::at(edit.span.start()));
+    edits
 }

@@ -19,6 +19,7 @@ pub struct Settings {
     pub(crate) skip_invalid: bool,
     pub(crate) accept_must_hold: bool,
     pub(crate) only: Vec<String>,
+    pub(crate) width: Option<usize>,
     pub(crate) resource: Option<String>,
 }
 
@@ -77,6 +78,12 @@ impl Settings {
         Self { resource: Some(resource.to_owned()), ..self }
     }
 
+    /// Sets the columns that a line of a formatted expression may take. The default is 80, and 0 never wraps.
+    #[must_use]
+    pub fn with_width(self, width: usize) -> Self {
+        Self { width: Some(width), ..self }
+    }
+
     /// Confines reports and watches to these rules, if there are any, and runs them even if their file switches them off.
     ///
     /// The other rules still run, since they may set what these read.
@@ -85,7 +92,7 @@ impl Settings {
         Self { only: ids.to_vec(), ..self }
     }
 
-    /// These settings, with the dialect, the profile, the resource, the schema and the functions that they lack from `fallback`.
+    /// These settings, with the dialect, the profile, the resource, the schema, the width and the functions that they lack from `fallback`.
     ///
     /// The limits and the switches stay their own.
     #[must_use]
@@ -95,9 +102,15 @@ impl Settings {
             profile: self.profile.or(fallback.profile),
             schema: self.schema.or(fallback.schema),
             resource: self.resource.or(fallback.resource),
+            width: self.width.or(fallback.width),
             functions: [fallback.functions, self.functions].concat(),
             ..self
         }
+    }
+
+    /// The resource, if one has been chosen.
+    pub fn resource(&self) -> Option<&str> {
+        self.resource.as_deref()
     }
 
     /// The dialect, if one has been chosen.

@@ -10,7 +10,7 @@ use tercet_toolkit::{
     text::{Positions, Unit, plural, printable},
 };
 
-use super::{load::with_schema, sample::Samples};
+use super::{load::described, sample::Samples};
 use crate::{
     args::{CheckArgs, CheckFormat},
     codes::Code,
@@ -39,7 +39,7 @@ impl Tally {
 }
 
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
-    let settings = with_schema(args.language.settings(), args.schema.as_deref())?;
+    let settings = described(args.language.settings(), args.schema.as_deref(), args.resource.as_deref())?;
     let (mut tally, mut samples) = (Tally::default(), Samples::new(&args.sample));
     let mut files =
         files::RuleFiles::find(&args.paths, &settings, args.schema.is_none() && args.sample.is_empty());

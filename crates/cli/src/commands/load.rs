@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use tercet_toolkit::{
-    Context, Diagnostic, RuleSet, Settings,
+    Context, Diagnostic, Dialect, RuleSet, Settings,
     project::Projects,
     text::{plural, quoted},
 };
@@ -26,7 +26,10 @@ pub(super) struct Loaded {
 
 /// Loads the rules and shows their warnings. With `only`, those of other rules go unsaid.
 pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcome<Loaded> {
-    let (file, mut warnings) = open(path, args, settings(args)?.with_only(only))?;
+    let (mut file, mut warnings) = open(path, args, settings(args)?.with_only(only))?;
+    let dialect = file.document(file.content.text()).map_err(|problem| complain(&problem))?.dialect();
+    let context = context(args, dialect, &mut file.settings)?;
+    warnings += context.warnings().len();
     let text = file.content.text();
     let document = file.document(text).map_err(|problem| complain(&problem))?;
     let rules = document.load().map_err(|errors| {
@@ -54,25 +57,40 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
     });
     warnings += skipped.len() + warn_in(path, text, &own);
 
-    let mut context = load_context(args.context.as_deref(), rules.dialect())?;
-    warnings += context.warnings().len();
-    for path in &args.metadata {
-        context = load(path, |text| context.with_metadata(text))?;
-    }
     Ok(Loaded { rules, context, skipped, warnings })
+}
+
+/// The context with all metadata, which also serves as the schema if there is none.
+fn context(args: &Loading, dialect: Dialect, settings: &mut Settings) -> Outcome<Context> {
+    let mut context = load_context(args.context.as_deref(), dialect)?;
+    let mut schemas = Vec::new();
+    for path in &args.metadata {
+        let schema;
+        (context, schema) = load(path, |text| context.with_metadata(text, settings.resource()))?;
+        schemas.push(schema);
+    }
+    if let [Some(only)] = schemas.as_slice() {
+        *settings = settings.clone().or(Settings::new().with_schema(only.clone()));
+    }
+    Ok(args.date_order.iter().fold(context, |context, order| context.with_date_order((*order).into())))
 }
 
 fn settings(args: &Loading) -> Outcome<Settings> {
     let settings = args.language.settings();
-    let settings = args.resource.iter().fold(settings, |settings, resource| settings.with_resource(resource));
     let settings = settings.with_skip_invalid(args.skip_invalid).with_accept_must_hold(args.accept_must_hold);
-    with_schema(settings, args.schema.as_deref())
+    described(settings, args.schema.as_deref(), args.resource.as_deref())
 }
 
-pub(super) fn with_schema(settings: Settings, path: Option<&Path>) -> Outcome<Settings> {
+/// The settings with the schema and the resource that flags name.
+pub(super) fn described(
+    settings: Settings,
+    path: Option<&Path>,
+    resource: Option<&str>,
+) -> Outcome<Settings> {
+    let settings = resource.iter().fold(settings, |settings, resource| settings.with_resource(resource));
     let Some(path) = path else { return Ok(settings) };
     let mut projects = Projects::default();
-    let schema = projects.schema(path).map_err(|problem| complain(&problem))?;
+    let schema = projects.schema(path, resource).map_err(|problem| complain(&problem))?;
     projects.legacy.iter().for_each(|path| warn_of_legacy(path));
     Ok(settings.with_schema(schema))
 }

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::support::{Folder, assert_snapshot, documented, snake_case, text_of};
+use crate::{
+    metadata::METADATA,
+    support::{Folder, assert_snapshot, documented, snake_case, text_of},
+};
 
 const SCHEMA: &str = r##"{"properties": {"state": {"enum": ["held", "paid"]}, "tags": {"type": "array"}, "collection": {"$ref": "#"}}}"##;
 
@@ -47,6 +50,12 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         (_, "tercet::no_rule_ran") => folder
             .with("rules.json", RULES.replace("PropertyType", "ApprovalStatus"))
             .pipe("run rules.json", "{}"),
+        (_, "rets::unlinked_rules") => {
+            folder.with("m.xml", METADATA.replace("UPDATE_TYPE", "OTHER")).run("run m.xml")
+        }
+        (_, "rets::ambiguous_date") => folder
+            .with("c.json", r#"{"types": {"A": "DATE"}}"#)
+            .pipe("eval -d rets A --context c.json --data -", r#"{"A": "3/5/2024"}"#),
         (_, "tercet::no_rule_files") => folder.run("check ."),
         // A finding has the error's message, and not its code.
         ("message on a masked listing", _) => {

@@ -10,5 +10,6 @@ mod fit;
 mod harness;
 mod lsp;
 mod manual;
+mod metadata;
 mod run;
 mod support;

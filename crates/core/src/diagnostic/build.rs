@@ -70,15 +70,28 @@ impl Diagnostic {
         self
     }
 
-    /// Moves it into another text: `place` gives each span there, and `rewrite` each text that its fix inserts.
-    pub fn relocated(mut self, place: impl Fn(Span) -> Span, rewrite: impl Fn(&str) -> String) -> Self {
+    /// Moves it into another text: `place` gives each span there, and `rewrite` the edits of its fix. With none, the fix goes.
+    pub fn relocated(
+        mut self,
+        place: impl Fn(Span) -> Span,
+        rewrite: impl FnOnce(&[Edit]) -> Vec<Edit>,
+    ) -> Self {
         self.0.source = None;
         for label in &mut self.0.labels {
             label.span = place(label.span);
         }
-        for edit in self.0.fix.iter_mut().flat_map(|fix| &mut fix.edits) {
-            *edit = Edit::new(place(edit.span), rewrite(&edit.text));
-        }
+        self.0.fix = self
+            .0
+            .fix
+            .map(|fix| Fix { edits: rewrite(&fix.edits), ..fix })
+            .filter(|fix| !fix.edits.is_empty());
         self
+    }
+
+    /// The same, where the edits only move.
+    pub fn moved(self, place: impl Fn(Span) -> Span) -> Self {
+        self.relocated(&place, |edits| {
+            edits.iter().map(|edit| Edit::new(place(edit.span), &edit.text)).collect()
+        })
     }
 }

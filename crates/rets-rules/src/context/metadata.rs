@@ -4,8 +4,9 @@ use tercet_core::{Diagnostic, Limits};
 use tercet_rulefile::{
     codes::invalid_context,
     document::{Data, DataFile},
-    schema::{Node, Schema},
+    schema::{Lookup, Node, Schema},
     types::Type,
+    uses::PathStep,
 };
 
 use super::{
@@ -43,21 +44,62 @@ impl Context {
         }
         Ok(self)
     }
+
+    /// Adds the types of the fields in a schema, and any picklists. Those already here stay.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_schema(mut self, schema: &Schema) -> Self {
+        for (name, shape) in schema.fields() {
+            let declared = [
+                (Type::INT, "INT"),
+                (Type::NUMBER, "FLOAT"),
+                (Type::BOOLEAN, "BOOLEAN"),
+                (Type::DATE, "DATE"),
+                (Type::TIME, "TIMESTAMP"),
+                (Type::TEXT, "CHAR"),
+                (Type::LIST, "PICKLIST"),
+            ];
+            if let Some((_, declared)) = declared.into_iter().find(|(types, _)| shape.types().is_only(*types))
+            {
+                self.types.entry(name.to_owned()).or_insert(declared);
+            }
+            let of_items = || {
+                if let Lookup::Found(item) = shape.step(&PathStep::Item) { item.own_values() } else { None }
+            };
+            if let Some(values) = schema.has_picklists.then(|| shape.own_values().or_else(of_items)).flatten()
+            {
+                let choices =
+                    values.into_iter().map(|value| Choice { value: value.clone(), applies_to: Vec::new() });
+                self.picklists.entry(name.to_owned()).or_insert_with(|| Picklist::Flat(choices.collect()));
+            }
+        }
+        self
+    }
+
+    /// The type that a field is declared to have.
+    #[doc(hidden)]
+    pub fn declared_type(&self, field: &str) -> Option<Type> {
+        self.types.get(field).map(|declared| type_of(Some(declared)))
+    }
+}
+
+fn type_of(declared: Option<&str>) -> Type {
+    match declared {
+        Some("CHAR" | "TIME") => Type::TEXT,
+        Some("INT" | "FLOAT") => Type::NUMBER,
+        Some("BOOLEAN") => Type::BOOLEAN,
+        Some("DATE") => Type::DATE,
+        Some("TIMESTAMP") => Type::TIME,
+        Some("PICKLIST") => Type::LIST | Type::TEXT,
+        _ => Type::ANY,
+    }
 }
 
 /// A standard-fields response as a schema; none for any other JSON.
-#[doc(hidden)]
-pub fn standard_fields(root: &Data<'_>) -> Option<Schema> {
+pub(crate) fn standard_fields(root: &Data<'_>) -> Option<Schema> {
     let mut schema = Schema::new(Node::default());
     for StandardField { name, declared, choices, may_be_many } in fields(root) {
-        let single = match declared {
-            Some("CHAR") => Type::TEXT,
-            Some("INT" | "FLOAT") => Type::NUMBER,
-            Some("BOOLEAN") => Type::BOOLEAN,
-            Some("DATE") => Type::DATE,
-            Some("TIMESTAMP") => Type::TIME,
-            _ => Type::ANY,
-        };
+        let single = type_of(declared);
         let types = if may_be_many { single | Type::LIST | Type::OBJECT } else { single };
         let choices = choices.filter(|choices| !choices.is_empty());
         let values = choices.map(|choices| choices.into_iter().map(|choice| choice.value).collect());

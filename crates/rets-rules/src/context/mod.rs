@@ -8,7 +8,11 @@ use std::collections::{BTreeMap, HashMap};
 use jiff::tz::TimeZone;
 use serde_json::Value as Json;
 use tercet_core::Diagnostic;
-use tercet_rulefile::{codes::invalid_context, context::Keys};
+use tercet_rulefile::{
+    codes::invalid_context,
+    context::Keys,
+    spelling::{self, DateOrder},
+};
 use tercet_syntax::text::quoted;
 
 use crate::{
@@ -18,7 +22,7 @@ use crate::{
     vocabulary::RETS,
 };
 
-pub use metadata::standard_fields;
+pub(crate) use metadata::standard_fields;
 pub(crate) use picklist::Picklist;
 
 /// The previous listing, the clock, variables, picklists and declared types.
@@ -34,6 +38,7 @@ pub struct Context {
     pub(crate) types: HashMap<String, &'static str>,
     pub(crate) roster: Option<ByTwoNames<Json>>,
     pub(crate) existing: Option<ByTwoNames<Vec<Json>>>,
+    date_order: Option<DateOrder>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -72,6 +77,7 @@ impl Context {
                 .unwrap_or_default(),
             roster: keys.get("roster", r#"like {"SA": {"MemberStatus": "A"}}"#)?,
             existing: keys.get("existing", r#"like {"Office": {"OfficeMlsId": ["H100"]}}"#)?,
+            date_order: None,
             warnings: keys.warnings,
         })
     }
@@ -106,6 +112,12 @@ impl Context {
         Ok(self)
     }
 
+    /// Says how to read text such as `3/5/2024`, in a field that is declared to hold a date.
+    #[must_use]
+    pub fn with_date_order(self, order: DateOrder) -> Self {
+        Self { date_order: Some(order), ..self }
+    }
+
     /// Gives `.NAME.` a value. The name is written without its dots.
     #[must_use]
     pub fn with_variable(mut self, name: &str, value: impl Into<Json>) -> Self {
@@ -128,9 +140,21 @@ impl Context {
         self.variables.get(name)
     }
 
-    /// The number that a field's text stands for, if the field is declared to hold numbers.
-    pub(crate) fn declared_number(&self, field: &str, text: &str) -> Option<Value<'static>> {
-        as_declared(self.types.get(field)?, text)
+    /// The number or the ISO date that a field's text stands for, if the field is declared to hold one.
+    ///
+    /// It fails with the cure for a date that is ambiguous.
+    pub(crate) fn declared_value(
+        &self,
+        field: &str,
+        text: &str,
+    ) -> Result<Option<Value<'static>>, &'static str> {
+        match self.types.get(field).copied() {
+            Some("DATE" | "TIMESTAMP") if spelling::iso(text).is_none() => Ok(spelling::date(text)
+                .map_or(Ok(None), |date| date.resolved(self.date_order))?
+                .map(Value::from)),
+            Some(declared @ ("INT" | "FLOAT")) => Ok(as_declared(declared, text)),
+            _ => Ok(None),
+        }
     }
 }
 

@@ -75,11 +75,15 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
 
     #[inline]
     fn run_owned(&self, program: &'a Program) -> Fallible<Value<'static>> {
-        if program.root.kind.is_condition() {
+        let result = if program.root.kind.is_condition() {
             self.run_test(program, "").map(Value::Boolean)
         } else {
             self.run(program).map(Value::into_owned)
-        }
+        };
+        self.scope
+            .ambiguity
+            .get()
+            .map_or(result, |ambiguity| Err(ambiguity.clone().with_label(program.root.span, "reads it")))
     }
 
     #[inline]

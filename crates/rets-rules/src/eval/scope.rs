@@ -59,6 +59,8 @@ pub(crate) struct Scope<'a> {
     /// The clock is read once, so that all rules see the same time.
     now: OnceCell<Option<Time>>,
     today: OnceCell<Option<Time>>,
+    /// The first date that could be read in two ways, which spoils any result.
+    pub(crate) ambiguity: OnceCell<Diagnostic>,
 }
 
 /// What few rule sets need, and so is made only when one does.
@@ -84,6 +86,7 @@ impl<'a> Scope<'a> {
             edits: None,
             now: OnceCell::new(),
             today: OnceCell::new(),
+            ambiguity: OnceCell::new(),
         }
     }
 
@@ -171,19 +174,28 @@ impl<'a> Scope<'a> {
         Ok(self.typed(name, view))
     }
 
-    /// A field's value, which is a number if the field is declared as one and holds its text.
+    /// A field's value, which is a number or a date if the field is declared as one and holds its text.
     #[inline(always)]
     fn typed(&self, name: &str, view: Option<View<'a>>) -> Value<'a> {
         match view {
             Some(View::Text(text))
                 if !self.context.types.is_empty()
-                    && let Some(number) = self.context.declared_number(name, text) =>
+                    && let Some(value) = self.declared(name, text) =>
             {
-                number
+                value
             }
             Some(view) => view.into(),
             None => Value::Empty,
         }
+    }
+
+    #[inline(never)]
+    fn declared(&self, name: &str, text: &str) -> Option<Value<'a>> {
+        self.context.declared_value(name, text).unwrap_or_else(|cure| {
+            let message = || format!("{} is {}, and {cure}", quoted(name), quoted(text));
+            self.ambiguity.get_or_init(|| RETS.error(Code::AmbiguousDate, message()));
+            None
+        })
     }
 
     /// The field's value as it was submitted.
@@ -229,7 +241,7 @@ impl<'a> Scope<'a> {
 
     fn custom_in(&self, listing: View<'a>, group: &str, name: &str, span: Span) -> Fallible<Value<'a>> {
         let value = listing::custom(listing, group, name, &self.semantics.budget, span)?;
-        let declared = |text: &str| self.context.declared_number(&format!("{group}.{name}"), text);
+        let declared = |text: &str| self.declared(&format!("{group}.{name}"), text);
         let number = if let Value::Char(text) = &value { declared(text) } else { None };
         self.charged(number.unwrap_or(value), span)
     }

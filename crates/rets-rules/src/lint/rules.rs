@@ -46,7 +46,8 @@ pub(crate) fn reads_before_sets(
     storing: &HashSet<usize>,
     analysis: &mut FileAnalysis<'_>,
 ) {
-    let mut in_order: Vec<&Entry<'_>> = entries.iter().filter(|entry| entry.head.is_valid).collect();
+    let mut in_order: Vec<&Entry<'_>> =
+        entries.iter().filter(|entry| entry.head.is_valid && !entry.is_unlinked).collect();
     in_order.sort_by(|a, b| by_order(a.order, b.order));
     let mut next_set: HashMap<String, &Entry<'_>> = HashMap::new();
     let mut warnings = Vec::new();
@@ -60,7 +61,11 @@ pub(crate) fn reads_before_sets(
             let Some(setter) = next_set.get(name) else { continue };
             // One step in a series of `SET`s of the same field is meant to see the value so far.
             let is_series = sets.as_deref() == Some(name);
-            let scopes = [entry.property_type.zip(setter.property_type), entry.resource.zip(setter.resource)];
+            let scopes = [
+                entry.property_type.zip(setter.property_type),
+                entry.resource.zip(setter.resource),
+                entry.update.zip(setter.update),
+            ];
             let never_both = scopes.into_iter().flatten().any(|(a, b)| a != b);
             if !is_series && !never_both && warned.insert(name) {
                 warnings.push((entry.head.index, read_before_set(name, span, setter)));

@@ -16,6 +16,7 @@ pub(super) enum Reason {
     Format(String),
     /// It is for this other resource.
     Resource(String),
+    Unlinked,
 }
 
 impl Idle {
@@ -28,6 +29,7 @@ impl Idle {
         let reason = match &self.reason {
             Reason::NotPublished => "switched off, as not published".to_owned(),
             Reason::NotEnabled => "switched off, as not enabled".to_owned(),
+            Reason::Unlinked => "linked to no field".to_owned(),
             Reason::Format(format) => format!("skipped, as written in {}", quoted(format)),
             Reason::Resource(resource) => format!("for the resource {}", quoted(resource)),
         };

@@ -8,7 +8,7 @@ use super::{
     read::{Contents, Entry, read},
     set::{Builder, RuleSet},
 };
-use crate::{Options, Tree, ast::Expr, parser::Syntax};
+use crate::{Options, Tree, ast::Expr, codes::Code, parser::Syntax, vocabulary::RETS};
 
 impl RuleSet {
     /// Loads a rule file. If a rule is invalid, it gives every error.
@@ -39,10 +39,22 @@ impl RuleSet {
         skip_invalid: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Diagnostics> {
         let Contents { mut analysis, options, entries, mut idle } = read(file, options);
+        if !entries.is_empty() && entries.iter().all(|entry| entry.is_unlinked) {
+            let message =
+                "no `METADATA-UPDATE_TYPE` row links an expression to a field, so there is nothing to run";
+            let error = RETS
+                .error(Code::UnlinkedRules, message)
+                .with_help("fetch the metadata with its `METADATA-UPDATE_TYPE` tables");
+            return Err(vec![error].into());
+        }
         let mut builder = Builder::new(&options);
         for entry in &entries {
-            if let Some(resource) = entry.resource.filter(|_| entry.is_foreign) {
-                idle.push(Idle { id: entry.head.id.clone(), reason: Reason::Resource(resource.to_owned()) });
+            let resource = entry
+                .resource
+                .filter(|_| entry.is_foreign)
+                .map(|resource| Reason::Resource(resource.to_owned()));
+            if let Some(reason) = resource.or(entry.is_unlinked.then_some(Reason::Unlinked)) {
+                idle.push(Idle { id: entry.head.id.clone(), reason });
                 analysis.forget(entry.head.index);
             } else if let (Err(errors), Some(text)) = (add(entry, &mut builder, &options), entry.expression) {
                 analysis.report_in(entry.head.index, text, errors);

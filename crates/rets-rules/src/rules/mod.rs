@@ -3,6 +3,7 @@
 mod conclude;
 mod crmls;
 mod idle;
+pub(crate) mod linked;
 mod load;
 pub(crate) mod read;
 mod report;

@@ -13,6 +13,7 @@ use tercet_rulefile::{
 
 use super::{
     idle::{Idle, Reason},
+    linked,
     rule::{Action, Rule},
     shape::{Shape, Source, unwrap},
 };
@@ -47,6 +48,9 @@ pub(crate) struct Entry<'f> {
     pub(crate) resource: Option<&'f str>,
     /// Whether that is not the resource whose rules run.
     pub(crate) is_foreign: bool,
+    /// Whether it is an expression of RETS metadata that no field uses.
+    pub(crate) is_unlinked: bool,
+    pub(crate) update: Option<&'f str>,
 }
 
 impl<'f> Entry<'f> {
@@ -70,7 +74,7 @@ impl<'f> Entry<'f> {
             order: self.order,
             property_type: self.property_type.map(str::to_owned),
             class_names: self.class_names.clone(),
-            update: None,
+            update: self.update.map(str::to_owned),
             position: self.head.index,
         })
     }
@@ -103,6 +107,10 @@ pub(crate) fn read<'f>(file: &'f DataFile<'f>, options: &Options) -> Contents<'f
     let (mut entries, mut idle) = (Vec::new(), Vec::new());
     for object in objects {
         let shape = Shape::of(object, holder);
+        if shape.source == Source::Metadata {
+            // Each resource has its own ids, and one expression may serve many fields.
+            reader.forget_ids();
+        }
         let mut rule = reader.rule(object, shape.id);
         match why_idle(&mut rule, shape, &options) {
             // A draft is not held to the standard of a rule that runs.
@@ -131,7 +139,7 @@ fn why_idle(rule: &mut RuleReader<'_, '_>, shape: &Shape, options: &Options) -> 
             let flag = rule.object.get("RuleEnabledYN").and_then(|flag| flag.as_str().or(flag.word()));
             (flag.and_then(spelling::boolean) == Some(false)).then_some(Reason::NotEnabled)
         }
-        Source::RuleSet => None,
+        Source::RuleSet | Source::Metadata => None,
     };
     reason.filter(|_| options.switched_on.iter().all(|id| id != rule.id()))
 }
@@ -149,7 +157,10 @@ fn mark_foreign(entries: &mut [Entry<'_>], chosen: Option<&str>) {
 
 fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> Entry<'f> {
     rule.check_keys(shape.keys, &shape.telling_keys());
-    let field = rule.required(shape.field);
+    let is_unlinked = shape.source == Source::Metadata && !rule.object.has(linked::UPDATE);
+    let update = if shape.source == Source::Metadata { rule.scalar(linked::UPDATE) } else { None };
+    let field =
+        if is_unlinked { rule.string_in(rule.object, shape.field) } else { rule.required(shape.field) };
     if let Some(blank) = field.filter(|field| field.text().trim().is_empty()) {
         rule.invalid(blank.span(), format!("`{}` is blank", shape.field));
     }
@@ -169,6 +180,16 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> 
         Source::Spark => (rule.scalar("PropertyType"), None, None),
         Source::Reso => (rule.scalar("ClassName"), Some(Vec::new()), rule.scalar("ResourceName")),
         Source::RuleSet => (None, None, None),
+        Source::Metadata => {
+            let names = rule
+                .object
+                .get(linked::CLASS)
+                .and_then(Data::items)
+                .unwrap_or_default()
+                .iter()
+                .filter_map(Data::as_str);
+            (names.clone().next(), Some(names.map(str::to_owned).collect()), rule.scalar(linked::RESOURCE))
+        }
     };
     let (start, head) = (rule.object.head(), rule.finish());
     Entry {
@@ -184,6 +205,8 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> 
         class_names,
         resource,
         is_foreign: false,
+        is_unlinked,
+        update,
     }
 }
 

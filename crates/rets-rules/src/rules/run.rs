@@ -68,9 +68,8 @@ fn run<const EXPLAIN: bool>(
     };
     run.evaluator.scope.load(listing, &rules.slots, rules.property_type.slot, rules.options.masks);
     // Only what has none of the fields can be something other than a listing.
-    if run.evaluator.scope.is_empty()
-        && let Some(unreadable) = no_listing(listing.view())
-    {
+    let unreadable = run.evaluator.scope.is_empty().then(|| no_listing(listing.view())).flatten();
+    if let Some(unreadable) = unreadable.or_else(|| run.ambiguity()) {
         run.watch.into_iter().for_each(Watch::skip_record);
         return Report { findings: vec![unreadable], ..Report::default() };
     }
@@ -78,7 +77,7 @@ fn run<const EXPLAIN: bool>(
         watch.look(listing, &|name, text| {
             text.trim().is_empty()
                 || text == MASK && rules.options.masks
-                || context.declared_number(name, text).is_some()
+                || context.declared_value(name, text).is_ok_and(|value| value.is_some())
         });
     }
     let mut statuses = vec![FieldStatus::default(); rules.targets.len()];
@@ -284,7 +283,14 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         }
     }
 
+    fn ambiguity(&self) -> Option<Finding> {
+        self.evaluator.scope.ambiguity.get().map(|error| Finding::unreadable(error.to_string()))
+    }
+
     fn finish(mut self) -> Report {
+        if let Some(unreadable) = self.ambiguity() {
+            return Report { findings: vec![unreadable], ..Report::default() };
+        }
         self.findings.sort_by_key(|&(index, _)| index);
         let findings = self
             .findings

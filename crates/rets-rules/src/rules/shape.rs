@@ -1,5 +1,6 @@
 //! The shapes of rule file, and telling them apart.
 
+use super::linked;
 use crate::service;
 use tercet_core::Record;
 use tercet_rulefile::{document::Data, reader::misspelt_keys, tooling::Confidence};
@@ -24,6 +25,8 @@ pub(super) enum Source {
     /// It has `ResourceName`, `ClassName`, `RuleEnabledYN` and `RuleFormat`.
     Reso,
     RuleSet,
+    /// RETS metadata, as `linked` has put it together.
+    Metadata,
 }
 
 const SPARK: Shape = Shape {
@@ -87,6 +90,17 @@ const RULE_SET: Shape = Shape {
     keys: &["sequence", "field", "action", "expression", "message"],
 };
 
+const METADATA: Shape = Shape {
+    id: linked::ID,
+    field: linked::FIELD,
+    action: linked::ACTION,
+    expression: linked::EXPRESSION,
+    order: linked::ORDER,
+    messages: [&[], &[]],
+    source: Source::Metadata,
+    keys: &[],
+};
+
 impl Shape {
     pub(super) fn telling_keys(&self) -> [&'static str; 3] {
         [self.field, self.action, self.expression]
@@ -100,7 +114,9 @@ impl Shape {
     pub(super) fn of(object: &Data<'_>, holder: &Data<'_>) -> &'static Self {
         let score = |shape: &Self| shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count();
         let is_in_rule_set = holder.has("ruleSet") || object.has(RULE_SET.order) || object.has("message");
-        if object.has(RESO.expression) || score(&RESO) > score(&SPARK) {
+        if object.has(METADATA.action) {
+            &METADATA
+        } else if object.has(RESO.expression) || score(&RESO) > score(&SPARK) {
             &RESO
         } else if is_in_rule_set && RULE_SET.score(object) > SPARK.score(object) {
             &RULE_SET

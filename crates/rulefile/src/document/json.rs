@@ -16,7 +16,8 @@ impl<'t> DataFile<'t> {
             let error = FILE.past_limit("the rule file", limits.rule_file_bytes, "bytes", Span::at(0));
             return Self {
                 text,
-                root: Data { span: Span::at(0), kind: DataKind::Word("null") },
+                root: Data { span: Span::at(0), kind: DataKind::Word("null".into()) },
+                faults: Vec::new(),
                 error: Some(error),
             };
         }
@@ -26,7 +27,7 @@ impl<'t> DataFile<'t> {
         let fence = text.slice(start..).split_inclusive('\n').next().filter(|line| line.starts_with("```"));
         let (root, error) =
             tolerant::read(text, start + fence.map_or(0, str::len), limits.json_depth, malformed.is_some());
-        Self { text, root, error: malformed.or(error) }
+        Self { text, root, error: malformed.or(error), faults: Vec::new() }
     }
 
     /// The file, if it is valid JSON within the limits.
@@ -40,7 +41,7 @@ fn syntax_error(text: &str, start: usize) -> Option<Diagnostic> {
     let json = text.get(start..)?;
     let error = serde_json::from_str::<IgnoredAny>(json).err()?;
     let error = invalid_json(json, &error);
-    Some(error.relocated(|span| Span::new(span.start() + start, span.end() + start), str::to_owned))
+    Some(error.moved(|span| Span::new(span.start() + start, span.end() + start)))
 }
 
 /// serde_json's complaint about `json`, with its line and column turned into a span.

@@ -1,15 +1,17 @@
 //! The values in a file with their positions, whatever its format, so that a diagnostic can point into it.
 
+mod element;
 mod json;
 mod text;
 mod tolerant;
 
-use std::collections::BTreeSet;
+use std::{borrow::Cow, collections::BTreeSet};
 
 use tercet_core::{Diagnostic, Namespace, Record, Span, View};
 
+pub use element::Element;
 pub use json::{foreign_json, invalid_json};
-pub use text::{Text, decode_escape, escape};
+pub use text::{Escaping, Text, decode_escape};
 
 /// A value and its place in the file.
 #[derive(Debug)]
@@ -21,7 +23,7 @@ pub struct Data<'t> {
 #[derive(Debug)]
 pub enum DataKind<'t> {
     /// A number, `true`, `false`, `null`, or a word that is none of them.
-    Word(&'t str),
+    Word(Cow<'t, str>),
     String(Text<'t>),
     Array(Vec<Data<'t>>),
     Object(Vec<Member<'t>>),
@@ -80,8 +82,8 @@ impl<'t> Data<'t> {
         self.string().map(Text::text)
     }
 
-    pub fn word(&self) -> Option<&'t str> {
-        match self.kind {
+    pub fn word(&self) -> Option<&str> {
+        match &self.kind {
             DataKind::Word(word) => Some(word),
             _ => None,
         }
@@ -99,6 +101,12 @@ impl<'t> Data<'t> {
             DataKind::Array(_) | DataKind::Object(_) => Span::new(self.span.start(), self.span.start() + 1),
             _ => self.span,
         }
+    }
+}
+
+impl<'t> From<Text<'t>> for Data<'t> {
+    fn from(text: Text<'t>) -> Self {
+        Self { span: text.span(), kind: DataKind::String(text) }
     }
 }
 
@@ -134,6 +142,8 @@ pub struct DataFile<'t> {
     pub text: &'t str,
     pub root: Data<'t>,
     pub error: Option<Diagnostic>,
+    /// What is wrong with a part of it, which leaves the rest sound. One inside a rule is that rule's.
+    pub faults: Vec<Diagnostic>,
 }
 
 /// Problems with a file as such belong to no dialect.

@@ -50,7 +50,7 @@ impl<'t> Reader<'t> {
                 );
                 self.error.get_or_insert(error);
                 self.offset = self.text.len();
-                DataKind::Word("null")
+                DataKind::Word("null".into())
             }
             Some(b'{') => {
                 self.offset += 1;
@@ -58,7 +58,7 @@ impl<'t> Reader<'t> {
             }
             Some(b'[') => DataKind::Array(self.items(depth + 1)),
             Some(b'"') => DataKind::String(self.string()),
-            _ => DataKind::Word(self.word()),
+            _ => DataKind::Word(self.word().into()),
         };
         Data { span: Span::new(start, self.offset), kind }
     }

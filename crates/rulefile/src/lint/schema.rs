@@ -24,9 +24,23 @@ pub(super) fn check(field: &FieldUse, schema: &Schema, idiom: &Idiom) -> Vec<Dia
     let Some(allowed) = (!field.literals.is_empty()).then(|| shape.values()).flatten() else {
         return Vec::new();
     };
-    let outside =
-        field.literals.iter().filter(|literal| !allowed.iter().any(|value| same_json(value, &literal.value)));
+    let is_allowed = |literal: &Value| {
+        let joined = literal.as_str().filter(|_| schema.joins_words).map(joined_words);
+        allowed
+            .iter()
+            .any(|value| same_json(value, literal) || joined.is_some() && value.as_str() == joined.as_deref())
+    };
+    let outside = field.literals.iter().filter(|literal| !is_allowed(&literal.value));
     outside.map(|literal| unknown_value(literal, &allowed, schema, idiom)).collect()
+}
+
+/// `WalkOutAccess` for `Walk-out Access`.
+fn joined_words(text: &str) -> String {
+    let mut words = text.split(|c: char| !c.is_alphanumeric());
+    let first = words.next().unwrap_or_default().to_owned();
+    let capitalised =
+        words.flat_map(|word| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)));
+    first + &capitalised.collect::<String>()
 }
 
 /// The warning for the first step of a path that leads nowhere, unless the schema leaves that open.

@@ -20,6 +20,10 @@ pub struct Schema {
     pub nodes: Vec<Node>,
     /// What messages call it.
     pub name: &'static str,
+    /// Whether the values that it lists are the picklists of their fields.
+    pub has_picklists: bool,
+    /// Whether it has `ComingSoon` for a value that may be written `Coming Soon`.
+    pub joins_words: bool,
 }
 
 /// The default allows anything.
@@ -28,6 +32,8 @@ pub struct Node {
     pub types: Type,
     /// The only values that it may have.
     pub values: Option<Vec<Value>>,
+    /// Other names of those.
+    pub aliases: Vec<Value>,
     pub description: Option<String>,
     pub bounds: Bounds,
     pub properties: BTreeMap<String, NodeId>,
@@ -78,7 +84,7 @@ impl Node {
 impl Schema {
     /// A schema that has only this node for the record so far.
     pub fn new(root: Node) -> Self {
-        Self { nodes: vec![root], name: "the schema" }
+        Self { nodes: vec![root], name: "the schema", has_picklists: false, joins_words: false }
     }
 
     pub fn add(&mut self, node: Node) -> NodeId {
@@ -105,6 +111,14 @@ impl Schema {
         let shapes = (idiom.places)(path).into_iter().filter_map(|place| self.at_place(&place));
         let (objects, others): (Vec<_>, Vec<_>) = shapes.partition(|shape| shape.types().meets(Type::OBJECT));
         if objects.is_empty() { others } else { objects }
+    }
+
+    /// The fields of the record, with what it says of each.
+    pub fn fields(&self) -> impl Iterator<Item = (&str, Shape<'_>)> {
+        Shape::root(self)
+            .names()
+            .into_iter()
+            .filter_map(|name| Some((name, self.at_place(&[PathStep::key(name)])?)))
     }
 
     fn at_place(&self, place: &[PathStep]) -> Option<Shape<'_>> {

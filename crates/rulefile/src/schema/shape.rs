@@ -242,8 +242,17 @@ impl<'s> Shape<'s> {
 
     /// The only values allowed here, if the schema lists them.
     pub fn values(&self) -> Option<Vec<&'s Value>> {
+        self.listed(true)
+    }
+
+    /// The same without their other names.
+    pub fn own_values(&self) -> Option<Vec<&'s Value>> {
+        self.listed(false)
+    }
+
+    fn listed(&self, with_aliases: bool) -> Option<Vec<&'s Value>> {
         let values: Option<Vec<&Value>> = self.ask(|node| match &node.values {
-            Some(values) => Some(values.iter().collect()),
+            Some(values) => Some(values.iter().chain(node.aliases.iter().filter(|_| with_aliases)).collect()),
             None => (node.types.present() == Type::NOTHING).then(Vec::new),
         });
         values.filter(|values| values.iter().any(|value| !value.is_null()))

@@ -25,10 +25,8 @@ impl Tally {
     pub(super) fn count(&mut self, report: &Report, is_named: bool) {
         self.records += 1;
         self.named += usize::from(is_named);
-        match report {
-            Report::Unreadable { .. } => self.unreadable += 1,
-            _ => self.failed += usize::from(!report.is_ok()),
-        }
+        self.unreadable += usize::from(report.is_unreadable());
+        self.failed += usize::from(!report.is_ok() && !report.is_unreadable());
         for finding in report.findings() {
             self.warnings += usize::from(finding.severity == Severity::Warning);
             self.unevaluated += usize::from(finding.kind == FindingKind::Unevaluated);
