@@ -21,13 +21,13 @@ bench *names:
     cargo run --release -p tercet-bench --features peers -- "${CARGO_TARGET_DIR:-target}/release/tercet" {{ names }}
 
 # Fuzz each target for so many seconds. There is no unsafe code, so no sanitizer is needed.
-fuzz seconds="180" targets="atp rets constraints rule_file records":
+fuzz seconds="180" targets="atp rets constraints rule_file records table workbook xml":
     #!/usr/bin/env bash
     set -euo pipefail
     export CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
     for target in {{ targets }}; do
         mkdir -p "crates/fuzz/corpus/$target"
-        cp examples/*/*.json* "crates/fuzz/corpus/$target"
+        cp examples/*/*.json* examples/spreadsheets/* crates/fuzz/seeds/* "crates/fuzz/corpus/$target"
         cargo fuzz run --fuzz-dir crates/fuzz --features fuzzing --sanitizer none --debug-assertions "$target" -- \
-            -dict=crates/fuzz/words.dict -max_total_time={{ seconds }} -max_len=2048 -timeout=20
+            -dict=crates/fuzz/words.dict -max_total_time={{ seconds }} -max_len=8192 -timeout=20
     done

@@ -6,7 +6,7 @@ use tercet_rulefile::{
     check::Analysis,
     document::{Data, DataFile},
     idiom::Idiom,
-    tooling::{Confidence, Language, Role, Setup, Word},
+    tooling::{Confidence, Language, Role, Setup, TableShape, Word},
 };
 use tercet_syntax::Token;
 
@@ -67,6 +67,10 @@ impl Language for Atp {
 
     fn recognises(&self, root: &Data<'_>) -> Confidence {
         read::recognises(root)
+    }
+
+    fn tables(&self) -> &'static [TableShape] {
+        read::TABLES
     }
 
     fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {

@@ -208,7 +208,7 @@ pub(crate) struct Loading {
 pub(crate) struct RunArgs {
     /// The rule file
     pub(crate) rules: PathBuf,
-    /// Files of JSON objects: one, an array, one after another, or JSON Lines. `-` or none is standard input
+    /// Files of records: JSON, JSON Lines, CSV or Excel workbooks. `-` or none is standard input
     pub(crate) records: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) loading: Loading,

@@ -7,14 +7,14 @@ use std::{
 };
 
 use tercet_toolkit::{
-    Decoded, Dialect, Document, Namespace, Settings,
+    Decoded, Diagnostic, Dialect, Document, Namespace, Settings,
     project::{self, FileError, Projects},
 };
 use walkdir::{DirEntry, WalkDir};
 
 use crate::{
     codes::Code,
-    output::{note, shown, warn, warn_of_legacy},
+    output::{note, remark, shown, warn, warn_of_legacy},
 };
 
 /// Reads a whole file, or standard input for `-`.
@@ -97,10 +97,17 @@ impl RuleFile {
             .map_err(|error| FileError::new(&self.path, text, error))
     }
 
-    pub(crate) fn warn_if_legacy(&self) {
+    /// Says what a user should know of how it was read.
+    pub(crate) fn announce(&self) {
         if self.content.is_legacy() {
             warn_of_legacy(&self.path);
         }
+        self.content.remark().inspect(|text| remark(&self.path, text));
+    }
+
+    /// The diagnostics with their cells, if it is a workbook.
+    pub(crate) fn placed(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+        diagnostics.into_iter().map(|diagnostic| self.content.placed(diagnostic)).collect()
     }
 
     /// Replaces the file's text in one step, in its own encoding. On any failure the file stays as it was.
@@ -197,7 +204,7 @@ impl<'s> RuleFiles<'s> {
                 }
                 Err(problem) => problem.error.is(Code::UnknownProfile),
             };
-        Ok(holds_rules.then_some(file).inspect(RuleFile::warn_if_legacy))
+        Ok(holds_rules.then_some(file).inspect(RuleFile::announce))
     }
 }
 

@@ -84,6 +84,10 @@ pub(crate) fn warn_in(path: &Path, text: &str, warnings: &[Diagnostic]) -> usize
     warnings.len()
 }
 
+pub(crate) fn remark(path: &Path, remark: &str) {
+    note(format_args!("note: {}: {}", shown(path), printable(remark)));
+}
+
 pub(crate) fn warn_of_legacy(path: &Path) {
     note(format_args!("warning: {}: {}", shown(path), Decoded::LEGACY_WARNING));
 }

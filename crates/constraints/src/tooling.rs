@@ -7,7 +7,7 @@ use tercet_rulefile::{
     document::{Data, DataFile},
     idiom::Idiom,
     signature::Signature,
-    tooling::{Confidence, Language, Role, Setup, Word},
+    tooling::{Confidence, Language, Role, Setup, TableShape, Word},
     uses::PathStep,
 };
 use tercet_syntax::Token;
@@ -84,6 +84,10 @@ impl Language for Constraints {
 
     fn recognises(&self, root: &Data<'_>) -> Confidence {
         read::recognises(root)
+    }
+
+    fn tables(&self) -> &'static [TableShape] {
+        read::TABLES
     }
 
     fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {

@@ -7,13 +7,18 @@ use tercet_core::Diagnostic;
 use tercet_rulefile::{codes::FileCode, document::FILE};
 use tercet_syntax::text::Slice;
 
-use crate::positions::Positions;
+use crate::{
+    positions::Positions,
+    refusal,
+    sheet::{self, Sheet},
+};
 
-/// The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+/// The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark; or a workbook's first sheet as CSV.
 #[derive(Clone, Debug)]
 pub struct Decoded {
     text: String,
     form: Form,
+    sheet: Option<Sheet>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,19 +39,17 @@ enum Encoding {
 impl Form {
     /// The form that the first bytes of a file show. Windows-1252 does not show there.
     pub(crate) fn sniff(head: &[u8]) -> Result<Self, Diagnostic> {
-        let unsupported = |what: &str, advice: &str| {
-            Err(FILE.error(FileCode::UnsupportedFile, format!("this is {what}")).with_help(advice))
-        };
+        let unsupported = |what: &str, advice: &str| Err(refusal::unsupported(what, advice));
         let (encoding, mark) = match head {
-            [b'P', b'K', 3, 4, ..] => {
-                return unsupported("a spreadsheet or another ZIP archive, not text", "export it as JSON");
-            }
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                return unsupported("an Excel spreadsheet or a Word document, not text", "export it as JSON");
+                return unsupported(
+                    "an old Excel workbook, one with a password, or a Word document",
+                    "save it as .xlsx without a password, or as CSV",
+                );
             }
             [0x1f, 0x8b, ..] => return unsupported("compressed with gzip", "unpack it first"),
             [b'%', b'P', b'D', b'F', ..] => {
-                return unsupported("a PDF document, not text", "export the data as JSON");
+                return unsupported("a PDF document, not text", "export the data as CSV or JSON");
             }
             [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => {
                 return unsupported("UTF-32 or binary data", "save it as UTF-8");
@@ -92,8 +95,12 @@ impl Decoded {
     pub const LEGACY_WARNING: &str =
         "the text is not UTF-8, so it is read as Windows-1252; save it as UTF-8 to be sure";
 
-    /// Decodes a file. It fails for what is no text, such as a spreadsheet, and for damaged text.
+    /// Decodes a file. It fails for what is no text, such as a PDF document, and for damaged text.
     pub fn new(bytes: &[u8]) -> Result<Self, Diagnostic> {
+        if sheet::is_workbook(bytes) {
+            let (text, sheet) = sheet::read(bytes)?;
+            return Ok(Self { text, form: Form { encoding: Encoding::Utf8, mark: 0 }, sheet: Some(sheet) });
+        }
         let mut form = Form::sniff(bytes)?;
         let content = bytes.slice(form.mark..);
         let text = match form.utf16() {
@@ -110,7 +117,7 @@ impl Decoded {
         if form.encoding == Encoding::Utf8 && matches!(text, Cow::Owned(_)) {
             form.encoding = Encoding::Windows1252;
         }
-        Ok(Self { text: text.into_owned(), form })
+        Ok(Self { text: text.into_owned(), form, sheet: None })
     }
 
     /// The text, without any byte-order mark. Line ends are as they were.
@@ -123,8 +130,35 @@ impl Decoded {
         self.form.encoding == Encoding::Windows1252
     }
 
+    /// Whether it comes from a workbook, which cannot be written again.
+    pub fn is_workbook(&self) -> bool {
+        self.sheet.is_some()
+    }
+
+    /// What to tell a user whose workbook has more sheets than the one that is read.
+    pub fn remark(&self) -> Option<String> {
+        self.sheet.as_ref()?.remark()
+    }
+
+    /// For a workbook, the diagnostic with its sheet and cell before its message, and without a fix.
+    pub fn placed(&self, diagnostic: Diagnostic) -> Diagnostic {
+        match self.sheet.as_ref().filter(|_| !diagnostic.labels().is_empty()) {
+            Some(sheet) => {
+                let cell = sheet.cell_at(&self.text, diagnostic.span().start());
+                diagnostic.with_place(&cell).relocated(|span| span, |_| Vec::new())
+            }
+            None => diagnostic,
+        }
+    }
+
     /// Encodes new text as this file was, mark and all. It fails if Windows-1252 lacks a character.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, Diagnostic> {
+        if self.is_workbook() {
+            return Err(refusal::unsupported(
+                "a workbook, which is never rewritten",
+                "edit it in a spreadsheet, or save it as CSV",
+            ));
+        }
         let mark = if self.form.mark > 0 { "\u{feff}" } else { "" };
         let units = mark.encode_utf16().chain(text.encode_utf16());
         match self.form.encoding {

@@ -7,4 +7,8 @@ pub mod positions;
 pub mod reader;
 pub mod refusal;
 pub mod schema;
+mod sheet;
+pub mod table;
+#[cfg(feature = "workbooks")]
+mod workbook;
 pub mod xml;

@@ -9,7 +9,7 @@ use crate::assert_sound;
 pub fn file(bytes: &[u8]) {
     let Ok(decoded) = Decoded::new(bytes) else { return };
     let text = decoded.text();
-    assert_eq!(decoded.encode(text).unwrap(), bytes, "decoding loses something");
+    assert!(decoded.is_workbook() || decoded.encode(text).unwrap() == bytes, "decoding loses something");
 
     for &dialect in Dialect::ALL {
         Context::from_json(dialect, text).err().iter().for_each(|error| assert_sound(error, text));

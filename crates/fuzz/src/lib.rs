@@ -5,10 +5,12 @@
 mod expression;
 mod files;
 mod records;
+mod tables;
 
 pub use expression::{expression, expression_and_record};
 pub use files::file;
 pub use records::{feed, reader_agrees, split};
+pub use tables::{sheet, table, text_row, workbook};
 
 use tercet_core::{Diagnostic, text::is_unprintable};
 

@@ -7,7 +7,7 @@ use tercet_rulefile::{
     document::{Data, DataFile, Element},
     idiom::Idiom,
     signature::Signature,
-    tooling::{Confidence, Envelope, Language, Role, Setup, Word},
+    tooling::{Confidence, Envelope, Language, Role, Setup, TableShape, Word},
 };
 use tercet_syntax::Token;
 
@@ -100,6 +100,10 @@ impl Language for Rets {
 
     fn rules_in_xml<'t>(&self, root: &Element<'t>, text: &'t str) -> Option<DataFile<'t>> {
         linked::rule_file(root, text)
+    }
+
+    fn tables(&self) -> &'static [TableShape] {
+        shape::TABLES
     }
 
     fn read_file<'f>(&self, file: &'f DataFile<'f>, setup: &Setup) -> FileAnalysis<'f> {

@@ -212,6 +212,9 @@ impl Inference<'_> {
             self.checker.need(part, TEXT, ".CONTAINS.");
             self.checker.contains(whole, part);
         } else if let Some(mut items) = self.checker.use_of(whole).cloned() {
+            if !part.types.meets(TEXT) {
+                self.checker.take(whole, LISTS);
+            }
             items.path.push(Spanned { span: whole.span, value: PathStep::Item });
             let items = FieldUse {
                 inherited: items.path.len(),

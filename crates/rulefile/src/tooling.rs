@@ -39,6 +39,9 @@ pub trait Language: Sync {
     /// How sure it is that the document is a rule file of this dialect.
     fn recognises(&self, root: &Data<'_>) -> Confidence;
 
+    /// The kinds of table that may hold its rules.
+    fn tables(&self) -> &'static [TableShape];
+
     /// The rules in some XML, if it is a kind that this dialect knows.
     fn rules_in_xml<'t>(&self, _root: &Element<'t>, _text: &'t str) -> Option<DataFile<'t>> {
         None
@@ -85,6 +88,30 @@ pub trait Language: Sync {
     fn envelope(&self) -> Option<&'static Envelope> {
         None
     }
+}
+
+/// A table whose columns are the keys of one shape of rule.
+#[derive(Debug)]
+pub struct TableShape {
+    /// A dot in a key nests.
+    pub keys: &'static [&'static str],
+    /// Those of which a header must have two.
+    pub telling: &'static [&'static str],
+    /// Those of which it must have one, and which count double.
+    pub vital: &'static [&'static str],
+    /// Other names for columns, each with its key.
+    pub aliases: &'static [(&'static str, &'static str)],
+    /// The keys that take something other than text.
+    pub columns: &'static [(&'static str, Column)],
+    /// The key of the file under which its rules stand, if they do not stand alone.
+    pub holder: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Column {
+    Number,
+    Boolean,
+    List,
 }
 
 /// The keys around records: `{list: […]}`, `{wrapper: {wrapped_list: […]}}`, or `{wrapper: record}`.

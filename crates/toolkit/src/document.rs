@@ -2,7 +2,7 @@
 
 use tercet_core::{Diagnostic, Span};
 use tercet_formats::{
-    refusal::not_json,
+    table::{self, may_be_table},
     xml::{self, is_xml},
 };
 use tercet_rulefile::{
@@ -14,7 +14,7 @@ use tercet_rulefile::{
 
 use crate::{Dialect, Settings};
 
-/// A rule file of any dialect, or a file that holds one bare expression.
+/// A rule file of any dialect, in JSON, CSV or XML; or a file that holds one bare expression.
 #[derive(Debug)]
 pub struct Document<'t> {
     pub(crate) text: &'t str,
@@ -37,27 +37,14 @@ impl<'t> Document<'t> {
     ///
     /// It fails if none does. Broken JSON and broken rules are for [`check`](Self::check) to report.
     pub fn new(text: &'t str, name: &str, settings: &Settings) -> Result<Self, Diagnostic> {
-        let content = text.trim_start_matches('\u{feff}');
         let name = name.to_ascii_lowercase();
-        let opens_object = content.trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{');
-        let bare = Dialect::of_bare_file(&name)
-            .or(settings.dialect.filter(|_| !name.ends_with(".json") && !opens_object && !is_xml(text)));
-        let (body, (confidence, dialect)) = match bare {
-            Some(dialect) => (
-                Body::Bare(Text::bare(content, text.len() - content.len())),
-                (Confidence::Sure, settings.dialect.unwrap_or(dialect)),
-            ),
-            None if is_xml(text) => {
-                let file = from_xml(text, settings)?;
-                let detected = detect(&file, &name, settings.dialect.or(Some(Dialect::Rets)))?;
-                (Body::Rules(file), detected)
-            }
-            None => {
-                let file = DataFile::from_json(text, &settings.limits);
-                let detected = detect(&file, &name, settings.dialect)?;
-                (Body::Rules(file), detected)
-            }
-        };
+        let (body, (confidence, dialect)) =
+            read(text, &name, settings).or_else(|error| match settings.dialect {
+                Some(dialect) => {
+                    Ok((Body::Rules(DataFile::unreadable(text, error)), (Confidence::None, dialect)))
+                }
+                None => Err(error),
+            })?;
         let mut setup = settings.setup(dialect)?;
         if let Body::Bare(text) = &body {
             setup.profile = setup.profile.or_else(|| dialect.language().profile_of(text.text()));
@@ -141,6 +128,56 @@ impl<'t> Document<'t> {
     }
 }
 
+fn read<'t>(
+    text: &'t str,
+    name: &str,
+    settings: &Settings,
+) -> Result<(Body<'t>, (Confidence, Dialect)), Diagnostic> {
+    let content = text.trim_start_matches('\u{feff}');
+    let bare = |dialect: Dialect| {
+        Ok((Body::Bare(Text::bare(content, text.len() - content.len())), (Confidence::Sure, dialect)))
+    };
+    if let Some(dialect) = Dialect::of_bare_file(name) {
+        return bare(settings.dialect.unwrap_or(dialect));
+    }
+    if is_xml(text) {
+        let file = from_xml(text, settings)?;
+        return detect(&file, name, settings.dialect.or(Some(Dialect::Rets)))
+            .map(|detected| (Body::Rules(file), detected));
+    }
+    let is_named_table = [".csv", ".tsv", ".xlsx"].iter().any(|ending| name.ends_with(ending));
+    let may_be_table = may_be_table(content.as_bytes());
+    if let Some((dialect, file)) = may_be_table.then(|| from_table(text, settings)).flatten() {
+        return Ok((Body::Rules(file), (Confidence::Sure, dialect)));
+    }
+    let opens_object = content.trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{');
+    if let Some(dialect) =
+        settings.dialect.filter(|_| !name.ends_with(".json") && !is_named_table && !opens_object)
+    {
+        return bare(dialect);
+    }
+    if may_be_table && (is_named_table || content.lines().take(4).any(|line| line.contains([',', ';', '\t'])))
+    {
+        let error = FILE.error(
+            FileCode::UnsupportedFile,
+            "this looks like a CSV file or a spreadsheet, and its header has no keys of a rule",
+        );
+        return Err(error.with_help("name the columns `Field`, `Action` and `Expression`; or `rule_id` and `condition`; or `id` and `expression`"));
+    }
+    let file = DataFile::from_json(text, &settings.limits);
+    detect(&file, name, settings.dialect).map(|detected| (Body::Rules(file), detected))
+}
+
+fn from_table<'t>(text: &'t str, settings: &Settings) -> Option<(Dialect, DataFile<'t>)> {
+    let dialects =
+        Dialect::ALL.iter().filter(|dialect| settings.dialect.is_none_or(|chosen| chosen == **dialect));
+    let (dialects, shapes): (Vec<Dialect>, Vec<_>) = dialects
+        .flat_map(|dialect| dialect.language().tables().iter().map(|shape| (*dialect, shape)))
+        .unzip();
+    let (index, file) = table::rule_file(text, &shapes, &settings.limits)?;
+    Some((*dialects.get(index)?, file))
+}
+
 fn from_xml<'t>(text: &'t str, settings: &Settings) -> Result<DataFile<'t>, Diagnostic> {
     let root = xml::read(text, &settings.limits)?;
     let mut dialects =
@@ -166,7 +203,7 @@ fn detect(
         (Some(sure @ (Confidence::Sure, _)), _) => Ok(sure),
         _ if chosen.is_none() && name.ends_with(".constraints.json") => Ok((Confidence::Likely, Dialect::Constraints)),
         (Some((confidence, dialect)), _) if chosen.is_some() || confidence > Confidence::None => Ok((confidence, dialect)),
-        (_, Some(error)) => Err(not_json(file.text).unwrap_or_else(|| error.clone())),
+        (_, Some(error)) => Err(error.clone()),
         _ => Err(FILE.error(RuleCode::NoRules, "the file has no rules in any dialect").with_help(
             "a rule file has a top-level `constraints` array, objects with `rule_id` and `condition`, or rules with `Field` and `Action` or `FieldName` and `RuleAction`",
         )),

@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 pub mod cases;
+#[cfg(feature = "io")]
+mod columns;
 mod context;
 mod dialect;
 mod document;

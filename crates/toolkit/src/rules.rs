@@ -1,12 +1,14 @@
 //! A rule set of any dialect.
 
+use std::sync::Arc;
+
 use tercet_core::{Diagnostic, Diagnostics, Fields, Record};
 use tercet_rulefile::{
     codes::RuleCode,
     document::{DataFile, FILE},
 };
 
-use crate::{Context, Dialect, Document, Expression, Finding, Report, Watch, document::Body};
+use crate::{Context, Dialect, Document, Expression, Finding, Report, Schema, Watch, document::Body};
 
 /// The rules of a [`Document`], compiled.
 #[derive(Clone, Debug)]
@@ -14,6 +16,7 @@ pub struct RuleSet {
     pub(crate) rules: Rules,
     skipped: Vec<Diagnostic>,
     only: Vec<String>,
+    pub(crate) schema: Option<Arc<Schema>>,
 }
 
 #[derive(Clone, Debug)]
@@ -34,6 +37,7 @@ impl Document<'_> {
                 rules: self.load_bare(text.text())?,
                 skipped: Vec::new(),
                 only: self.settings.only.clone(),
+                schema: self.settings.schema.clone(),
             }),
         }
     }
@@ -58,7 +62,7 @@ impl Document<'_> {
                 (Rules::Constraints(rules), skipped)
             }
         };
-        Ok(RuleSet { rules, skipped, only: self.settings.only.clone() })
+        Ok(RuleSet { rules, skipped, only: self.settings.only.clone(), schema: self.settings.schema.clone() })
     }
 
     fn load_bare(&self, source: &str) -> Result<Rules, Diagnostics> {

@@ -6,7 +6,7 @@ use tercet_rulefile::{
     document::{Data, DataFile, Text},
     lint::is_remark,
     reader::{FileReader, RuleHead, RuleReader, misspelt_keys},
-    tooling::Confidence,
+    tooling::{Column, Confidence, TableShape},
 };
 
 use super::rule::{PriceEffect, Rule};
@@ -23,6 +23,20 @@ const KEYS: &[&str] = &[
     "display_name_en",
     "display_name_ja",
 ];
+
+pub(crate) const TABLES: &[TableShape] = &[TableShape {
+    keys: KEYS,
+    telling: &TELLING,
+    vital: &["condition"],
+    aliases: &[("id", "rule_id")],
+    columns: &[
+        ("amount", Column::Number),
+        ("amount_pct", Column::Number),
+        ("per_participant", Column::Boolean),
+    ],
+    holder: None,
+}];
+const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let mut rules = Vec::new();
@@ -79,7 +93,6 @@ pub(crate) fn read<'f>(file: &'f DataFile<'f>, profile: Profile) -> (FileAnalysi
 /// Whether an object is meant as a rule. Two of the three telling keys are enough, even misspelt,
 /// so that a slip in one makes the rule invalid rather than invisible.
 fn is_rule(object: &Data<'_>) -> bool {
-    const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
     // A JSON Schema for pricing rules has the same keys, each holding an object.
     let exact =
         TELLING.iter().filter(|key| object.has(key) && !object.get(key).is_some_and(Data::is_object)).count();

@@ -85,7 +85,7 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
             tally.files += 1;
             tally.rules += document.rule_count() - idle.len();
             tally.idle.extend(idle);
-            (document.check(), document.format_error().cloned())
+            (file.placed(document.check()), document.format_error().cloned())
         }
         Err(problem) => (vec![problem.error.clone()], Some(problem.error)),
     };

@@ -33,7 +33,7 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
     let text = file.content.text();
     let document = file.document(text).map_err(|problem| complain(&problem))?;
     let rules = document.load().map_err(|errors| {
-        let refused = complain_of(Some(path), text, &errors);
+        let refused = complain_of(Some(path), text, &file.placed(errors.iter().cloned()));
         let can_skip = errors.iter().all(|error| error.rule().is_some());
         let advice = if can_skip { "; `--skip-invalid` runs the other rules" } else { "" };
         note(format_args!("{} is refused for {}{advice}", shown(path), plural(errors.len(), "error")));
@@ -41,7 +41,7 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
     })?;
 
     let mut skipped: Vec<String> = Vec::new();
-    for error in rules.skipped() {
+    for error in file.placed(rules.skipped().iter().cloned()) {
         let id = error.rule().unwrap_or_default();
         note(format_args!("warning: {}: skipping rule {}: {}", shown(path), quoted(id), error.message()));
         skipped.push(id.to_owned());
@@ -55,7 +55,7 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
         let is_shown = only.is_empty() || warning.rule().is_none() || is_about(only, warning);
         !warning.is_error() && is_shown && !is_about(&skipped, warning) && !is_about(&idle, warning)
     });
-    warnings += skipped.len() + warn_in(path, text, &own);
+    warnings += skipped.len() + warn_in(path, text, &file.placed(own));
 
     Ok(Loaded { rules, context, skipped, warnings })
 }
@@ -107,6 +107,6 @@ fn open(path: &Path, args: &Loading, settings: Settings) -> Outcome<(RuleFile, u
             (file, 1)
         }
     };
-    opened.0.warn_if_legacy();
+    opened.0.announce();
     Ok(opened)
 }

@@ -120,6 +120,9 @@ impl Streams {
             }
             self.records += batch.records;
             self.partial_page = batch.page.unwrap_or(self.partial_page.take());
+            if let Some(remark) = &batch.remark {
+                progress.suspend(|| output::remark(path, remark));
+            }
             if batch.has_legacy_text && !std::mem::replace(&mut has_warned, true) {
                 progress.suspend(|| warn_of_legacy(path));
             }

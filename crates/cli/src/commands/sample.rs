@@ -38,8 +38,7 @@ impl<'p> Samples<'p> {
     fn read(&self, dialect: Dialect) -> Result<Schema, FileError> {
         let mut schema = Schema::sample();
         for path in self.paths {
-            let error = match Feed::new(dialect).for_each(records::open(path)?, |record| schema.learn(record))
-            {
+            let error = match Feed::new(dialect).learn(records::open(path)?, &mut schema) {
                 Ok(0) => Namespace::FILE.error(Code::NoRecords, "the sample has no records"),
                 Ok(_) => continue,
                 Err(error) => error,

@@ -56,6 +56,9 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         (_, "rets::ambiguous_date") => folder
             .with("c.json", r#"{"types": {"A": "DATE"}}"#)
             .pipe("eval -d rets A --context c.json --data -", r#"{"A": "3/5/2024"}"#),
+        (_, "tercet::invalid_rule") => {
+            folder.with("r.csv", "Field,Action,Expression\nA,SET,SUBSTR(B,1)").run("check r.csv")
+        }
         (_, "tercet::no_rule_files") => folder.run("check ."),
         // A finding has the error's message, and not its code.
         ("message on a masked listing", _) => {

@@ -13,3 +13,4 @@ mod manual;
 mod metadata;
 mod run;
 mod support;
+mod tables;

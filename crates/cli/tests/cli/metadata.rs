@@ -4,34 +4,8 @@ use serde_json::json;
 
 use crate::support::Folder;
 
-pub(crate) const METADATA: &str = "<RETS ReplyCode=\"0\">
-<METADATA-CLASS Resource=\"Property\"><COLUMNS>\tClassName\tVisibleName\t</COLUMNS><DATA>\tRES\tResidential\t</DATA></METADATA-CLASS>
-<METADATA-TABLE Resource=\"Property\" Class=\"RES\">
-<COLUMNS>\tSystemName\tDataType\tInterpretation\tLookupName\t</COLUMNS>
-<DATA>\tBeds\tInt\t\t\t</DATA><DATA>\tEnds\tDate\t\t\t</DATA><DATA>\tStatus\tCharacter\tLookup\tS\t</DATA>
-</METADATA-TABLE>
-<METADATA-LOOKUP_TYPE Resource=\"Property\" Lookup=\"S\">
-<COLUMNS>\tLongValue\tValue\t</COLUMNS><DATA>\tComing Soon\tComingSoon\t</DATA>
-</METADATA-LOOKUP_TYPE>
-<METADATA-VALIDATION_EXPRESSION Resource=\"Property\">
-<COLUMNS>\tValidationExpressionID\tValidationExpressionType\tValue\t</COLUMNS>
-<DATA>\tFew\tREJECT\t.ENTRY.&lt;2 .AND. Beds &gt; 0\t</DATA>
-<DATA>\tRooms\tSET\tRooms=Beds + 2\t</DATA>
-</METADATA-VALIDATION_EXPRESSION>
-<METADATA-UPDATE_TYPE Resource=\"Property\" Class=\"RES\" Update=\"Add\">
-<COLUMNS>\tSystemName\tSequence\tValidationExpressionID\t</COLUMNS><DATA>\tBeds\t1\tFew, Rooms\t</DATA>
-</METADATA-UPDATE_TYPE>
-<METADATA-UPDATE_TYPE Resource=\"Property\" Class=\"LND\" Update=\"Change\">
-<COLUMNS>\tSystemName\tSequence\tValidationExpressionID\t</COLUMNS><DATA>\tAcres\t1\tFew\t</DATA>
-</METADATA-UPDATE_TYPE>
-</RETS>";
-
-const EDMX: &str = r#"<e:Edmx xmlns:e="e"><e:DataServices><Schema Namespace="n">
-<EntityType Name="Member"><Property Name="Mail" Type="Edm.String"/></EntityType>
-<EntityType Name="Property"><Property Name="Beds" Type="Edm.Int64"/><Property Name="Ends" Type="Edm.Date"/>
-<Property Name="Status" Type="n.Status"/></EntityType>
-<EnumType Name="Status"><Member Name="ComingSoon"><Annotation Term="R.StandardName" String="Coming Soon"/></Member></EnumType>
-</Schema></e:DataServices></e:Edmx>"#;
+pub(crate) const METADATA: &str = include_str!("../../../fuzz/seeds/metadata.xml");
+const EDMX: &str = include_str!("../../../fuzz/seeds/edmx.xml");
 
 #[test]
 fn each_format_of_metadata_gives_fields_types_and_lookups() {

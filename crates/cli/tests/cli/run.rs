@@ -85,8 +85,7 @@ fn what_is_wrong_between_records_is_reported_too() {
         ("[{},]", "no record beside it"),
         ("{\"value\": [{}], oops}", "malformed"),
         (r#"[{"a": [}, 7, 8]"#, "the rest is not judged"),
-        ("N,City\n1,Esko\n", "CSV"),
-        ("PK\u{3}\u{4}", "spreadsheet"),
+        ("PK\u{3}\u{4}", "no readable Excel workbook"),
     ] {
         folder().pipe("run rules.json", feed).assert_refused(&[cause]);
     }

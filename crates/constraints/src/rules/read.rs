@@ -5,7 +5,7 @@ use tercet_rulefile::{
     analysis::FileAnalysis,
     document::{Data, DataFile, Text},
     reader::{FileReader, RuleHead, RuleReader, misspelt_keys},
-    tooling::Confidence,
+    tooling::{Column, Confidence, TableShape},
 };
 use tercet_syntax::text::quoted;
 
@@ -16,6 +16,25 @@ const KEYS: &[&str] =
     &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];
 const SEVERITIES: [(&str, Severity); 3] =
     [("error", Severity::Error), ("warning", Severity::Warning), ("info", Severity::Info)];
+
+pub(crate) const TABLES: &[TableShape] = &[TableShape {
+    keys: &[
+        "id",
+        "expression",
+        "severity",
+        "message",
+        "fields",
+        "condition.when",
+        "condition.override_text",
+        "evaluator",
+        "evaluation_geometry",
+    ],
+    telling: &["expression", "id", "severity", "message"],
+    vital: &["expression"],
+    aliases: &[],
+    columns: &[("fields", Column::List)],
+    holder: Some("constraints"),
+}];
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let holds_rules = |json: &Data<'_>| json.items().into_iter().flatten().any(|item| item.has("expression"));

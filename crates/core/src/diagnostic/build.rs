@@ -64,6 +64,12 @@ impl Diagnostic {
         self.with_fix(format!("write {}", quoted(text.trim())), vec![Edit::new(span, text)], certain)
     }
 
+    /// Puts the name of a place before the message.
+    pub fn with_place(mut self, place: &str) -> Self {
+        self.0.message = format!("{}: {}", printable(place), self.0.message);
+        self
+    }
+
     /// Names the rule at fault.
     pub fn with_rule(mut self, id: &str) -> Self {
         self.0.rule = Some(id.to_owned());

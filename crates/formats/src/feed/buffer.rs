@@ -3,10 +3,15 @@
 use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use tercet_core::Diagnostic;
+use tercet_core::{Diagnostic, Span};
+use tercet_rulefile::document::FILE;
 use tercet_syntax::text::Slice;
 
-use crate::{decode::Form, refusal::unreadable_file};
+use crate::{
+    decode::Form,
+    refusal::unreadable_file,
+    sheet::{self, Sheet},
+};
 
 const CHUNK: usize = 128 << 10;
 
@@ -36,10 +41,19 @@ impl<'r> Buffer<'r> {
         }
     }
 
-    /// Looks at the first bytes, and from then on gives UTF-16 as UTF-8.
-    pub(super) fn sniff(&mut self) -> Result<(), Diagnostic> {
+    /// Looks at the first bytes, and from then on gives UTF-16 as UTF-8, and a workbook of at most `limit` bytes as CSV.
+    pub(super) fn sniff(&mut self, limit: usize) -> Result<Option<Sheet>, Diagnostic> {
         // A short first record must not wait for more.
         while self.held().len() < 4 && !self.held().starts_with(b"{}") && self.more() {}
+        if sheet::is_workbook(self.held()) {
+            if self.byte(limit).is_some() {
+                return Err(FILE.past_limit("the workbook", limit, "bytes", Span::EMPTY));
+            }
+            let (text, sheet) = sheet::read(self.held())?;
+            self.start = self.end;
+            self.input = Some(Box::new(io::Cursor::new(text)));
+            return Ok(Some(sheet));
+        }
         let form = Form::sniff(self.held())?;
         self.start += form.mark;
         if let Some(encoding) = form.utf16() {
@@ -49,7 +63,7 @@ impl<'r> Buffer<'r> {
                 Some(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(whole)));
             self.start = self.end;
         }
-        Ok(())
+        Ok(None)
     }
 
     #[inline]
@@ -124,9 +138,19 @@ impl<'r> Buffer<'r> {
 
     /// The length of the current line without its line feed; none if that is more than `limit`.
     pub(super) fn line_length(&mut self, limit: usize) -> Option<usize> {
+        self.length_up_to(limit, |text| memchr::memchr(b'\n', text))
+    }
+
+    /// The same, up to whatever `find` finds.
+    #[inline]
+    pub(super) fn length_up_to(
+        &mut self,
+        limit: usize,
+        find: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Option<usize> {
         let mut searched = 0;
         while searched <= limit {
-            let found = memchr::memchr(b'\n', self.held().get(searched..)?);
+            let found = find(self.held().get(searched..)?);
             searched = found.map_or(self.held().len(), |found| searched + found);
             if found.is_some() || !self.more() {
                 break;

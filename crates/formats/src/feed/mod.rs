@@ -4,6 +4,7 @@ mod boundary;
 mod buffer;
 mod resume;
 mod split;
+mod table;
 
 use std::{
     borrow::Cow,
@@ -11,17 +12,20 @@ use std::{
     collections::BTreeMap,
     io::{self, Read},
     ops::Range,
-    sync::{Condvar, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError},
 };
 
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_rulefile::{document::FILE, tooling::Envelope};
 
-use crate::decode::utf8_or_legacy;
+use crate::{
+    decode::utf8_or_legacy,
+    table::{Columns, Hints, Row, Rows},
+};
 use split::Splitter;
 
 /// How to cut up and share out a feed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Plan {
     /// What records may be wrapped in.
     pub envelope: Option<&'static Envelope>,
@@ -29,11 +33,16 @@ pub struct Plan {
     /// The most records in a batch, which bounds the output that waits to be written.
     pub batch_records: usize,
     pub limits: Limits,
+    /// How to read a table.
+    pub hints: Hints,
 }
 
 /// Some records that follow each other in the feed.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Batch {
+    /// Those of the table, if the records are its rows.
+    columns: Option<Arc<Columns>>,
+    remark: Option<String>,
     text: Vec<u8>,
     pieces: Vec<Piece>,
     /// How many records came before.
@@ -62,6 +71,8 @@ pub struct Summary {
     pub problems: Vec<Diagnostic>,
     /// If a service's answer ends in it: the warning, if that says that more pages follow.
     pub page: Option<Option<Diagnostic>>,
+    /// What else a user should know, such as that a workbook has more sheets.
+    pub remark: Option<String>,
     /// Whether one of those that have been gone through was read as Windows-1252.
     pub has_legacy_text: bool,
 }
@@ -70,21 +81,38 @@ impl Batch {
     /// What is left to know once its records have been gone through.
     pub fn summary(&self) -> Summary {
         let (problems, page) = (self.problems.clone(), self.page.clone());
-        Summary { records: self.pieces.len(), problems, page, has_legacy_text: self.has_legacy_text.get() }
+        Summary {
+            records: self.pieces.len(),
+            problems,
+            page,
+            remark: self.remark.clone(),
+            has_legacy_text: self.has_legacy_text.get(),
+        }
     }
 
-    /// Each record's first line, and its text. Text that was read as Windows-1252 is owned.
+    /// The names of the columns, if the records are the rows of a table.
+    pub fn columns(&self) -> Option<impl Iterator<Item = &str>> {
+        Some(self.columns.as_ref()?.header.names.iter().map(|(name, _)| name.as_str()))
+    }
+
+    /// Each record's first line, and its JSON.
     pub fn records(&self) -> impl ExactSizeIterator<Item = (usize, Result<Cow<'_, str>, Diagnostic>)> {
-        self.pieces.iter().map(|piece| {
+        let mut table = self
+            .columns
+            .as_ref()
+            .map(|columns| (columns, Rows::new(columns.header.separator), Row::default()));
+        let mut json = move |piece: &Piece| {
             let bytes = piece.bytes.clone().and_then(|range| self.text.get(range));
-            (
-                piece.line,
-                bytes
-                    .ok_or_else(|| FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY))
-                    .and_then(utf8_or_legacy)
-                    .inspect(|text| self.has_legacy_text.update(|has| has || matches!(text, Cow::Owned(_)))),
-            )
-        })
+            let text =
+                utf8_or_legacy(bytes.ok_or_else(|| {
+                    FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY)
+                })?)?;
+            self.has_legacy_text.update(|has| has || matches!(text, Cow::Owned(_)));
+            let Some((columns, rows, row)) = &mut table else { return Ok(text) };
+            rows.read(text.as_bytes(), 0, row);
+            columns.record(row).map(Cow::Owned)
+        };
+        self.pieces.iter().map(move |piece| (piece.line, json(piece)))
     }
 }
 
@@ -93,7 +121,7 @@ impl Batch {
 /// It stops at the first error from `deliver`. A failure to read is one of a batch's problems.
 pub fn run<T: Send>(
     input: impl Read + Send,
-    plan: Plan,
+    plan: &Plan,
     work: impl Fn(&Batch) -> T + Sync,
     deliver: impl FnMut(T) -> io::Result<()> + Send,
 ) -> io::Result<()> {

@@ -16,8 +16,9 @@ use super::{
     boundary::{self, Boundary},
     buffer::Buffer,
     resume,
+    table::Table,
 };
-use crate::refusal::not_json;
+use crate::{refusal::unsupported, sheet::Sheet};
 
 const BATCH_BYTES: usize = 256 << 10;
 
@@ -28,6 +29,7 @@ enum Shape {
     /// One value after another.
     Sequence,
     Array(Array),
+    Table(Box<Table>),
     Finished,
 }
 
@@ -62,12 +64,12 @@ enum After {
 pub(super) struct Splitter<'r> {
     buffer: Buffer<'r>,
     shape: Shape,
-    plan: Plan,
+    plan: &'r Plan,
     records: usize,
 }
 
 impl<'r> Splitter<'r> {
-    pub(super) fn new(input: impl Read + Send + 'r, plan: Plan) -> Self {
+    pub(super) fn new(input: impl Read + Send + 'r, plan: &'r Plan) -> Self {
         Self { buffer: Buffer::new(input), shape: Shape::Unknown, plan, records: 0 }
     }
 
@@ -76,7 +78,7 @@ impl<'r> Splitter<'r> {
         batch.text.clear();
         batch.pieces.clear();
         batch.problems.clear();
-        (batch.page, batch.has_legacy_text) = Default::default();
+        (batch.page, batch.remark, batch.has_legacy_text) = Default::default();
         (batch.before, batch.record_limit) = (self.records, self.plan.limits.record_bytes);
         while !matches!(self.shape, Shape::Finished)
             && batch.text.len() < BATCH_BYTES
@@ -92,12 +94,18 @@ impl<'r> Splitter<'r> {
         }
         batch.problems.extend(self.buffer.failure.take());
         self.records += batch.pieces.len();
-        !(batch.pieces.is_empty() && batch.problems.is_empty() && batch.page.is_none())
+        !(batch.pieces.is_empty()
+            && batch.problems.is_empty()
+            && batch.page.is_none()
+            && batch.remark.is_none())
     }
 
     fn step(&mut self, batch: &mut Batch) {
         if matches!(self.shape, Shape::Unknown) {
             return self.start(batch);
+        }
+        if matches!(self.shape, Shape::Table(_)) {
+            return self.take_row(batch);
         }
         let next = self.buffer.skip_blanks();
         match (std::mem::replace(&mut self.shape, Shape::Finished), next) {
@@ -115,25 +123,49 @@ impl<'r> Splitter<'r> {
     }
 
     fn start(&mut self, batch: &mut Batch) {
-        self.shape = Shape::Finished;
-        if let Err(unsupported) = self.buffer.sniff() {
-            return batch.problems.push(unsupported);
+        self.shape = self.first_shape(batch).unwrap_or_else(|refusal| {
+            batch.problems.push(refusal);
+            Shape::Finished
+        });
+    }
+
+    fn first_shape(&mut self, batch: &mut Batch) -> Result<Shape, Diagnostic> {
+        let sheet = self.buffer.sniff(self.plan.limits.record_bytes)?;
+        batch.remark = sheet.as_ref().and_then(Sheet::remark);
+        // A table's first cell may be empty, so blanks stay until it is known not to be one.
+        let first =
+            (0..4096).map_while(|offset| self.buffer.byte(offset)).find(|byte| !byte.is_ascii_whitespace());
+        if (sheet.is_some() || !matches!(first, None | Some(b'{' | b'[')))
+            && let Some(table) = Table::open(&mut self.buffer, sheet.map(|_| b','), &self.plan.hints)
+        {
+            return Ok(Shape::Table(Box::new(table?)));
         }
-        self.shape = match self.buffer.skip_blanks() {
+        Ok(match self.buffer.skip_blanks() {
             Some(b'{') => match boundary::find(&mut self.buffer, 0, self.plan.envelope, &self.plan.limits) {
                 Boundary::End(end) if self.is_whole_line(end) => Shape::Lines,
                 _ => Shape::Sequence,
             },
-            Some(b'[') | None => Shape::Sequence,
-            Some(_) => {
-                self.buffer.byte(4095);
-                let head = self.buffer.held().get(..4096).unwrap_or(self.buffer.held());
-                match not_json(&String::from_utf8_lossy(head)) {
-                    Some(unsupported) => return batch.problems.push(unsupported),
-                    None => Shape::Sequence,
-                }
+            Some(b'<') => {
+                return Err(unsupported(
+                    "XML or HTML, in which records are not read",
+                    "export them as JSON or CSV",
+                ));
             }
-        };
+            _ => Shape::Sequence,
+        })
+    }
+
+    fn take_row(&mut self, batch: &mut Batch) {
+        let Shape::Table(table) = &mut self.shape else { return };
+        batch.columns.get_or_insert_with(|| table.columns.clone());
+        match table.next_row(&mut self.buffer, self.plan.limits.record_bytes) {
+            Some(Some(length)) => _ = self.take(length, batch),
+            Some(None) => {
+                batch.pieces.push(Piece { bytes: None, line: self.buffer.line });
+                self.buffer.skip_line();
+            }
+            None => self.shape = Shape::Finished,
+        }
     }
 
     fn is_whole_line(&mut self, mut end: usize) -> bool {

@@ -1,6 +1,7 @@
 //! Seeded property tests. `PROPTEST_CASES=100000` makes them a longer search.
 #![cfg(test)]
 
+mod formats;
 mod sources;
 
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};

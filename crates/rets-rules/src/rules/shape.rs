@@ -1,9 +1,14 @@
 //! The shapes of rule file, and telling them apart.
 
+use tercet_core::Record;
+use tercet_rulefile::{
+    document::Data,
+    reader::misspelt_keys,
+    tooling::{Confidence, TableShape},
+};
+
 use super::linked;
 use crate::service;
-use tercet_core::Record;
-use tercet_rulefile::{document::Data, reader::misspelt_keys, tooling::Confidence};
 
 /// What one shape of rule file calls the parts of a rule.
 pub(super) struct Shape {
@@ -101,8 +106,36 @@ const METADATA: Shape = Shape {
     keys: &[],
 };
 
+/// Letter case does not count in a header, so a table in the shape of `ValidationRules` is told by its `sequence`.
+pub(crate) const TABLES: &[TableShape] = &[
+    TableShape {
+        keys: SPARK.keys,
+        telling: &SPARK.telling_keys(),
+        vital: &[SPARK.action, SPARK.expression],
+        aliases: &[("Message", "Summary")],
+        columns: &[],
+        holder: None,
+    },
+    TableShape {
+        keys: RESO.keys,
+        telling: &RESO.telling_keys(),
+        vital: &[RESO.action, RESO.expression],
+        aliases: &[],
+        columns: &[],
+        holder: None,
+    },
+    TableShape {
+        keys: RULE_SET.keys,
+        telling: &RULE_SET.telling_keys(),
+        vital: &[RULE_SET.action, RULE_SET.expression],
+        aliases: &[],
+        columns: &[],
+        holder: Some("ruleSet"),
+    },
+];
+
 impl Shape {
-    pub(super) fn telling_keys(&self) -> [&'static str; 3] {
+    pub(super) const fn telling_keys(&self) -> [&'static str; 3] {
         [self.field, self.action, self.expression]
     }
 

@@ -1,5 +1,6 @@
 //! What a watch of these rules looks for.
 
+use tercet_core::Span;
 use tercet_rulefile::{
     check::Analysis,
     uses::{Access, FieldUse},
@@ -8,10 +9,13 @@ use tercet_rulefile::{
 
 use super::set::RuleSet;
 use crate::{
-    Action, functions::Patterns, idiom::IDIOM, listing::CUSTOM_FIELDS, resolve::resolve, types::Use,
-    types::infer,
+    Action, Type,
+    functions::{LISTS, Patterns, TEXT},
+    idiom::IDIOM,
+    listing::CUSTOM_FIELDS,
+    resolve::{Term, resolve},
+    types::{Use, infer},
 };
-use tercet_core::Span;
 
 impl RuleSet {
     /// A watch of how these rules fit the records that [`run_watched`](Self::run_watched) gives it.
@@ -31,8 +35,13 @@ impl RuleSet {
                 &mut found,
             );
             if rule.action.reads_its_field() || used == Use::Permit {
+                let is_text = |item: &Term<'_>| item.constant().is_some_and(|item| item.as_str().is_some());
+                let has_texts = used == Use::Picklist
+                    && value.items().is_some_and(|items| !items.is_empty() && items.iter().all(is_text));
+                let taken_as = if has_texts { TEXT | LISTS } else { Type::ANY };
                 found.uses.push(FieldUse {
                     access: Access::Named,
+                    taken_as,
                     ..FieldUse::named(address.holder(), Span::EMPTY)
                 });
             }

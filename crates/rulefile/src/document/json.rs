@@ -13,13 +13,10 @@ use crate::codes::FileCode;
 impl<'t> DataFile<'t> {
     pub fn from_json(text: &'t str, limits: &Limits) -> Self {
         if text.len() > limits.rule_file_bytes {
-            let error = FILE.past_limit("the rule file", limits.rule_file_bytes, "bytes", Span::at(0));
-            return Self {
+            return Self::unreadable(
                 text,
-                root: Data { span: Span::at(0), kind: DataKind::Word("null".into()) },
-                faults: Vec::new(),
-                error: Some(error),
-            };
+                FILE.past_limit("the rule file", limits.rule_file_bytes, "bytes", Span::at(0)),
+            );
         }
         let start = text.len() - text.trim_start_matches('\u{feff}').len();
         let malformed = syntax_error(text, start);
@@ -28,6 +25,12 @@ impl<'t> DataFile<'t> {
         let (root, error) =
             tolerant::read(text, start + fence.map_or(0, str::len), limits.json_depth, malformed.is_some());
         Self { text, root, error: malformed.or(error), faults: Vec::new() }
+    }
+
+    /// A file of which nothing can be read.
+    pub fn unreadable(text: &'t str, error: Diagnostic) -> Self {
+        let root = Data { span: Span::at(0), kind: DataKind::Word("null".into()) };
+        Self { text, root, faults: Vec::new(), error: Some(error) }
     }
 
     /// The file, if it is valid JSON within the limits.

@@ -1,9 +1,11 @@
 //! A schema that is learnt from records.
 
+use std::sync::Arc;
+
 use tercet_core::View;
 
-use super::{Node, NodeId, Schema};
-use crate::types::Type;
+use super::{Node, NodeId, Pattern, Schema};
+use crate::{names::folded, types::Type};
 
 /// A sample that has more fields than this is not learnt further, and what it lacks is then unknown.
 const MOST_NODES: usize = 100_000;
@@ -18,6 +20,20 @@ impl Schema {
     /// Adds the fields of a record, with their types.
     pub fn learn(&mut self, record: View<'_>) {
         self.learn_at(0, record, DEEPEST);
+    }
+
+    /// Adds the field that a table's column stands for, in any letter case and spacing. Its cells may be of any type.
+    pub fn learn_column(&mut self, name: &str) {
+        let mut parent = 0;
+        for key in name.splitn(DEEPEST, '.').filter(|key| !key.is_empty()) {
+            let (known, spelled) = (self.nodes.len(), folded(key));
+            let child =
+                if known < MOST_NODES { self.child(parent, Some(&key.replace(' ', ""))) } else { return };
+            if let Some(node) = self.nodes.get_mut(parent).filter(|_| child == known) {
+                node.patterns.push((Pattern(Arc::new(move |key| Some(folded(key) == spelled))), child));
+            }
+            parent = child;
+        }
     }
 
     fn learn_at(&mut self, id: NodeId, value: View<'_>, depth: usize) {

@@ -11,7 +11,7 @@ use std::{collections::HashSet, sync::Arc};
 use serde_json::Value;
 use tercet_core::{Diagnostic, Trace};
 
-use crate::types::Type;
+use crate::{types::Type, uses::PathStep};
 
 pub use plan::{Plan, Supplied};
 pub use stats::{Outcome, Stats};
@@ -179,6 +179,10 @@ impl Watch {
 /// What a dialect tells a watch while it runs its rules. Each is known by its index.
 #[doc(hidden)]
 impl Watch {
+    pub fn taken_as(&self, place: &[PathStep]) -> Type {
+        self.plan.taken_as(place)
+    }
+
     pub fn is_explaining(&self) -> bool {
         self.is_explaining
     }

@@ -43,6 +43,8 @@ pub(super) struct Field {
     /// What all its uses take, and what any does.
     pub(super) accepted: Type,
     wanted: Type,
+    /// The same before the watch has made allowances.
+    used: Type,
     pub(super) is_ordered: bool,
     pub(super) takes_blank: bool,
     /// Whether an expression reads it, rather than only naming it.
@@ -169,6 +171,7 @@ impl Plan {
                 rules: Vec::new(),
                 accepted: Type::ANY,
                 wanted: Type::NOTHING,
+                used: Type::ANY,
                 is_ordered: false,
                 takes_blank: false,
                 is_read: false,
@@ -209,15 +212,30 @@ impl Plan {
         index
     }
 
+    /// What the rules take the value at a place for, or else the field that they compare it with.
+    pub(super) fn taken_as(&self, place: &[PathStep]) -> Type {
+        let index =
+            place.iter().try_fold(0, |parent, step| self.place_indexes.get(&(parent, step.clone())).copied());
+        let field = index.and_then(|index| self.fields.get(self.places.get(index)?.field?));
+        let partner = field.and_then(|field| self.fields.get(field.partner?));
+        field
+            .into_iter()
+            .chain(partner)
+            .map(|field| field.used)
+            .find(|&used| used != Type::ANY)
+            .unwrap_or_default()
+    }
+
     pub(super) fn finished(mut self) -> Self {
         for field in &mut self.fields {
             field.suspects.sort_unstable();
             field.suspects.dedup();
+            // Where the rules disagree, that is a warning of its own.
+            let agreed = if field.accepted.is_only(Type::ANY) { field.accepted } else { field.wanted };
+            field.used = if field.is_inspected { Type::ANY } else { agreed };
+            field.accepted = field.used;
             if field.is_inspected || field.supplied == Some(Supplied::Always) {
                 (field.accepted, field.is_ordered, field.partner) = (Type::ANY, false, None);
-            } else if !field.accepted.is_only(Type::ANY) {
-                // The rules disagree, which is a warning of its own.
-                field.accepted = field.wanted;
             }
         }
         self

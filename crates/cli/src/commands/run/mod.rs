@@ -42,9 +42,9 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
     let findings_a_batch = if args.explain { 2_000 } else { 20_000 };
     let batch_records = (findings_a_batch / rules.ids().len().max(1)).min(1024);
     let paths = or_stdin(&args.records);
-    let mut streams =
-        Streams::new(Feed::new(rules.dialect()).with_batch_records(batch_records), args.jobs, &paths);
     let identifier = Identifier::new(rules.dialect(), args.id.as_deref());
+    let feed = Feed::new(rules.dialect()).for_rules(&[rules], &loaded.context, &identifier.fields());
+    let mut streams = Streams::new(feed.with_batch_records(batch_records), args.jobs, &paths);
     let job = Job {
         reader: Reader::for_watching(rules.fields(), &identifier.fields()),
         printer: (!args.stats).then(|| Printer::new(args.format, args.explain && !args.only.is_empty())),

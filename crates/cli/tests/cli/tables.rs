@@ -1,0 +1,97 @@
+//! Rules and records as CSV and as workbooks.
+
+use serde_json::{Value, json};
+use tercet_fuzz::{text_row, workbook};
+
+use crate::support::{Folder, repository, run_in};
+
+/// The value that the rules see in the column `V` of each row, where `expression` says what they take it for.
+fn seen(expression: &str, table: impl Into<Vec<u8>>, flags: &str) -> Value {
+    let rules = json!([
+        {"Field": "Out", "Action": "SET", "Expression": "V"},
+        {"Field": "V", "Action": "SET_DISPLAY", "Expression": expression},
+    ]);
+    let output = Folder::new()
+        .with("r.json", rules.to_string())
+        .pipe(&format!("run r.json --format json{flags}"), table);
+    let value = |line: &Value| {
+        line.pointer("/set/Out").or(line.pointer("/findings/0/kind")).cloned().unwrap_or_default()
+    };
+    output.lines().iter().map(value).collect()
+}
+
+#[test]
+fn a_cell_has_the_type_that_rules_take_it_for() {
+    assert_eq!(seen("V = '55802'", "V\n02134\n55802\n", ""), json!(["02134", "55802"]));
+    assert_eq!(seen("V > 0", "W,V\na,\"$1,250.50\"\nb,7\n", ""), json!([1250.5, 7]));
+    assert_eq!(seen("V > 0", "W;V\na;1.250,50\nb;1.250\n", ""), json!([1250.5, "unreadable"]));
+    assert_eq!(seen(".NOT. V", "V\nYes\nn\n1\n", ""), json!([true, false, true]));
+    assert_eq!(seen("LENGTH(V) > 0", "V\n\"a, b\"\n\"[\"\"c\"\"]\"\n", ""), json!([["a", "b"], ["c"]]));
+}
+
+#[test]
+fn an_ambiguous_date_needs_its_order() {
+    let table = "V\n\"Mar 5, 2024\"\n25.3.2024\n3/5/2024\n";
+    assert_eq!(seen("V > 2020-01-01", table, ""), json!(["2024-03-05", "2024-03-25", "unreadable"]));
+    assert_eq!(seen("V > 2020-01-01", table, " --date-order dmy")[2], "2024-05-03");
+}
+
+#[test]
+fn titles_and_broken_rows_spoil_nothing_else() {
+    let table = "Export of today\n\nv,W\n1,a\n2,b,c\n\"3,d\n\nv,W\n4,e\n";
+    assert_eq!(seen("V > 0", table, ""), json!([1, "unreadable", "unreadable", 4]));
+}
+
+#[test]
+fn a_workbooks_own_dates_and_numbers_are_taken() {
+    let sheet = |cell: &str| workbook(format!("{}<row>{cell}</row>", text_row(&["V"])).as_bytes());
+    assert_eq!(seen("V > 2020-01-01", sheet(r#"<c s="1"><v>45356</v></c>"#), ""), json!(["2024-03-05"]));
+    assert_eq!(seen("V > 0", sheet("<c><f>0.1+0.2</f><v>0.30000000000000004</v></c>"), ""), json!([0.3]));
+    Folder::new()
+        .with("r.json", r#"[{"Field": "V", "Action": "REJECT", "Expression": "V > 1"}]"#)
+        .pipe("run r.json", sheet("<c><f>1+1</f></c>"))
+        .assert_refused(&["A2", "never been calculated"]);
+}
+
+#[test]
+fn diagnostics_point_past_doubled_quotes_and_rewriting_keeps_the_table() {
+    let folder = Folder::new()
+        .with("r.csv", "Field,Action,Expression\r\nA,REJECT,\"A = \"\"x\"\" && B\"\r\nB,SET,LIST(1)+2\r\n");
+    assert_eq!(folder.run("check r.csv --format json").column("/column")[0], 21);
+    folder.run("check r.csv --fix");
+    folder.run("fmt r.csv");
+    assert_eq!(
+        folder.read("r.csv"),
+        "Field,Action,Expression\r\nA,REJECT,\"A = \"\"x\"\" .AND. B\"\r\nB,SET,LIST(1) + 2\r\n"
+    );
+}
+
+#[test]
+fn a_workbook_of_rules_names_its_cells_and_is_never_rewritten() {
+    let book = |expression| {
+        workbook((text_row(&["Rule ID", "Condition"]) + &text_row(&["a", expression])).as_bytes())
+    };
+    let folder =
+        Folder::new().with("bad.xlsx", book("booking.size >")).with("good.xlsx", book("booking.size>1"));
+    let checked = folder.run("check bad.xlsx");
+    assert!(
+        checked.status == 1 && checked.stdout.contains("Data!B2") && checked.stderr.contains("Notes"),
+        "{checked:#?}"
+    );
+    assert!(folder.run("fmt good.xlsx").stderr.contains("workbook"));
+    assert_eq!(std::fs::read(folder.path("good.xlsx")).unwrap(), book("booking.size>1"));
+}
+
+#[test]
+fn the_examples_give_one_result_in_both_formats() {
+    let run = |end: &str| {
+        let [rules, listings] = ["rules", "listings"].map(|name| format!("{name}.{end}"));
+        run_in(
+            &repository().join("examples/spreadsheets"),
+            &["run", &rules, &listings, "--format", "json"],
+            "",
+        )
+    };
+    assert_eq!(run("csv").column("/ok"), json!([true, false, false, true]));
+    assert_eq!(run("csv"), run("xlsx"));
+}

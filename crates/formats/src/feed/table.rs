@@ -1,0 +1,92 @@
+//! Cutting a stream that is a table into its rows.
+
+use std::sync::Arc;
+
+use tercet_core::Diagnostic;
+use tercet_syntax::text::Slice;
+
+use super::buffer::Buffer;
+use crate::table::{Columns, Header, Hints, Row, Rows, may_be_table};
+
+pub(super) struct Table {
+    pub(super) columns: Arc<Columns>,
+    rows: Rows,
+    row: Row,
+}
+
+impl Table {
+    /// Consumes all up to the end of the header, if the stream is a table.
+    pub(super) fn open(
+        buffer: &mut Buffer<'_>,
+        separator: Option<u8>,
+        hints: &Hints,
+    ) -> Option<Result<Self, Diagnostic>> {
+        // Empty rows do not count among those that are looked at, so more lines are fetched.
+        let has_enough = |held: &[u8]| {
+            held.len() >= Header::BYTES || memchr::memchr_iter(b'\n', held).count() > 3 * Header::ROWS
+        };
+        while !has_enough(buffer.held()) && buffer.more() {}
+        let columns = (separator.is_some() || may_be_table(buffer.held()))
+            .then(|| Columns::find(buffer.held(), separator, hints))??;
+        Some(columns.map(|columns| {
+            buffer.consume(columns.header.end);
+            Self {
+                rows: Rows::new(columns.header.separator),
+                row: Row::default(),
+                columns: Arc::new(columns),
+            }
+        }))
+    }
+
+    /// Skips what is no record, and gives the length of the next row; none if that is past the `limit`.
+    pub(super) fn next_row(&mut self, buffer: &mut Buffer<'_>, limit: usize) -> Option<Option<usize>> {
+        loop {
+            while matches!(buffer.byte(0)?, b'\r' | b'\n') {
+                buffer.consume(1);
+            }
+            let Some(length) = self.row_length(buffer, limit) else { return Some(None) };
+            if self.is_record(buffer.held().slice(..length)) {
+                return Some(Some(length));
+            }
+            buffer.consume(length);
+        }
+    }
+
+    fn row_length(&mut self, buffer: &mut Buffer<'_>, limit: usize) -> Option<usize> {
+        let line = buffer.length_up_to(limit, |text| memchr::memchr2(b'\r', b'\n', text))?;
+        // A line whose quotes pair up is a whole row.
+        if memchr::memchr_iter(b'"', buffer.held().slice(..line)).count() % 2 == 0 {
+            return Some(line);
+        }
+        while self.rows.read(buffer.held(), 0, &mut self.row)
+            && !self.row.is_ended
+            && buffer.held().len() <= limit
+        {
+            // Twice as much each time keeps the work linear.
+            let held = buffer.held().len();
+            buffer.byte(2 * held);
+            if buffer.held().len() == held {
+                break;
+            }
+        }
+        Some(if self.row.misquoted.is_some() { line } else { self.row.end })
+    }
+
+    /// Whether a row is neither empty nor the header again.
+    fn is_record(&mut self, row: &[u8]) -> bool {
+        let (header, separator) = (&self.columns.header, self.rows.separator);
+        let Some(first) =
+            row.iter().position(|&byte| byte != separator && byte != b'"' && !byte.is_ascii_whitespace())
+        else {
+            return false;
+        };
+        let start = row.slice(first..);
+        let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
+        let may_be_header = header
+            .names
+            .iter()
+            .find(|(name, _)| !name.is_empty())
+            .is_some_and(|(name, _)| start.starts_with(name.as_bytes()));
+        !(may_be_header && self.rows.read(row, 0, &mut self.row) && header.is_repeated_by(&self.row))
+    }
+}

@@ -1,0 +1,223 @@
+//! Which field each column of a table of records is, and a row as the JSON of its record.
+
+use std::{collections::BTreeMap, fmt, sync::Arc};
+
+use tercet_core::{Diagnostic, Fields};
+use tercet_rulefile::{
+    codes::FileCode,
+    document::FILE,
+    names::{Slips, folded},
+    spelling::DateOrder,
+    types::Type,
+};
+use tercet_syntax::text::{clipped, quoted};
+
+use super::{
+    Header, Row,
+    cell::{Spelling, push_text},
+};
+use crate::decode::utf8_or_legacy;
+
+const DEEPEST: usize = 32;
+
+/// What is known of a field, for reading its cells.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Expected {
+    pub types: Type,
+    /// Those of its items, if it is a list.
+    pub items: Type,
+    /// Whether a cell of another type is an error, and not just unusual.
+    pub is_declared: bool,
+}
+
+/// What the rules and their context say about the records.
+#[derive(Clone)]
+pub struct Hints {
+    pub fields: Fields,
+    /// By the keys that lead to a field.
+    pub expected: Arc<Expectations>,
+    pub date_order: Option<DateOrder>,
+}
+
+type Expectations = dyn Fn(&[String]) -> Expected + Send + Sync;
+
+impl Default for Hints {
+    fn default() -> Self {
+        Self { fields: Fields::everything(), expected: Arc::new(|_| Expected::default()), date_order: None }
+    }
+}
+
+impl fmt::Debug for Hints {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Hints").field("fields", &self.fields).finish_non_exhaustive()
+    }
+}
+
+/// The columns of a table that are worth reading.
+pub(crate) struct Columns {
+    pub(crate) header: Header,
+    members: BTreeMap<String, Member>,
+    spelling: Spelling,
+}
+
+enum Member {
+    /// The index of a column.
+    Cell(usize, Expected),
+    Object(BTreeMap<String, Member>),
+}
+
+/// How a column's name leads to a field. A later kind gives way to an earlier one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Exact,
+    Folded,
+    /// The rules do not read it, and a watch must hear of it.
+    NearMiss,
+    Unread,
+}
+
+impl Columns {
+    /// The columns of the table that the text starts with, if it does. One column alone must be a field of the rules.
+    pub(crate) fn find(
+        text: &[u8],
+        separator: Option<u8>,
+        hints: &Hints,
+    ) -> Option<Result<Self, Diagnostic>> {
+        let names = Names::of(&hints.fields);
+        let is_read = |name: &&&str| !hints.fields.is_whole() && names.path(name).1 <= Fit::Folded;
+        let header = Header::find(text, separator, |row| row.iter().filter(is_read).count())?;
+        (header.score > 0 || header.names.len() > 1 || separator.is_some())
+            .then(|| Self::new(header, &names, hints))
+    }
+
+    fn new(header: Header, names: &Names<'_>, hints: &Hints) -> Result<Self, Diagnostic> {
+        let named = header.names.iter().enumerate().filter(|(_, (name, _))| !name.is_empty());
+        let mut paths: Vec<(usize, (Vec<String>, Fit))> =
+            named.map(|(index, (name, _))| (index, names.path(name))).collect();
+        paths.sort_by_key(|(_, (_, fit))| *fit);
+        let (mut members, mut taken) = (BTreeMap::new(), BTreeMap::new());
+        for (index, (path, fit)) in paths.into_iter().filter(|(_, (_, fit))| *fit != Fit::Unread) {
+            let expected = if fit == Fit::NearMiss {
+                Expected { types: Type::TEXT, ..Expected::default() }
+            } else {
+                (hints.expected)(&path)
+            };
+            let is_placed = place(&mut members, &path, Member::Cell(index, expected)).is_some();
+            let (other, best) = *taken.entry(path).or_insert((index, fit));
+            if !is_placed && fit == best && fit != Fit::NearMiss && !hints.fields.is_whole() {
+                let name = header.names.get(index).map_or("", |(name, _)| name);
+                let rival =
+                    if other == index { "another".to_owned() } else { format!("column {}", other + 1) };
+                let message =
+                    format!("column {}, {}, stands for the same field as {rival}", index + 1, quoted(name));
+                return Err(FILE
+                    .error(FileCode::InvalidRecord, message)
+                    .with_help("rename or remove one of them"));
+            }
+        }
+        let spelling = Spelling { has_semicolons: header.separator == b';', date_order: hints.date_order };
+        Ok(Self { header, members, spelling })
+    }
+
+    /// The record in a row. A cell that is empty is absent, and so is an object that has only those.
+    pub(crate) fn record(&self, row: &Row) -> Result<String, Diagnostic> {
+        let mut out = String::with_capacity(32 * self.members.len());
+        let written = row
+            .fault(self.header.names.len())
+            .map_or_else(|| self.push(&mut out, &self.members, row), |(_, cause)| Err(cause));
+        written.map(|()| out).map_err(|cause| FILE.error(FileCode::InvalidRecord, cause))
+    }
+
+    fn push(&self, out: &mut String, members: &BTreeMap<String, Member>, row: &Row) -> Result<(), String> {
+        out.push('{');
+        for (key, member) in members {
+            let start = out.len();
+            out.extend((!out.ends_with('{')).then_some(','));
+            push_text(out, key);
+            out.push(':');
+            let value_start = out.len();
+            match member {
+                Member::Cell(index, expected) => self.push_cell(out, *index, *expected, row)?,
+                Member::Object(inner) => self.push(out, inner, row)?,
+            }
+            if matches!((member, out.get(value_start..)), (_, Some("")) | (Member::Object(_), Some("{}"))) {
+                out.truncate(start);
+            }
+        }
+        out.push('}');
+        Ok(())
+    }
+
+    fn push_cell(&self, out: &mut String, index: usize, expected: Expected, row: &Row) -> Result<(), String> {
+        let cell = utf8_or_legacy(row.cell(index)).map_err(|error| error.to_string())?;
+        let name = || quoted(self.header.names.get(index).map_or("", |(name, _)| name));
+        match cell.trim() {
+            "" => Ok(()),
+            cell => self
+                .spelling
+                .push(out, cell, expected)
+                .map_err(|cause| format!("{} is {}, and {cause}", name(), quoted(&clipped(cell, 40)))),
+        }
+    }
+}
+
+/// Puts a member at a path, unless something is there or in the way.
+fn place(members: &mut BTreeMap<String, Member>, path: &[String], member: Member) -> Option<()> {
+    match path {
+        [key] if !members.contains_key(key) => members.insert(key.clone(), member).is_none().then_some(()),
+        [key, rest @ ..] => {
+            match members.entry(key.clone()).or_insert_with(|| Member::Object(BTreeMap::new())) {
+                Member::Object(inner) => place(inner, rest, member),
+                Member::Cell(..) => None,
+            }
+        }
+        [] => None,
+    }
+}
+
+/// The keys that rules read at one place, ready to be found by a column's name.
+struct Names<'f> {
+    is_whole: bool,
+    exact: BTreeMap<&'f str, Names<'f>>,
+    by_folded: BTreeMap<String, &'f str>,
+    slips: Slips,
+}
+
+impl<'f> Names<'f> {
+    fn of(fields: &'f Fields) -> Self {
+        let mut slips = Slips::default();
+        fields.keys().for_each(|(key, _)| slips.insert(0, key, 0));
+        Self {
+            is_whole: fields.is_whole(),
+            exact: fields.keys().map(|(key, below)| (key, Self::of(below))).collect(),
+            by_folded: fields.keys().map(|(key, _)| (folded(key), key)).collect(),
+            slips,
+        }
+    }
+
+    fn find(&self, name: &str) -> Option<(&'f str, Fit)> {
+        let exact = self.exact.get_key_value(name).map(|(&key, _)| (key, Fit::Exact));
+        exact.or_else(|| Some((*self.by_folded.get(&folded(name))?, Fit::Folded)))
+    }
+
+    /// The keys that a column's name stands for. Dots nest, unless a field has them in its own name.
+    fn path(&self, name: &str) -> (Vec<String>, Fit) {
+        if self.is_whole {
+            return (name.splitn(DEEPEST, '.').map(str::to_owned).collect(), Fit::Exact);
+        }
+        if let Some((key, fit)) = self.find(name) {
+            return (vec![key.to_owned()], fit);
+        }
+        let (head, rest) = name.split_once('.').unwrap_or((name, ""));
+        let Some((below, (key, fit))) =
+            self.find(head).and_then(|found| Some((self.exact.get(found.0)?, found)))
+        else {
+            return (
+                vec![head.to_owned()],
+                if self.slips.of(0, head).is_empty() { Fit::Unread } else { Fit::NearMiss },
+            );
+        };
+        let (inner, inner_fit) = below.path(rest);
+        ([vec![key.to_owned()], inner].concat(), fit.max(inner_fit))
+    }
+}

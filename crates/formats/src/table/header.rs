@@ -1,0 +1,63 @@
+//! Finding the separator and the header of a table.
+
+use std::{cmp::Reverse, ops::Range};
+
+use super::{Row, Rows};
+use crate::decode::utf8_or_legacy;
+
+pub(crate) struct Header {
+    pub(crate) separator: u8,
+    /// Each without blanks around it, and where it is written.
+    pub(crate) names: Vec<(String, Range<usize>)>,
+    /// The offset after it.
+    pub(crate) end: usize,
+    /// What the caller's `score` gave it.
+    pub(crate) score: usize,
+}
+
+impl Header {
+    /// The rows that are looked at, of which all before the header are titles.
+    pub(crate) const ROWS: usize = 20;
+    pub(crate) const BYTES: usize = 1 << 20;
+
+    /// The first of the rows with the best `score`; and of those, with the most names.
+    pub(crate) fn find(text: &[u8], separator: Option<u8>, score: impl Fn(&[&str]) -> usize) -> Option<Self> {
+        let text = text.get(..Self::BYTES).unwrap_or(text);
+        let (declared, start) = match text.strip_prefix(b"\"").unwrap_or(text) {
+            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
+                (Some(*separator), memchr::memchr2(b'\r', b'\n', text)?)
+            }
+            _ => (separator, 0),
+        };
+        let mut best: Option<((usize, usize, Reverse<usize>), Self)> = None;
+        for &separator in declared.as_ref().map_or(b",;\t".as_slice(), std::slice::from_ref) {
+            let (mut rows, mut row, mut at, mut seen) = (Rows::new(separator), Row::default(), start, 0);
+            while seen < Self::ROWS && rows.read_safely(text, at, &mut row) {
+                (at, seen) = (row.end, seen + usize::from(row.width() > 0));
+                let name = |index: usize| {
+                    let name = utf8_or_legacy(row.cell(index)).unwrap_or_default();
+                    (name.trim().trim_start_matches('\u{feff}').to_owned(), row.place(index))
+                };
+                let names: Vec<_> = (0..row.width()).map(name).collect();
+                let texts: Vec<&str> = names.iter().map(|(name, _)| name.as_str()).collect();
+                // A quote in a name shows that the row was cut at the wrong separator.
+                let is_name = |name: &&&str| name.contains(char::is_alphabetic) && !name.contains('"');
+                let rank = (score(&texts), texts.iter().filter(is_name).count(), Reverse(row.end));
+                if row.misquoted.is_none() && rank.1 > 0 && best.as_ref().is_none_or(|(best, _)| rank > *best)
+                {
+                    best = Some((rank, Self { separator, names, end: row.end, score: rank.0 }));
+                }
+            }
+        }
+        best.map(|(_, header)| header)
+    }
+
+    /// Whether a row repeats it, as happens where files are joined.
+    pub(crate) fn is_repeated_by(&self, row: &Row) -> bool {
+        let is_same = |(index, (name, _)): (usize, &(String, _))| {
+            let cell = row.cell(index);
+            cell.strip_prefix("\u{feff}".as_bytes()).unwrap_or(cell).trim_ascii() == name.as_bytes()
+        };
+        self.names.iter().enumerate().all(is_same)
+    }
+}

@@ -1,0 +1,26 @@
+//! Rules and records as tables: CSV, TSV, and workbooks by way of those.
+
+mod cell;
+mod columns;
+mod header;
+mod row;
+mod rules;
+
+pub use columns::{Expected, Hints};
+pub use rules::rule_file;
+pub(crate) use {
+    columns::Columns,
+    header::Header,
+    row::{Row, Rows},
+};
+
+/// Whether a text may be a table, because it does not start as JSON or XML does, even after a few broken lines.
+pub fn may_be_table(text: &[u8]) -> bool {
+    let lines = text
+        .split(|byte| matches!(byte, b'\n' | b'\r'))
+        .map(<[u8]>::trim_ascii)
+        .filter(|line| !line.is_empty());
+    let is_json = |line: &[u8]| matches!(line, [b'{', ..] | [b'['] | [b'[', b'{', ..]);
+    lines.clone().next().is_some_and(|first| !matches!(first, [b'<' | b'[', ..]))
+        && !lines.take(4).any(is_json)
+}

@@ -1,0 +1,162 @@
+//! A table of rules as the document that its JSON would be.
+
+use std::borrow::Cow;
+
+use tercet_core::{Limits, Span};
+use tercet_rulefile::{
+    codes::RuleCode,
+    document::{Data, DataFile, DataKind, Escaping, FILE, Member, Text},
+    names::{folded, is_slip},
+    spelling,
+    tooling::{Column, TableShape},
+};
+
+use super::{Header, Row, Rows};
+
+/// The rules in a table whose header has the keys of one of the `shapes`, and the index of that.
+pub fn rule_file<'t>(
+    text: &'t str,
+    shapes: &[&TableShape],
+    limits: &Limits,
+) -> Option<(usize, DataFile<'t>)> {
+    let best = |names: &[&str]| {
+        let scores = shapes.iter().enumerate().rev().map(|(index, shape)| (score(shape, names), index));
+        scores.max_by_key(|&(score, _)| score)
+    };
+    let skipped = text.len() - text.trim_start_matches('\u{feff}').len();
+    let bytes = text.as_bytes().get(skipped..).filter(|_| text.len() <= limits.rule_file_bytes)?;
+    let header = Header::find(bytes, None, |names| best(names).map_or(0, |(score, _)| score))
+        .filter(|header| header.score > 0)?;
+    let (_, index) = best(&header.names.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>())?;
+    let table = Table { text, skipped, shape: shapes.get(index)?, header };
+
+    let (mut rows, mut row, mut at) = (Rows::new(table.header.separator), Row::default(), table.header.end);
+    let (mut rules, mut faults) = (Vec::new(), Vec::new());
+    while rows.read_safely(bytes, at, &mut row) {
+        at = row.end;
+        if let Some((cell, cause)) = row.fault(table.header.names.len()) {
+            faults.push(
+                FILE.error(RuleCode::InvalidRule, cause).with_label(table.span(row.place(cell)), "here"),
+            );
+        }
+        if (row.width() > 0 || row.misquoted.is_some()) && !table.header.is_repeated_by(&row) {
+            rules.push(table.rule(&row));
+        }
+    }
+    let span = table.span(table.header.names.first()?.1.clone());
+    let list = Data { span, kind: DataKind::Array(rules) };
+    let root = match table.shape.holder {
+        Some(key) => {
+            Data { span, kind: DataKind::Object(vec![Member { key: Text::implied(key, span), value: list }]) }
+        }
+        None => list,
+    };
+    Some((index, DataFile { text, root, error: None, faults }))
+}
+
+/// How many of a shape's keys are there; or 0 if too few of those that tell it are, even misspelt.
+fn score(shape: &TableShape, names: &[&str]) -> usize {
+    let names: Vec<String> = names.iter().copied().map(folded).collect();
+    let has = |key: &&&str| names.contains(&folded(key));
+    let nearly_has = |key: &&&str| has(key) || names.iter().any(|name| is_slip(name, &folded(key)));
+    let is_told = shape.telling.iter().filter(nearly_has).count() >= 2
+        && shape.vital.iter().any(|key| nearly_has(&key));
+    let aliases = shape.aliases.iter().map(|(alias, _)| alias);
+    if is_told {
+        shape.keys.iter().chain(aliases).filter(has).count() + shape.vital.iter().filter(nearly_has).count()
+    } else {
+        0
+    }
+}
+
+struct Table<'t, 's> {
+    text: &'t str,
+    /// The length of a byte-order mark.
+    skipped: usize,
+    shape: &'s TableShape,
+    header: Header,
+}
+
+impl<'t> Table<'t, '_> {
+    fn span(&self, range: std::ops::Range<usize>) -> Span {
+        Span::new(self.skipped + range.start, self.skipped + range.end)
+    }
+
+    fn rule(&self, row: &Row) -> Data<'t> {
+        let mut members: Vec<Member<'t>> = Vec::new();
+        for (index, (name, place)) in self.header.names.iter().enumerate() {
+            if row.cell(index).trim_ascii().is_empty() || name.is_empty() {
+                continue;
+            }
+            let (place, key) = (self.span(place.clone()), self.key(name));
+            let value = self.value(&key, self.text_at(self.span(row.place(index))));
+            let member =
+                |key: &str, value: Data<'t>| Member { key: Text::implied(key.to_owned(), place), value };
+            match key.split_once('.').filter(|_| self.shape.keys.contains(&key.as_str())) {
+                None => members.push(member(&key, value)),
+                Some((outer, inner)) => match members.iter_mut().find(|member| member.key.text() == outer) {
+                    Some(Member { value: Data { kind: DataKind::Object(siblings), .. }, .. }) => {
+                        siblings.push(member(inner, value))
+                    }
+                    _ => members.push(member(
+                        outer,
+                        Data { span: value.span, kind: DataKind::Object(vec![member(inner, value)]) },
+                    )),
+                },
+            }
+        }
+        Data { span: self.span(row.place(0).start..row.end), kind: DataKind::Object(members) }
+    }
+
+    /// The key that a column stands for. A header that is none is left as it is, for the dialect to judge.
+    fn key(&self, name: &str) -> String {
+        let name_folded = folded(name);
+        let mut spellings = self
+            .shape
+            .keys
+            .iter()
+            .map(|key| (key, key))
+            .chain(self.shape.aliases.iter().map(|(alias, key)| (alias, key)));
+        spellings
+            .find(|(spelling, _)| folded(spelling) == name_folded)
+            .map_or(name, |(_, key)| key)
+            .to_owned()
+    }
+
+    fn text_at(&self, place: Span) -> Text<'t> {
+        let written = place.text(self.text);
+        let Some(inside) = written.strip_prefix('"').and_then(|rest| rest.trim_end().strip_suffix('"'))
+        else {
+            return Text::of_pieces(
+                place,
+                Escaping::BareCell(self.header.separator.into()),
+                [(written.into(), place.start())],
+            );
+        };
+        let content = Span::new(place.start() + 1, place.start() + 1 + inside.len());
+        let pieces = inside.split_inclusive("\"\"").scan(content.start(), |start, piece| {
+            let kept = piece.strip_suffix('"').filter(|_| piece.ends_with("\"\"")).unwrap_or(piece);
+            Some((Cow::Borrowed(kept), std::mem::replace(start, *start + piece.len())))
+        });
+        Text::of_pieces(content, Escaping::QuotedCell, pieces)
+    }
+
+    /// A cell is text, unless its key takes something else and it spells that.
+    fn value(&self, key: &str, text: Text<'t>) -> Data<'t> {
+        let word = |word: String| DataKind::Word(word.into());
+        let kind = match self.shape.columns.iter().find(|(own, _)| *own == key).map(|(_, column)| column) {
+            Some(Column::Number) => {
+                let digits = text.text().trim().trim_end_matches('%');
+                super::cell::number(digits, self.header.separator == b';').ok().flatten().map(word)
+            }
+            Some(Column::Boolean) => spelling::boolean(text.text()).map(|value| word(value.to_string())),
+            Some(Column::List) => {
+                let items =
+                    text.text().split(',').map(|item| item.trim_matches([' ', '"', '[', ']']).to_owned());
+                Some(DataKind::Array(items.map(|item| Text::implied(item, text.span()).into()).collect()))
+            }
+            None => None,
+        };
+        kind.map_or_else(|| text.clone().into(), |kind| Data { span: text.span(), kind })
+    }
+}
