@@ -3,7 +3,7 @@
 local client
 
 vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile" }, {
-  pattern = { "*.json", "*.ces", "*.rets", "*.constraint" },
+  pattern = { "*.json", "*.csv", "*.tsv", "*.xml", "*.ces", "*.rets", "*.constraint" },
   callback = function(event)
     client = client or vim.lsp.start_client({
       name = "tercet",

@@ -11,8 +11,8 @@ function activate() {
   /** @type {string} */
   const command = workspace.getConfiguration("tercet").get("path", "tercet");
   client = new LanguageClient("tercet", "Tercet", { command, args: ["lsp"] }, {
-    documentSelector: [{ language: "json" }, { language: "tercet" }],
-    synchronize: { fileEvents: workspace.createFileSystemWatcher("**/{tercet.toml,*.json}") },
+    documentSelector: [{ language: "json" }, { language: "tercet" }, { pattern: "**/*.{csv,tsv,xml}" }],
+    synchronize: { fileEvents: workspace.createFileSystemWatcher("**/{tercet.toml,*.json,*.xml}") },
   });
   return client.start();
 }
