@@ -95,7 +95,7 @@ fn each_function_has_its_row() {
 /// Each `console` block is one command and all that it prints.
 #[test]
 fn transcripts_are_real() {
-    let pages = ["README.md", "docs/command-line.md"].map(text_of);
+    let pages = ["README.md", "docs/command-line.md", "docs/spreadsheets.md"].map(text_of);
     for transcript in pages.iter().flat_map(|page| blocks(page, "console")) {
         let (command, expected) = transcript.split_once('\n').unwrap();
         let arguments = command.split('"').enumerate().flat_map(|(index, part)| {
