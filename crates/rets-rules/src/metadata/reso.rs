@@ -1,6 +1,6 @@
 //! RESO's metadata, which is OData's: as EDMX, as a report in JSON, and as OpenAPI.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 use tercet_core::Diagnostic;
@@ -20,6 +20,8 @@ struct Field<'m> {
     /// A type of OData's, or the full name of a lookup or of another resource.
     type_name: &'m str,
     is_collection: bool,
+    /// Whether it is a multi-select that OData writes as one text with commas.
+    is_flags: bool,
     description: Option<&'m str>,
 }
 
@@ -33,7 +35,7 @@ pub(super) fn edmx(root: &Element<'_>, resource: &str) -> Result<Schema, Diagnos
         };
         element.children.iter().find(is_it)?.attribute("String")
     }
-    let mut lookups = Lookups::new();
+    let (mut lookups, mut flags) = (Lookups::new(), HashSet::new());
     for namespace in root.all("Schema") {
         for lookup in namespace.children.iter().filter(|child| child.name == "EnumType") {
             let members = lookup
@@ -43,6 +45,7 @@ pub(super) fn edmx(root: &Element<'_>, resource: &str) -> Result<Schema, Diagnos
             let [prefix, name] =
                 [namespace.attribute("Namespace"), lookup.attribute("Name")].map(Option::unwrap_or_default);
             lookups.insert(format!("{prefix}.{name}"), members.collect());
+            flags.extend((lookup.attribute("IsFlags") == Some("true")).then(|| format!("{prefix}.{name}")));
         }
     }
     let entities = root.all("EntityType");
@@ -61,7 +64,8 @@ pub(super) fn edmx(root: &Element<'_>, resource: &str) -> Result<Schema, Diagnos
         let written = property.attribute("Type")?;
         let item = written.strip_prefix("Collection(").and_then(|rest| rest.strip_suffix(')'));
         let (name, description) = (property.attribute("Name")?, annotation(property, DESCRIPTION));
-        Some(Field { name, type_name: item.unwrap_or(written), is_collection: item.is_some(), description })
+        let (type_name, is_flags) = (item.unwrap_or(written), flags.contains(written));
+        Some(Field { name, type_name, is_collection: item.is_some(), is_flags, description })
     });
     Ok(schema(fields, &lookups))
 }
@@ -95,7 +99,13 @@ pub(super) fn report(root: &Data<'_>, resource: &str) -> Result<Schema, Diagnost
     let fields = own.filter_map(|field| {
         let is_collection = field.get("isCollection").and_then(Data::word) == Some("true");
         let (name, type_name) = text(field, "fieldName").zip(text(field, "type"))?;
-        Some(Field { name, type_name, is_collection, description: annotation(field, DESCRIPTION) })
+        Some(Field {
+            name,
+            type_name,
+            is_collection,
+            is_flags: false,
+            description: annotation(field, DESCRIPTION),
+        })
     });
     Ok(schema(fields, &lookups))
 }
@@ -108,6 +118,9 @@ fn schema<'m>(fields: impl Iterator<Item = Field<'m>>, lookups: &Lookups<'_>) ->
             *values.entry(field.type_name).or_insert_with(|| schema.add(value(field.type_name, lookups)));
         let node = match field.is_collection {
             true => Node { items: Some(value), ..Node::of(Type::LIST | Type::NULL) },
+            false if field.is_flags => {
+                Node { items: Some(value), ..Node::of(Type::LIST | Type::TEXT | Type::NULL) }
+            }
             false => Node { all: vec![value], ..Node::default() },
         };
         schema.add_field(field.name, Node { description: field.description.map(str::to_owned), ..node });

@@ -80,6 +80,7 @@ fn run<const EXPLAIN: bool>(
                 || context.declared_value(name, text).is_ok_and(|value| value.is_some())
         });
     }
+    let mut is_judged = false;
     let mut statuses = vec![FieldStatus::default(); rules.targets.len()];
     for ((index, rule), compiled) in (0..).zip(&rules.rules).zip(&rules.compiled) {
         let (Some(status), Some(target)) =
@@ -88,6 +89,7 @@ fn run<const EXPLAIN: bool>(
             continue;
         };
         let result = run.apply(index, rule, compiled, target, status);
+        is_judged |= !matches!(result, Ok(Outcome::Skipped));
         if EXPLAIN {
             run.traces.push(run.evaluator.tracer.finish().with_expression(rule.source()));
         }
@@ -97,6 +99,9 @@ fn run<const EXPLAIN: bool>(
         if let Err(cause) = result {
             run.unevaluated(index, target, &cause);
         }
+    }
+    if !is_judged && rules.rules.first().is_some_and(|rule| rule.update.is_some()) {
+        run.watch.iter_mut().for_each(|watch| watch.note_unlinked());
     }
     for (status, target) in statuses.iter().zip(&rules.targets) {
         if let Some(last_rule) = status.last_rule

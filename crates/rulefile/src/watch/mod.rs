@@ -37,6 +37,8 @@ pub struct Watch {
     /// The first few property types for which rules were skipped, and whether a rule for one has ever applied.
     kinds: Vec<String>,
     has_met_kind: bool,
+    /// The number of the first record that no rule is linked to, and how many there are.
+    unlinked: Option<(usize, usize)>,
     is_explaining: bool,
 }
 
@@ -102,6 +104,7 @@ impl Watch {
             compared: HashSet::new(),
             holder: None,
             kinds: Vec::new(),
+            unlinked: None,
             has_met_kind: false,
             is_explaining,
             plan,
@@ -151,6 +154,10 @@ impl Watch {
         }
         self.unseen_fields = self.fields.iter().filter(|field| !field.is_seen).count();
         self.has_met_kind |= later.has_met_kind;
+        later
+            .unlinked
+            .into_iter()
+            .for_each(|(first, count)| self.unlinked.get_or_insert((first, 0)).1 += count);
         later.kinds.iter().for_each(|kind| self.note_kind(Some(kind)));
     }
 
@@ -203,6 +210,11 @@ impl Watch {
     #[inline]
     pub fn note_violation(&mut self, rule: usize) {
         self.rules.get_mut(rule).into_iter().for_each(|rule| rule.violations += 1);
+    }
+
+    /// The rules are linked to classes and updates, and none to those of this record.
+    pub fn note_unlinked(&mut self) {
+        self.unlinked.get_or_insert((self.number, 0)).1 += 1;
     }
 
     /// A rule for one property type has been skipped for a record of another, or else has applied.

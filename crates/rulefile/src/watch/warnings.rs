@@ -92,6 +92,13 @@ impl Watch {
             );
             return Some(FILE.warning(FitCode::OtherPropertyType, message));
         }
+        if let Some((first, count)) = self.unlinked {
+            let message = format!(
+                "no rule is linked to the class and update action of {}, first of record {first}",
+                plural(count, "listing")
+            );
+            return Some(FILE.warning(FitCode::NoRuleRan, message));
+        }
         let is_idle = (0..self.rules.len()).all(|rule| self.id_if_run(rule).is_none());
         is_idle.then(|| FILE.warning(FitCode::NoRuleRan, "no rule ran on any record, so nothing is checked"))
     }
