@@ -94,6 +94,10 @@ impl RuleFile {
     /// The file's rules, or those of another `text` in its place.
     pub(crate) fn document<'t>(&self, text: &'t str) -> Result<Document<'t>, FileError> {
         Document::new(text, &self.path.to_string_lossy(), &self.settings)
+            .map_err(|error| match self.content.remark() {
+                Some(remark) => error.with_help(remark),
+                None => error,
+            })
             .map_err(|error| FileError::new(&self.path, text, error))
     }
 

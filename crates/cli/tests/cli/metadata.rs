@@ -78,3 +78,22 @@ fn xml_that_cannot_be_used_is_refused() {
         Folder::new().with("m.xml", xml).run("run m.xml").assert_refused(&[cause]);
     }
 }
+
+#[test]
+fn listings_that_no_rule_is_linked_to_are_counted() {
+    let listings = r#"{"Beds": 3, "PropertyType": "RES"} {"Beds": 3, "PropertyType": "Farm"}"#;
+    let output = Folder::new().with("m.xml", METADATA).pipe("run m.xml", listings);
+    assert!(output.stderr.contains("of 1 listing, first of record 2"), "{output:#?}");
+}
+
+#[test]
+fn a_cell_of_flags_is_a_list() {
+    let output = Folder::new()
+        .with(
+            "m.xml",
+            EDMX.replace(r#"<EnumType Name="Status""#, r#"<EnumType IsFlags="true" Name="Status""#),
+        )
+        .with("r.csv", "Field,Action,Expression\nStatus,REJECT,Status .CONTAINS. 'Soon'\n")
+        .pipe("run r.csv --metadata m.xml --format json", "Status\nComingSoon\n\"New,Soon\"\n");
+    assert_eq!(output.column("/ok"), json!([true, false]));
+}

@@ -24,9 +24,35 @@ fn seen(expression: &str, table: impl Into<Vec<u8>>, flags: &str) -> Value {
 fn a_cell_has_the_type_that_rules_take_it_for() {
     assert_eq!(seen("V = '55802'", "V\n02134\n55802\n", ""), json!(["02134", "55802"]));
     assert_eq!(seen("V > 0", "W,V\na,\"$1,250.50\"\nb,7\n", ""), json!([1250.5, 7]));
-    assert_eq!(seen("V > 0", "W;V\na;1.250,50\nb;1.250\n", ""), json!([1250.5, "unreadable"]));
+    assert_eq!(
+        seen("V > 0", "W;V\na;1.250,50\nb;1.250\nc;$1,250\n", ""),
+        json!([1250.5, "unreadable", 1250])
+    );
     assert_eq!(seen(".NOT. V", "V\nYes\nn\n1\n", ""), json!([true, false, true]));
     assert_eq!(seen("LENGTH(V) > 0", "V\n\"a, b\"\n\"[\"\"c\"\"]\"\n", ""), json!([["a", "b"], ["c"]]));
+}
+
+#[test]
+fn what_exports_leave_in_cells_is_not_misread() {
+    assert_eq!(seen("V = '1'", "V|W\n=\"02134\"|a\n#N/A|b\n", ""), json!(["02134", "unreadable"]));
+    let strays = "U\tW\tV\na\t\"Best view\t1\nb\tok\t2\nc\tdeck 12\"\t3\n";
+    assert_eq!(seen("V > 0", strays, ""), json!(["unreadable", 2, 3]));
+}
+
+#[test]
+fn a_declared_number_is_whole_or_not_as_declared() {
+    let output = Folder::new()
+        .with("r.csv", "Field,Action,Expression\nOut,SET,A / B\n")
+        .with("c.json", r#"{"types": {"A": "FLOAT", "B": "INT"}}"#)
+        .pipe("run r.csv --context c.json --format json", "A,B\n5,2.0\n5,2.5\n");
+    assert_eq!(output.column("/set/Out"), json!([2.5, null]));
+    assert_eq!(output.column("/findings/0/kind"), json!([null, "unreadable"]));
+}
+
+#[test]
+fn a_column_of_another_shape_is_not_ignored_in_silence() {
+    let folder = Folder::new().with("r.csv", "Field,Action,Expression,RuleEnabledYN\nA,REJECT,A > 1,N\n");
+    assert_eq!(folder.run("check r.csv --format json").column("/code"), json!(["rets::misspelt_key"]));
 }
 
 #[test]
@@ -38,7 +64,7 @@ fn an_ambiguous_date_needs_its_order() {
 
 #[test]
 fn titles_and_broken_rows_spoil_nothing_else() {
-    let table = "Export of today\n\nv,W\n1,a\n2,b,c\n\"3,d\n\nv,W\n4,e\n";
+    let table = "Export of today\n\nv,W\n1,a\n2,b,c\n\"3,d\n\nv,W\n4,e\n```\n";
     assert_eq!(seen("V > 0", table, ""), json!([1, "unreadable", "unreadable", 4]));
 }
 
@@ -63,6 +89,25 @@ fn diagnostics_point_past_doubled_quotes_and_rewriting_keeps_the_table() {
     assert_eq!(
         folder.read("r.csv"),
         "Field,Action,Expression\r\nA,REJECT,\"A = \"\"x\"\" .AND. B\"\r\nB,SET,LIST(1) + 2\r\n"
+    );
+}
+
+#[test]
+fn blanks_around_a_rules_cells_do_not_count() {
+    let long = ["Beds > 1000"; 8].join(" .AND. ");
+    let folder = Folder::new().with(
+        "r.csv",
+        format!("Field, Action, Expression, Message\nA, REJECT, Beds>1 , Few\nB, REJECT, {long} , Many\n"),
+    );
+    assert_eq!(folder.run("fmt r.csv").status, 0);
+    assert!(
+        folder.read("r.csv").contains("A, REJECT, Beds > 1 , Few\nB, REJECT,\"Beds > 1000\n"),
+        "{}",
+        folder.read("r.csv")
+    );
+    assert_eq!(
+        folder.pipe("run r.csv --format json", r#"{"Beds": 2}"#).column("/findings/0/message"),
+        json!(["Few"])
     );
 }
 

@@ -6,7 +6,7 @@ use tercet_core::Diagnostic;
 use tercet_syntax::text::Slice;
 
 use super::buffer::Buffer;
-use crate::table::{Columns, Header, Hints, Row, Rows, may_be_table};
+use crate::table::{Columns, Header, Hints, Row, Rows, is_fence, may_be_table};
 
 pub(super) struct Table {
     pub(super) columns: Arc<Columns>,
@@ -45,7 +45,8 @@ impl Table {
                 buffer.consume(1);
             }
             let Some(length) = self.row_length(buffer, limit) else { return Some(None) };
-            if self.is_record(buffer.held().slice(..length)) {
+            let row = buffer.held().slice(..length);
+            if self.is_record(row) && !is_fence(row) {
                 return Some(Some(length));
             }
             buffer.consume(length);
@@ -69,7 +70,16 @@ impl Table {
                 break;
             }
         }
-        Some(if self.row.misquoted.is_some() { line } else { self.row.end })
+        let is_broken =
+            self.row.misquoted.is_some() || self.is_several_rows(buffer.held().slice(..self.row.end));
+        Some(if is_broken { line } else { self.row.end })
+    }
+
+    /// Whether each line has all the cells of a row, so that its quotes are strays that happen to pair up.
+    fn is_several_rows(&self, row: &[u8]) -> bool {
+        let columns = self.columns.header.names.len();
+        let mut lines = row.split(|byte| matches!(byte, b'\r' | b'\n')).filter(|line| !line.is_empty());
+        columns > 2 && lines.all(|line| memchr::memchr_iter(self.rows.separator, line).count() + 1 == columns)
     }
 
     /// Whether a row is neither empty nor the header again.

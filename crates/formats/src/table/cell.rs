@@ -8,6 +8,8 @@ use tercet_rulefile::{
 
 use super::Expected;
 
+const ERRORS: [&str; 7] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
+
 /// How a table spells its values.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spelling {
@@ -20,6 +22,15 @@ impl Spelling {
     /// Appends the value of a cell that is not empty. It fails with what is wrong, and the cure.
     pub(super) fn push(self, out: &mut String, cell: &str, expected: Expected) -> Result<(), String> {
         let types = expected.types.present();
+        if ERRORS.contains(&cell) {
+            return Err("that is a spreadsheet's error: mend the formula, or leave the cell empty".to_owned());
+        }
+        // Exports write `="02134"` so that a spreadsheet keeps the zero.
+        let cell = cell
+            .strip_prefix("=\"")
+            .and_then(|rest| rest.strip_suffix('"'))
+            .filter(|text| !text.contains('"'))
+            .unwrap_or(cell);
         if types.meets(Type::LIST | Type::OBJECT)
             && cell.starts_with(['[', '{'])
             && serde_json::from_str::<IgnoredAny>(cell).is_ok()
@@ -36,7 +47,7 @@ impl Spelling {
             out.push(']');
             return Ok(());
         }
-        if !self.push_typed(out, cell, types)? {
+        if !self.push_typed(out, cell, types, expected.is_declared)? {
             if expected.is_declared && !types.meets(Type::WORDS) {
                 return Err(format!("it is declared to be {types}: mend the cell, or leave it empty"));
             }
@@ -46,7 +57,13 @@ impl Spelling {
     }
 
     /// Appends the boolean, the number or the date that a cell spells, if that is among the `types`.
-    fn push_typed(self, out: &mut String, cell: &str, types: Type) -> Result<bool, &'static str> {
+    fn push_typed(
+        self,
+        out: &mut String,
+        cell: &str,
+        types: Type,
+        is_declared: bool,
+    ) -> Result<bool, &'static str> {
         if types.is_only(Type::TEXT) && types.meets(Type::WORDS) {
             return Ok(false);
         }
@@ -64,6 +81,7 @@ impl Spelling {
         if types.meets(Type::NUMBER)
             && let Some(number) = self.number(cell, types)?
         {
+            let number = if is_declared { as_declared(number, types)? } else { number };
             // Amounts and long ids keep all their digits as text.
             let is_long =
                 !types.is_only(Type::NUMBER | Type::BIGINT) && number.len() > 15 && !number.contains('.');
@@ -106,10 +124,22 @@ impl Spelling {
     }
 }
 
+/// A whole number and a fraction divide differently, so a declared one is written as such.
+fn as_declared(number: String, types: Type) -> Result<String, &'static str> {
+    match number.split_once('.') {
+        None if types == Type::FRACTION => Ok(number + ".0"),
+        Some((whole, fraction)) if types == Type::INT => match fraction.trim_matches('0') {
+            "" => Ok(whole.to_owned()),
+            _ => Err("it is declared to be a whole number: mend the cell, or leave it empty"),
+        },
+        _ => Ok(number),
+    }
+}
+
 /// The number that a cell spells. It fails with the cure if a mark in it may be a point or a separator of thousands.
 pub(super) fn number(cell: &str, has_semicolons: bool) -> Result<Option<String>, &'static str> {
     match (spelling::number(cell), has_semicolons.then(|| spelling::number_with(cell, ',', '.')).flatten()) {
-        (Some(a), Some(b)) if a != b => Err(
+        (Some(a), Some(b)) if a != b && !(cell.contains('$') && cell.contains(',')) => Err(
             "its mark may be a decimal point or may part thousands: write the number without separators of thousands, or with two decimals",
         ),
         (a, b) => Ok(a.or(b)),

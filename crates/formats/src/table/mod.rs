@@ -24,3 +24,8 @@ pub fn may_be_table(text: &[u8]) -> bool {
     lines.clone().next().is_some_and(|first| !matches!(first, [b'<' | b'[', ..]))
         && !lines.take(4).any(is_json)
 }
+
+/// Whether a row closes a Markdown fence, as in a table that was copied from a page.
+pub(crate) fn is_fence(row: &[u8]) -> bool {
+    row.trim_ascii() == b"```"
+}

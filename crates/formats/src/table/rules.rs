@@ -11,7 +11,7 @@ use tercet_rulefile::{
     tooling::{Column, TableShape},
 };
 
-use super::{Header, Row, Rows};
+use super::{Header, Row, Rows, is_fence};
 
 /// The rules in a table whose header has the keys of one of the `shapes`, and the index of that.
 pub fn rule_file<'t>(
@@ -39,7 +39,10 @@ pub fn rule_file<'t>(
                 FILE.error(RuleCode::InvalidRule, cause).with_label(table.span(row.place(cell)), "here"),
             );
         }
-        if (row.width() > 0 || row.misquoted.is_some()) && !table.header.is_repeated_by(&row) {
+        if (row.width() > 0 || row.misquoted.is_some())
+            && !table.header.is_repeated_by(&row)
+            && !is_fence(row.cell(0))
+        {
             rules.push(table.rule(&row));
         }
     }
@@ -123,18 +126,23 @@ impl<'t> Table<'t, '_> {
             .to_owned()
     }
 
+    /// The text of a cell, without blanks around it.
     fn text_at(&self, place: Span) -> Text<'t> {
-        let written = place.text(self.text);
-        let Some(inside) = written.strip_prefix('"').and_then(|rest| rest.trim_end().strip_suffix('"'))
-        else {
-            return Text::of_pieces(
-                place,
-                Escaping::BareCell(self.header.separator.into()),
-                [(written.into(), place.start())],
-            );
+        let trimmed = |place: Span| {
+            let written = place.text(self.text);
+            let start = place.start() + written.len() - written.trim_start().len();
+            Span::new(start, start + written.trim().len())
         };
-        let content = Span::new(place.start() + 1, place.start() + 1 + inside.len());
-        let pieces = inside.split_inclusive("\"\"").scan(content.start(), |start, piece| {
+        let Some(inside) =
+            place.text(self.text).strip_prefix('"').and_then(|rest| rest.trim_end().strip_suffix('"'))
+        else {
+            let content = trimmed(place);
+            let escaping = Escaping::BareCell(self.header.separator.into());
+            // Quotes that an edit adds must go around the blanks too.
+            return Text::of_pieces(place, escaping, [(content.text(self.text).into(), content.start())]);
+        };
+        let content = trimmed(Span::new(place.start() + 1, place.start() + 1 + inside.len()));
+        let pieces = content.text(self.text).split_inclusive("\"\"").scan(content.start(), |start, piece| {
             let kept = piece.strip_suffix('"').filter(|_| piece.ends_with("\"\"")).unwrap_or(piece);
             Some((Cow::Borrowed(kept), std::mem::replace(start, *start + piece.len())))
         });

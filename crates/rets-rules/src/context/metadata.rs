@@ -79,7 +79,11 @@ impl Context {
     /// The type that a field is declared to have.
     #[doc(hidden)]
     pub fn declared_type(&self, field: &str) -> Option<Type> {
-        self.types.get(field).map(|declared| type_of(Some(declared)))
+        self.types.get(field).map(|&declared| match declared {
+            "INT" => Type::INT,
+            "FLOAT" => Type::FRACTION,
+            _ => type_of(Some(declared)),
+        })
     }
 }
 

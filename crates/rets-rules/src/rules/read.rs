@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use tercet_core::{Record, Span};
 use tercet_rulefile::{
     analysis::FileAnalysis,
+    codes::RuleCode,
     document::{Data, DataFile, Text},
     names::folded,
     reader::{FileReader, RuleHead, RuleReader},
@@ -157,6 +158,7 @@ fn mark_foreign(entries: &mut [Entry<'_>], chosen: Option<&str>) {
 
 fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> Entry<'f> {
     rule.check_keys(shape.keys, &shape.telling_keys());
+    check_foreign_keys(&mut rule, shape);
     let is_unlinked = shape.source == Source::Metadata && !rule.object.has(linked::UPDATE);
     let update = if shape.source == Source::Metadata { rule.scalar(linked::UPDATE) } else { None };
     let field =
@@ -207,6 +209,30 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>, shape: &Shape, options: &Options) -> 
         is_foreign: false,
         is_unlinked,
         update,
+    }
+}
+
+/// A key of another shape that would switch a rule off or narrow it must not be ignored in silence.
+fn check_foreign_keys(rule: &mut RuleReader<'_, '_>, shape: &Shape) {
+    let (foreign, help): (&[&str], _) = match shape.source {
+        Source::Spark => (
+            &["RuleEnabledYN", "RuleFormat", "ClassName"],
+            "this shape has `ApprovalStatus` and `PropertyType`",
+        ),
+        Source::Reso => {
+            (&["ApprovalStatus", "PropertyType"], "this shape has `RuleEnabledYN` and `ClassName`")
+        }
+        Source::RuleSet | Source::Metadata => return,
+    };
+    for key in foreign {
+        if let Some(value) = rule.object.get(key) {
+            let message = format!("`{key}` is a key of another shape of rule file, and is ignored");
+            rule.report(
+                RETS.warning(RuleCode::MisspeltKey, message)
+                    .with_label(value.head(), "this has no effect")
+                    .with_help(help),
+            );
+        }
     }
 }
 
