@@ -35,10 +35,10 @@ pub fn is_slip(a: &str, b: &str) -> bool {
         _ => return false,
     };
     let is_code = |name: &str| name.len() <= 5 && !name.contains(char::is_lowercase);
-    is_long_enough
-        && !own.iter().chain(other).any(char::is_ascii_digit)
-        && !(is_code(a) && is_code(b))
-        && !differ_in_a_word(a, b)
+    let is_other_name = own.iter().chain(other).any(char::is_ascii_digit)
+        || is_code(a) && is_code(b)
+        || differ_in_a_word(a, b);
+    is_long_enough && !is_other_name
 }
 
 /// Names in groups, each with a number, among which those a slip away from any other are found at once.

@@ -56,7 +56,7 @@ impl Table {
     fn row_length(&mut self, buffer: &mut Buffer<'_>, limit: usize) -> Option<usize> {
         let line = buffer.length_up_to(limit, |text| memchr::memchr2(b'\r', b'\n', text))?;
         // A line whose quotes pair up is a whole row.
-        if memchr::memchr_iter(b'"', buffer.held().slice(..line)).count() % 2 == 0 {
+        if memchr::memchr_iter(b'"', buffer.held().slice(..line)).count().is_multiple_of(2) {
             return Some(line);
         }
         while self.rows.read(buffer.held(), 0, &mut self.row)

@@ -29,7 +29,7 @@ impl Header {
             }
             _ => (separator, 0),
         };
-        let mut best: Option<((usize, usize, Reverse<usize>), Self)> = None;
+        let mut best: Option<(_, Self)> = None;
         for &separator in declared.as_ref().map_or(b",;\t|".as_slice(), std::slice::from_ref) {
             let (mut rows, mut row, mut at, mut seen) = (Rows::new(separator), Row::default(), start, 0);
             while seen < Self::ROWS && rows.read_safely(text, at, &mut row) {
