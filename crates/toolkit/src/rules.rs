@@ -16,6 +16,7 @@ pub struct RuleSet {
     pub(crate) rules: Rules,
     skipped: Vec<Diagnostic>,
     only: Vec<String>,
+    #[cfg_attr(not(feature = "io"), expect(dead_code, reason = "only the columns of a table need it"))]
     pub(crate) schema: Option<Arc<Schema>>,
 }
 
