@@ -46,7 +46,7 @@ pub fn rule_file<'t>(
             rules.push(table.rule(&row));
         }
     }
-    let span = table.span(table.header.names.first()?.1.clone());
+    let span = Span::at(skipped + table.header.names.first()?.1.start);
     let list = Data { span, kind: DataKind::Array(rules) };
     let root = match table.shape.holder {
         Some(key) => {
@@ -108,7 +108,9 @@ impl<'t> Table<'t, '_> {
                 },
             }
         }
-        Data { span: self.span(row.place(0).start..row.end), kind: DataKind::Object(members) }
+        let start = row.place(0).start;
+        let end = if members.is_empty() { start } else { row.end };
+        Data { span: self.span(start..end), kind: DataKind::Object(members) }
     }
 
     /// The key that a column stands for. A header that is none is left as it is, for the dialect to judge.
@@ -165,6 +167,11 @@ impl<'t> Table<'t, '_> {
             }
             None => None,
         };
-        kind.map_or_else(|| text.clone().into(), |kind| Data { span: text.span(), kind })
+        match kind {
+            // A list in a cell has no bracket to point at.
+            Some(kind @ DataKind::Array(_)) => Data { span: Span::at(text.span().start()), kind },
+            Some(kind) => Data { span: text.span(), kind },
+            None => text.into(),
+        }
     }
 }

@@ -21,6 +21,18 @@ fn records(bytes: &[u8], step: usize) -> Vec<Value> {
     found.into_iter().map(|(_, text)| serde_json::from_str(&text.unwrap()).unwrap()).collect()
 }
 
+#[test]
+fn a_row_may_start_with_any_letter() {
+    for table in [
+        "id,expression,fields\né,,é\n",
+        "É,Field,Action,Expression\né\n",
+        ",rule_id,condition\né\n",
+        "é,id,expression\n",
+    ] {
+        tercet_fuzz::table(table.as_bytes());
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(19), failure_persistence: None, ..ProptestConfig::default() })]
 

@@ -97,8 +97,18 @@ impl<'t> Data<'t> {
 
     /// The first character, which stands for a value that may fill many lines.
     pub fn head(&self) -> Span {
-        match self.kind {
-            DataKind::Array(_) | DataKind::Object(_) => Span::new(self.span.start(), self.span.start() + 1),
+        match &self.kind {
+            // A row of a table has no bracket, so its first cell stands for it.
+            DataKind::Object(members)
+                if let Some(Member { key, value }) = members.first()
+                    && key.escaping() == Escaping::Impossible
+                    && self.span.to(value.span) == self.span =>
+            {
+                value.head()
+            }
+            DataKind::Array(_) | DataKind::Object(_) => {
+                Span::new(self.span.start(), self.span.end().min(self.span.start() + 1))
+            }
             _ => self.span,
         }
     }
