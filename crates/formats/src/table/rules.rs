@@ -28,7 +28,9 @@ pub fn rule_file<'t>(
     let header = Header::find(bytes, None, |names| best(names).map_or(0, |(score, _)| score))
         .filter(|header| header.score > 0)?;
     let (_, index) = best(&header.names.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>())?;
-    let table = Table { text, skipped, shape: shapes.get(index)?, header };
+    let shape = shapes.get(index)?;
+    let keys = header.names.iter().map(|(name, _)| key_of(shape, name)).collect();
+    let table = Table { text, skipped, shape, header, keys };
 
     let (mut rows, mut row, mut at) = (Rows::new(table.header.separator), Row::default(), table.header.end);
     let (mut rules, mut faults) = (Vec::new(), Vec::new());
@@ -72,12 +74,22 @@ fn score(shape: &TableShape, names: &[&str]) -> usize {
     }
 }
 
+/// The key that a column stands for. A header that is none is left as it is, for the dialect to judge.
+fn key_of(shape: &TableShape, name: &str) -> String {
+    let name_folded = folded(name);
+    let mut spellings =
+        shape.keys.iter().map(|key| (key, key)).chain(shape.aliases.iter().map(|(alias, key)| (alias, key)));
+    spellings.find(|(spelling, _)| folded(spelling) == name_folded).map_or(name, |(_, key)| key).to_owned()
+}
+
 struct Table<'t, 's> {
     text: &'t str,
     /// The length of a byte-order mark.
     skipped: usize,
     shape: &'s TableShape,
     header: Header,
+    /// One for each column.
+    keys: Vec<String>,
 }
 
 impl<'t> Table<'t, '_> {
@@ -87,16 +99,16 @@ impl<'t> Table<'t, '_> {
 
     fn rule(&self, row: &Row) -> Data<'t> {
         let mut members: Vec<Member<'t>> = Vec::new();
-        for (index, (name, place)) in self.header.names.iter().enumerate() {
+        for (index, ((name, place), key)) in self.header.names.iter().zip(&self.keys).enumerate() {
             if row.cell(index).trim_ascii().is_empty() || name.is_empty() {
                 continue;
             }
-            let (place, key) = (self.span(place.clone()), self.key(name));
-            let value = self.value(&key, self.text_at(self.span(row.place(index))));
+            let place = self.span(place.clone());
+            let value = self.value(key, self.text_at(self.span(row.place(index))));
             let member =
                 |key: &str, value: Data<'t>| Member { key: Text::implied(key.to_owned(), place), value };
             match key.split_once('.').filter(|_| self.shape.keys.contains(&key.as_str())) {
-                None => members.push(member(&key, value)),
+                None => members.push(member(key, value)),
                 Some((outer, inner)) => match members.iter_mut().find(|member| member.key.text() == outer) {
                     Some(Member { value: Data { kind: DataKind::Object(siblings), .. }, .. }) => {
                         siblings.push(member(inner, value))
@@ -111,21 +123,6 @@ impl<'t> Table<'t, '_> {
         let start = row.place(0).start;
         let end = if members.is_empty() { start } else { row.end };
         Data { span: self.span(start..end), kind: DataKind::Object(members) }
-    }
-
-    /// The key that a column stands for. A header that is none is left as it is, for the dialect to judge.
-    fn key(&self, name: &str) -> String {
-        let name_folded = folded(name);
-        let mut spellings = self
-            .shape
-            .keys
-            .iter()
-            .map(|key| (key, key))
-            .chain(self.shape.aliases.iter().map(|(alias, key)| (alias, key)));
-        spellings
-            .find(|(spelling, _)| folded(spelling) == name_folded)
-            .map_or(name, |(_, key)| key)
-            .to_owned()
     }
 
     /// The text of a cell, without blanks around it.
@@ -156,7 +153,7 @@ impl<'t> Table<'t, '_> {
         let word = |word: String| DataKind::Word(word.into());
         let kind = match self.shape.columns.iter().find(|(own, _)| *own == key).map(|(_, column)| column) {
             Some(Column::Number) => {
-                let digits = text.text().trim().trim_end_matches('%');
+                let digits = text.text().trim_end_matches('%');
                 super::cell::number(digits, self.header.separator == b';').ok().flatten().map(word)
             }
             Some(Column::Boolean) => spelling::boolean(text.text()).map(|value| word(value.to_string())),
