@@ -41,14 +41,13 @@ pub(crate) fn has_message(source: &str) -> bool {
 
 impl<'s> Messages<'s> {
     pub(crate) fn of(source: &'s str, root: &'s Expr) -> Self {
-        let (tokens, mut bracketed) = (tokens(source, Profile::Crmls), HashMap::new());
-        let mut pending = vec![root];
-        while let Some(expr) = pending.pop() {
-            if matches!(expr.kind, ExprKind::Group(_) | ExprKind::List(_) | ExprKind::Call(_)) {
-                bracketed.insert(expr.span.start(), expr);
-            }
-            pending.extend(expr.children());
-        }
+        let tokens = tokens(source, Profile::Crmls);
+        let bracketed: HashMap<usize, &Expr> = root
+            .descendants()
+            .filter(|expr| matches!(expr.kind, ExprKind::Group(_) | ExprKind::List(_) | ExprKind::Call(_)))
+            .map(|expr| (expr.span.start(), expr))
+            .collect();
+
         let mut messages = Self { list: Vec::new(), blocks: HashMap::new() };
         for (index, comment) in
             tokens.iter().enumerate().filter(|(_, token)| token.kind == TokenKind::Comment)

@@ -168,11 +168,14 @@ fn read<'t>(
     detect(&file, name, settings.dialect).map(|detected| (Body::Rules(file), detected))
 }
 
+/// The chosen dialect, or else all.
+fn candidates(chosen: Option<Dialect>) -> impl Iterator<Item = Dialect> {
+    Dialect::ALL.iter().copied().filter(move |dialect| chosen.is_none_or(|chosen| chosen == *dialect))
+}
+
 fn from_table<'t>(text: &'t str, settings: &Settings) -> Option<(Dialect, DataFile<'t>)> {
-    let dialects =
-        Dialect::ALL.iter().filter(|dialect| settings.dialect.is_none_or(|chosen| chosen == **dialect));
-    let (dialects, shapes): (Vec<Dialect>, Vec<_>) = dialects
-        .flat_map(|dialect| dialect.language().tables().iter().map(|shape| (*dialect, shape)))
+    let (dialects, shapes): (Vec<Dialect>, Vec<_>) = candidates(settings.dialect)
+        .flat_map(|dialect| dialect.language().tables().iter().map(move |shape| (dialect, shape)))
         .unzip();
     let (index, file) = table::rule_file(text, &shapes, &settings.limits)?;
     Some((*dialects.get(index)?, file))
@@ -180,15 +183,16 @@ fn from_table<'t>(text: &'t str, settings: &Settings) -> Option<(Dialect, DataFi
 
 fn from_xml<'t>(text: &'t str, settings: &Settings) -> Result<DataFile<'t>, Diagnostic> {
     let root = xml::read(text, &settings.limits)?;
-    let mut dialects =
-        Dialect::ALL.iter().filter(|dialect| settings.dialect.is_none_or(|chosen| chosen == **dialect));
+
     let unknown = || {
         FILE.error(
             FileCode::UnsupportedFile,
             "this is XML or HTML, and the only XML that holds rules is RETS metadata",
         )
     };
-    dialects.find_map(|dialect| dialect.language().rules_in_xml(&root, text)).ok_or_else(unknown)
+    candidates(settings.dialect)
+        .find_map(|dialect| dialect.language().rules_in_xml(&root, text))
+        .ok_or_else(unknown)
 }
 
 fn detect(
@@ -196,9 +200,7 @@ fn detect(
     name: &str,
     chosen: Option<Dialect>,
 ) -> Result<(Confidence, Dialect), Diagnostic> {
-    let candidates =
-        Dialect::ALL.iter().copied().filter(|dialect| chosen.is_none_or(|chosen| chosen == *dialect));
-    let best = candidates.map(|dialect| (dialect.language().recognises(&file.root), dialect)).max();
+    let best = candidates(chosen).map(|dialect| (dialect.language().recognises(&file.root), dialect)).max();
     match (best, &file.error) {
         (Some(sure @ (Confidence::Sure, _)), _) => Ok(sure),
         _ if chosen.is_none() && name.ends_with(".constraints.json") => Ok((Confidence::Likely, Dialect::Constraints)),

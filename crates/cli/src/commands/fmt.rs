@@ -63,7 +63,7 @@ struct Formatted {
 fn format_file(file: &RuleFile, dry_run: bool) -> Result<Formatted, FileError> {
     let text = file.content.text();
     let (edits, errors) = file.document(text)?.format_edits();
-    let errors: Vec<_> = errors.into_iter().map(|error| file.content.placed(error)).collect();
+    let errors = file.placed(errors);
     complain_of(Some(&file.path), text, &errors);
     if file.content.is_workbook() {
         note(format_args!("{} is a workbook, and so is left as it is", shown(&file.path)));

@@ -31,6 +31,11 @@ impl Rule {
         Self { id, tree, prose: None, message: None, severity, fields: Vec::new(), condition: None }
     }
 
+    /// Its own tree, and any that its flag swaps in.
+    pub(super) fn trees(&self) -> impl Iterator<Item = &Tree> {
+        self.tree.iter().chain(self.condition.iter().map(|(_, tree)| tree))
+    }
+
     /// The text of its expression, or its prose.
     pub fn source(&self) -> &str {
         self.tree.as_ref().map_or(self.prose.as_deref(), Tree::source).unwrap_or("")

@@ -39,8 +39,7 @@ impl RuleSet {
         options: impl Into<Options>,
     ) -> Result<Self, Diagnostics> {
         let rules: Vec<Rule> = rules.into_iter().collect();
-        let trees =
-            rules.iter().flat_map(|rule| rule.tree.iter().chain(rule.condition.iter().map(|(_, tree)| tree)));
+        let trees = rules.iter().flat_map(Rule::trees);
         let mut set = Self::empty(&options.into().with_functions_of(trees.map(|tree| &tree.origin.options)));
         let mut errors = Vec::new();
         for rule in rules {

@@ -14,7 +14,7 @@ impl RuleSet {
         let mut plan = Plan::new(&IDIOM);
         for rule in &self.rules {
             let mut found = Analysis::default();
-            for tree in rule.tree.iter().chain(rule.condition.iter().map(|(_, tree)| tree)) {
+            for tree in rule.trees() {
                 infer(&resolve(tree.root(), &self.options).0, None, &mut found);
             }
             plan.add_rule(&rule.id, &found.uses);

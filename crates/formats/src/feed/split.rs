@@ -160,10 +160,7 @@ impl<'r> Splitter<'r> {
         batch.columns.get_or_insert_with(|| table.columns.clone());
         match table.next_row(&mut self.buffer, self.plan.limits.record_bytes) {
             Some(Some(length)) => _ = self.take(length, batch),
-            Some(None) => {
-                batch.pieces.push(Piece { bytes: None, line: self.buffer.line });
-                self.buffer.skip_line();
-            }
+            Some(None) => self.skip_long_line(batch),
             None => self.shape = Shape::Finished,
         }
     }
@@ -201,11 +198,13 @@ impl<'r> Splitter<'r> {
                 self.copy(length, batch);
                 self.buffer.consume_in_line(length);
             }
-            None => {
-                batch.pieces.push(Piece { bytes: None, line: self.buffer.line });
-                self.buffer.skip_line();
-            }
+            None => self.skip_long_line(batch),
         }
+    }
+
+    fn skip_long_line(&mut self, batch: &mut Batch) {
+        batch.pieces.push(Piece { bytes: None, line: self.buffer.line });
+        self.buffer.skip_line();
     }
 
     fn in_sequence(&mut self, next: u8, batch: &mut Batch) {

@@ -143,13 +143,17 @@ impl Shape {
         self.telling_keys().iter().filter(|key| object.has(key)).count()
     }
 
+    /// The same, counting misspelt keys too.
+    fn loose_score(&self, object: &Data<'_>) -> usize {
+        self.score(object) + misspelt_keys(object, &self.telling_keys()).count()
+    }
+
     /// The shape of a rule. `ValidationRules` has Spark's keys in lower case, so it takes more to tell it from a slip.
     pub(super) fn of(object: &Data<'_>, holder: &Data<'_>) -> &'static Self {
-        let score = |shape: &Self| shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count();
         let is_in_rule_set = holder.has("ruleSet") || object.has(RULE_SET.order) || object.has("message");
         if object.has(METADATA.action) {
             &METADATA
-        } else if object.has(RESO.expression) || score(&RESO) > score(&SPARK) {
+        } else if object.has(RESO.expression) || RESO.loose_score(object) > SPARK.loose_score(object) {
             &RESO
         } else if is_in_rule_set && RULE_SET.score(object) > SPARK.score(object) {
             &RULE_SET
@@ -176,10 +180,7 @@ pub(super) fn unwrap<'j>(root: &'j Data<'j>) -> (&'j Data<'j>, &'j [Data<'j>]) {
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let (holder, objects) = unwrap(root);
     let score = |object: &Data<'_>| SPARK.score(object).max(Shape::of(object, holder).score(object));
-    let is_near = |object: &Data<'_>| {
-        let shape = Shape::of(object, holder);
-        shape.score(object) + misspelt_keys(object, &shape.telling_keys()).count() >= 2
-    };
+    let is_near = |object: &Data<'_>| Shape::of(object, holder).loose_score(object) >= 2;
     let astray =
         holder.members().iter().chain(root.members().iter().flat_map(|member| member.value.members()));
     match objects.iter().map(score).max() {
