@@ -1,5 +1,6 @@
 //! Where a listing keeps its fields, in the shapes that Spark and RESO send.
 
+use std::borrow::Cow;
 use tercet_core::{Budget, Fields, Span, View};
 
 use crate::{List, Value, semantics::Fallible};
@@ -61,4 +62,19 @@ pub(crate) fn custom<'a>(
 
 fn one_or_many(view: View<'_>) -> impl Iterator<Item = View<'_>> {
     view.items().chain(matches!(view, View::Object(_)).then_some(view))
+}
+
+/// Whether an update action makes a new listing.
+pub(crate) fn adds(action: &str) -> bool {
+    ["Add", "Clone"].iter().any(|new| new.eq_ignore_ascii_case(action))
+}
+
+/// The property type that a value names. A blank one is none.
+#[inline]
+pub(crate) fn type_name(value: Value<'_>) -> Option<Cow<'_, str>> {
+    match value {
+        own if own.is_blank() => None,
+        Value::Char(own) => Some(own),
+        own => Some(own.abridged().to_string().into()),
+    }
 }

@@ -16,7 +16,6 @@ use crate::{
     listing::{self, MASK},
     resolve::Variable,
     semantics::{Distinct, Fallible, Semantics},
-    time::Moment,
     vocabulary::{RETS, VARIABLES},
 };
 
@@ -127,7 +126,7 @@ impl<'a> Scope<'a> {
     /// Whether the listing is being added. An `UPDATEACTION` in the context decides, and otherwise a previous listing.
     pub(crate) fn is_new(&self) -> bool {
         match self.context.variables.get("UPDATEACTION").and_then(|action| action.as_str()) {
-            Some(action) => ["Add", "Clone"].iter().any(|new| new.eq_ignore_ascii_case(action)),
+            Some(action) => listing::adds(action),
             None => self.previous.is_none(),
         }
     }
@@ -135,11 +134,7 @@ impl<'a> Scope<'a> {
     /// The listing's type, as earlier rules have set it. A blank one is none.
     pub(crate) fn property_type(&self, span: Span) -> Fallible<Option<Cow<'a, str>>> {
         let place = Place { group: None, name: listing::PROPERTY_TYPE, slot: self.property_type };
-        Ok(match self.current(place, span)? {
-            own if own.is_blank() => None,
-            Value::Char(own) => Some(own),
-            own => Some(own.abridged().to_string().into()),
-        })
+        self.current(place, span).map(listing::type_name)
     }
 
     /// The field's value, as earlier rules have set it.
@@ -260,7 +255,10 @@ impl<'a> Scope<'a> {
             (Some(group), _) => {
                 drop(self.edits.get_or_insert_default().custom_values.insert((group, place.name), value))
             }
-            (None, Some(slot)) => *slot = value,
+            (None, Some(slot)) => {
+                self.has_mask |= self.masks && value.as_str() == Some(MASK);
+                *slot = value;
+            }
             (None, None) => {}
         }
     }
@@ -295,7 +293,7 @@ impl<'a> Scope<'a> {
     }
 
     fn today(&self) -> Option<Time> {
-        *self.today.get_or_init(|| Some(Time(Moment::Date(self.context.zone.local(self.now()?)?.date()))))
+        *self.today.get_or_init(|| self.context.zone.date_of(self.now()?))
     }
 
     #[cold]
@@ -322,7 +320,7 @@ impl<'a> Scope<'a> {
 
     /// `PICKLIST`, or `LOOKUP` if `narrowed`.
     #[inline(never)]
-    pub(super) fn picklist(
+    pub(crate) fn picklist(
         &self,
         field: &'a Field,
         related: Option<&'a Field>,

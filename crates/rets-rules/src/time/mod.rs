@@ -95,6 +95,11 @@ impl Zone {
         self.now.or_else(clock).map(|now| now.marked(true))
     }
 
+    /// The date here at the instant of `time`.
+    pub(crate) fn date_of(&self, time: Time) -> Option<Time> {
+        Some(Time(Moment::Date(self.local(time)?.date())))
+    }
+
     /// The wall-clock time here at the instant of `time`.
     pub(crate) fn local(&self, time: Time) -> Option<DateTime> {
         let instant = Timestamp::from_duration(time.instant(self)?.0).ok()?;
@@ -124,11 +129,11 @@ impl Time {
         if self.is_from_now() { zone.local(self).map(DateTime::date) } else { self.date() }
     }
 
-    fn is_from_now(self) -> bool {
+    pub(crate) fn is_from_now(self) -> bool {
         matches!(self.0, Moment::Stamp(_, clock) if clock.is_from_now)
     }
 
-    fn marked(self, is_from_now: bool) -> Self {
+    pub(crate) fn marked(self, is_from_now: bool) -> Self {
         match self.0 {
             Moment::Stamp(date, clock) => Self(Moment::Stamp(date, Clock { is_from_now, ..clock })),
             _ => self,
@@ -173,6 +178,13 @@ impl Time {
             }
             _ => Some(self.instant(zone)?.0.cmp(&other.instant(zone)?.0)),
         }
+    }
+
+    /// Its place in the order of dates and timestamps, or in that of times of day with the same offset.
+    pub(crate) fn nanoseconds(self, zone: &Zone) -> Option<i128> {
+        let Moment::Clock(clock) = self.0 else { return Some(self.instant(zone)?.0.as_nanos()) };
+        let offset = SignedDuration::from_mins(clock.offset.minutes().unwrap_or(0).into());
+        Some((clock.time.duration_since(civil::Time::midnight()) - offset).as_nanos())
     }
 
     /// A number that equal times share.
