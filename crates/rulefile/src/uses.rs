@@ -47,7 +47,7 @@ pub enum Access {
 }
 
 /// One step from a value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PathStep {
     Key(String),
     /// Any item of an array.

@@ -47,7 +47,7 @@ pub fn from_json_schema(document: &Value, record: &Value, neighbours: Option<Nei
     let mut compiler = Compiler {
         document,
         draft,
-        schema: Schema::new(Node::default()),
+        schema: Schema { is_exact: true, ..Schema::new(Node::default()) },
         ids: HashMap::new(),
         pending: Vec::new(),
     };

@@ -174,5 +174,5 @@ pub fn mend_open_api(schema: &mut Schema) {
             choice.pop();
         }
     }
-    (schema.name, schema.joins_words) = ("the metadata", true);
+    (schema.name, schema.joins_words, schema.is_exact) = ("the metadata", true, false);
 }

@@ -24,6 +24,8 @@ pub struct Schema {
     pub has_picklists: bool,
     /// Whether it has `ComingSoon` for a value that may be written `Coming Soon`.
     pub joins_words: bool,
+    /// Whether it binds records as JSON Schema does. Other descriptions leave out nulls and blanks.
+    pub is_exact: bool,
 }
 
 /// The default allows anything.
@@ -84,7 +86,13 @@ impl Node {
 impl Schema {
     /// A schema that has only this node for the record so far.
     pub fn new(root: Node) -> Self {
-        Self { nodes: vec![root], name: "the schema", has_picklists: false, joins_words: false }
+        Self {
+            nodes: vec![root],
+            name: "the schema",
+            has_picklists: false,
+            joins_words: false,
+            is_exact: false,
+        }
     }
 
     pub fn add(&mut self, node: Node) -> NodeId {
@@ -121,7 +129,7 @@ impl Schema {
             .filter_map(|name| Some((name, self.at_place(&[PathStep::key(name)])?)))
     }
 
-    fn at_place(&self, place: &[PathStep]) -> Option<Shape<'_>> {
+    pub fn at_place(&self, place: &[PathStep]) -> Option<Shape<'_>> {
         place.iter().try_fold(Shape::root(self), |shape, step| match shape.step(step) {
             Lookup::Found(inner) => Some(inner),
             _ => None,

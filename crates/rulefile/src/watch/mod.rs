@@ -190,6 +190,11 @@ impl Watch {
         self.plan.taken_as(place)
     }
 
+    /// Whether some rule reads a place, or a part of it.
+    pub fn reads(&self, place: &[PathStep]) -> bool {
+        self.plan.place_index(place).is_some()
+    }
+
     pub fn is_explaining(&self) -> bool {
         self.is_explaining
     }

@@ -214,8 +214,7 @@ impl Plan {
 
     /// What the rules take the value at a place for, or else the field that they compare it with.
     pub(super) fn taken_as(&self, place: &[PathStep]) -> Type {
-        let index =
-            place.iter().try_fold(0, |parent, step| self.place_indexes.get(&(parent, step.clone())).copied());
+        let index = self.place_index(place);
         let field = index.and_then(|index| self.fields.get(self.places.get(index)?.field?));
         let partner = field.and_then(|field| self.fields.get(field.partner?));
         field
@@ -224,6 +223,10 @@ impl Plan {
             .map(|field| field.used)
             .find(|&used| used != Type::ANY)
             .unwrap_or_default()
+    }
+
+    pub(super) fn place_index(&self, place: &[PathStep]) -> Option<usize> {
+        place.iter().try_fold(0, |parent, step| self.place_indexes.get(&(parent, step.clone())).copied())
     }
 
     pub(super) fn finished(mut self) -> Self {
