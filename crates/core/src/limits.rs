@@ -29,6 +29,8 @@ pub struct Limits {
     pub value_bytes: usize,
     /// The decimal digits of a big integer. The default is 10,000.
     pub integer_digits: usize,
+    /// The work of each stage of the prover's answer to one question. The default is 20 million steps.
+    pub proof_steps: usize,
 }
 
 impl Default for Limits {
@@ -43,6 +45,7 @@ impl Default for Limits {
             steps: 50_000_000,
             value_bytes: 16 << 20,
             integer_digits: 10_000,
+            proof_steps: 20_000_000,
         }
     }
 }

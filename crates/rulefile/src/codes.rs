@@ -52,6 +52,17 @@ pub enum FileCode {
     UnknownProfile,
 }
 
+/// What the prover finds.
+#[derive(Clone, Copy, Debug, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum ProofCode {
+    ConstantRule,
+    ShadowedRule,
+    UnreachableRule,
+    UnreachableMessage,
+    MixedDialects,
+}
+
 pub fn invalid_context(namespace: Namespace, cause: &str) -> Diagnostic {
     namespace.error(RuleCode::InvalidContext, format!("invalid context: {cause}"))
 }

@@ -11,6 +11,7 @@ pub mod equality;
 pub mod host;
 pub mod idiom;
 pub mod lint;
+pub mod logic;
 pub mod names;
 pub mod reader;
 pub mod scalar;
