@@ -20,6 +20,7 @@ mod compile;
 mod eval;
 mod idiom;
 mod lint;
+mod logic;
 mod options;
 mod parser;
 mod profile;

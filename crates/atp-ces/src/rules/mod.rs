@@ -1,6 +1,7 @@
 //! Sets of pricing rules.
 
 mod load;
+mod model;
 pub(crate) mod read;
 mod report;
 mod rule;

@@ -14,6 +14,6 @@ mod warnings;
 
 #[test]
 fn each_module_imports_only_from_its_left() {
-    let order = "codes vocabulary profile ast parser semantics idiom options tree resolve types compile eval spec rules lint check tooling";
+    let order = "codes vocabulary profile ast parser semantics idiom options tree resolve types compile eval logic spec rules lint check tooling";
     harness::check_layers("atp-ces", &order.split(' ').collect::<Vec<_>>());
 }
