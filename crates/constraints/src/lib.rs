@@ -24,6 +24,7 @@ mod eval;
 mod functions;
 mod idiom;
 mod lint;
+mod logic;
 mod options;
 mod parser;
 mod profile;

@@ -22,7 +22,7 @@ use crate::{
 pub struct Context {
     pub(crate) now: Option<String>,
     previous: Option<Json>,
-    flags: BTreeMap<String, Json>,
+    pub(crate) flags: BTreeMap<String, Json>,
     #[cfg(feature = "protocol")]
     pub(crate) state: state::State,
     warnings: Vec<Diagnostic>,
@@ -115,5 +115,22 @@ impl Context {
         let mut copy = record.view().to_json();
         copy.as_object_mut()?.insert(PREVIOUS.to_owned(), previous.clone());
         Some(copy)
+    }
+}
+
+#[doc(hidden)]
+impl Context {
+    /// With a clock that stands still.
+    #[must_use]
+    pub fn frozen(self) -> Self {
+        Self { now: self.now().or_else(|| Some(format!("{:.3}", jiff::Timestamp::now()))), ..self }
+    }
+
+    /// With the keys that a witness needs.
+    pub fn extended(&self, keys: &Json) -> Option<Self> {
+        let (added, mut whole) = (Self::from_json(&keys.to_string()).ok()?, self.clone());
+        whole.now = self.now().or(added.now);
+        whole.flags.extend(added.flags);
+        Some(whole)
     }
 }

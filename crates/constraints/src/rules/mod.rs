@@ -1,6 +1,7 @@
 //! Sets of constraints, and their files.
 
 mod load;
+mod model;
 pub(crate) mod read;
 mod report;
 mod rule;

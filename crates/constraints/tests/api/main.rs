@@ -14,6 +14,6 @@ mod warnings;
 
 #[test]
 fn each_module_imports_only_from_its_left() {
-    let order = "codes vocabulary profile ast parser value semantics context functions idiom options tree resolve types compile eval rules lint check tooling";
+    let order = "codes vocabulary profile ast parser value semantics context functions idiom options tree resolve types compile eval logic rules lint check tooling";
     harness::check_layers("constraints", &order.split(' ').collect::<Vec<_>>());
 }
