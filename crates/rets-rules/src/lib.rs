@@ -24,6 +24,7 @@ mod functions;
 mod idiom;
 mod lint;
 mod listing;
+mod logic;
 mod messages;
 #[doc(hidden)]
 pub mod metadata;

@@ -1,6 +1,7 @@
 //! What an evaluation knows besides the listing.
 
 mod metadata;
+mod open;
 mod picklist;
 
 use std::collections::{BTreeMap, HashMap};
@@ -23,6 +24,7 @@ use crate::{
 };
 
 pub(crate) use metadata::standard_fields;
+pub(crate) use open::clock;
 pub(crate) use picklist::Picklist;
 
 /// The previous listing, the clock, variables, picklists and declared types.

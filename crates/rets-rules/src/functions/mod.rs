@@ -27,7 +27,7 @@ use crate::{Profile, Value};
 pub use call::Call;
 pub(crate) use casts::type_by_value;
 pub(crate) use foreign::FOREIGN;
-pub(crate) use pattern::{Pattern, Patterns, match_computed};
+pub(crate) use pattern::{Pattern, Patterns, match_computed, with_ascii_classes};
 
 /// A function that rules can call. [`Options::with_function`](crate::Options::with_function) registers one.
 ///

@@ -62,7 +62,7 @@ impl Pattern {
 }
 
 /// The pattern with `\d`, `\w`, `\s` and `\b` confined to ASCII, as they are in Ruby and JavaScript.
-fn with_ascii_classes(source: &str) -> String {
+pub(crate) fn with_ascii_classes(source: &str) -> String {
     let (mut confined, mut chars) = (String::with_capacity(source.len()), source.chars());
     while let Some(c) = chars.next() {
         let escaped = (c == '\\').then(|| chars.next()).flatten();

@@ -5,12 +5,14 @@ mod crmls;
 mod idle;
 pub(crate) mod linked;
 mod load;
+mod model;
 pub(crate) mod read;
 mod report;
 mod rule;
 mod run;
 mod set;
 pub(crate) mod shape;
+mod slice;
 mod watch;
 
 pub use report::{FieldState, Report};

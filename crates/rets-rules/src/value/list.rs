@@ -46,7 +46,7 @@ impl<'a> List<'a> {
     }
 
     /// A list of items that borrow nothing from a record, and so need no budget to be weighed.
-    pub(super) fn of_owned(items: Vec<Value<'a>>) -> Self {
+    pub(crate) fn of_owned(items: Vec<Value<'a>>) -> Self {
         let size = |item: &Value<'_>| match item {
             Value::Char(text) => (text.len(), 0),
             Value::List(list) => list.built().map_or((0, 0), |built| (built.bytes, built.depth)),

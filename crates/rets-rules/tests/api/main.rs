@@ -16,6 +16,6 @@ mod warnings;
 
 #[test]
 fn each_module_imports_only_from_its_left() {
-    let order = "codes vocabulary profile time ast parser messages value context semantics listing service metadata functions idiom options tree resolve types compile eval rules lint check tooling";
+    let order = "codes vocabulary profile time ast parser messages value context semantics listing service metadata functions idiom options tree resolve types compile eval logic rules lint check tooling";
     harness::check_layers("rets-rules", &order.split(' ').collect::<Vec<_>>());
 }
