@@ -4,6 +4,7 @@
 mod circuit;
 mod encode;
 mod graph;
+mod proof;
 mod schema;
 mod sets;
 
