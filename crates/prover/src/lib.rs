@@ -6,6 +6,7 @@ mod encode;
 mod graph;
 mod proof;
 mod schema;
+mod search;
 mod sets;
 
 use tercet_core::Fields;
