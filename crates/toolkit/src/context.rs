@@ -1,5 +1,6 @@
 //! What an evaluation knows besides the record, in any dialect.
 
+use serde_json::Value;
 use tercet_core::Diagnostic;
 use tercet_formats::xml::is_xml;
 use tercet_rulefile::{
@@ -19,6 +20,7 @@ pub struct Context {
     #[cfg_attr(not(feature = "io"), expect(dead_code, reason = "only the columns of a table need it"))]
     pub(crate) date_order: Option<DateOrder>,
     warnings: Vec<Diagnostic>,
+    json: Option<Value>,
 }
 
 impl Context {
@@ -30,6 +32,7 @@ impl Context {
             constraints: constraints::Context::new(),
             date_order: None,
             warnings: Vec::new(),
+            json: None,
         }
     }
 
@@ -41,7 +44,29 @@ impl Context {
             Dialect::Rets => context.rets = rets_rules::Context::from_json(json)?,
             Dialect::Constraints => context.constraints = constraints::Context::from_json(json)?,
         }
-        Ok(context)
+        Ok(Self { json: serde_json::from_str(json.trim_start_matches('\u{feff}')).ok(), ..context })
+    }
+
+    /// What [`from_json`](Self::from_json) was given.
+    pub fn json(&self) -> Option<&Value> {
+        self.json.as_ref()
+    }
+
+    /// Stops the clock, unless it is fixed already, so that two runs see the same time.
+    #[must_use]
+    pub fn frozen(self) -> Self {
+        Self { rets: self.rets.frozen(), constraints: self.constraints.frozen(), ..self }
+    }
+
+    /// With the keys of a context file that a witness needs.
+    pub(crate) fn extended(&self, mut keys: Value) -> Option<Self> {
+        let mut whole = self.clone();
+        match self.dialect {
+            Dialect::Rets => whole.rets = self.rets.extended(&mut keys)?,
+            _ => whole.constraints = self.constraints.extended(&keys)?,
+        }
+        merge(whole.json.get_or_insert_default(), keys);
+        Some(whole)
     }
 
     /// The keys that [`from_json`](Self::from_json) has ignored, as unknown or repeated.
@@ -86,6 +111,15 @@ impl Context {
     #[must_use]
     pub fn with_date_order(self, order: DateOrder) -> Self {
         Self { rets: self.rets.with_date_order(order), date_order: Some(order), ..self }
+    }
+}
+
+fn merge(own: &mut Value, added: Value) {
+    match (own, added) {
+        (Value::Object(own), Value::Object(added)) => {
+            added.into_iter().for_each(|(key, value)| merge(own.entry(key).or_insert(Value::Null), value));
+        }
+        (own, added) => *own = added,
     }
 }
 

@@ -5,6 +5,7 @@ pub mod cases;
 mod columns;
 mod context;
 mod dialect;
+mod difference;
 mod document;
 pub mod editor;
 mod expression;
@@ -13,6 +14,7 @@ pub mod feed;
 mod identifier;
 #[cfg(feature = "io")]
 pub mod project;
+pub mod proof;
 pub mod render;
 mod report;
 mod rewrite;
@@ -30,6 +32,7 @@ pub mod text {
 
 pub use context::Context;
 pub use dialect::Dialect;
+pub use difference::Difference;
 pub use document::Document;
 pub use expression::{Answer, Expression, Program};
 pub use identifier::{Id, Identifier};

@@ -68,28 +68,25 @@ impl Report {
         if let Self::Constraints(report) = self { &report.deferred } else { &[] }
     }
 
+    pub(crate) fn matches(&self) -> &[atp_ces::Match] {
+        if let Self::Atp(report) = self { &report.matches } else { &[] }
+    }
+
+    pub(crate) fn set(&self) -> &[(String, serde_json::Value)] {
+        if let Self::Rets(report) = self { &report.set } else { &[] }
+    }
+
     /// The price effects and the changed values, in words.
     pub fn effects(&self) -> Vec<Effect<'_>> {
-        match self {
-            Self::Atp(report) => report
-                .matches
-                .iter()
-                .map(|found| Effect {
-                    kind: "match",
-                    rule: Some(&found.rule),
-                    text: describe(found),
-                    trace: found.trace.as_ref(),
-                })
-                .collect(),
-            Self::Rets(report) => {
-                let assignments = report
-                    .set
-                    .iter()
-                    .map(|(field, value)| format!("{field} = {}", clipped(&value.to_string(), 200)));
-                assignments.map(|text| Effect { kind: "set", rule: None, text, trace: None }).collect()
-            }
-            _ => Vec::new(),
-        }
+        let matches = self.matches().iter().map(|found| Effect {
+            kind: "match",
+            rule: Some(&found.rule),
+            text: describe(found),
+            trace: found.trace.as_ref(),
+        });
+        let assignments =
+            self.set().iter().map(|(field, value)| format!("{field} = {}", clipped(&value.to_string(), 200)));
+        matches.chain(assignments.map(|text| Effect { kind: "set", rule: None, text, trace: None })).collect()
     }
 }
 

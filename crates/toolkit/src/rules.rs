@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use tercet_core::{Diagnostic, Diagnostics, Fields, Record};
+use tercet_core::{Diagnostic, Diagnostics, Fields, Limits, Record};
 use tercet_rulefile::{
     codes::RuleCode,
     document::{DataFile, FILE},
 };
 
-use crate::{Context, Dialect, Document, Expression, Finding, Report, Schema, Watch, document::Body};
+use crate::{
+    Context, Dialect, Document, Expression, Finding, Report, Schema, Settings, Watch, document::Body,
+};
 
 /// The rules of a [`Document`], compiled.
 #[derive(Clone, Debug)]
@@ -16,8 +18,8 @@ pub struct RuleSet {
     pub(crate) rules: Rules,
     skipped: Vec<Diagnostic>,
     only: Vec<String>,
-    #[cfg_attr(not(feature = "io"), expect(dead_code, reason = "only the columns of a table need it"))]
     pub(crate) schema: Option<Arc<Schema>>,
+    pub(crate) limits: Limits,
 }
 
 #[derive(Clone, Debug)]
@@ -34,12 +36,7 @@ impl Document<'_> {
     pub fn load(&self) -> Result<RuleSet, Diagnostics> {
         match &self.body {
             Body::Rules(file) => self.load_file(file),
-            Body::Bare(text) => Ok(RuleSet {
-                rules: self.load_bare(text.text())?,
-                skipped: Vec::new(),
-                only: self.settings.only.clone(),
-                schema: self.settings.schema.clone(),
-            }),
+            Body::Bare(text) => Ok(self.rule_set(self.load_bare(text.text())?, Vec::new())),
         }
     }
 
@@ -63,7 +60,12 @@ impl Document<'_> {
                 (Rules::Constraints(rules), skipped)
             }
         };
-        Ok(RuleSet { rules, skipped, only: self.settings.only.clone(), schema: self.settings.schema.clone() })
+        Ok(self.rule_set(rules, skipped))
+    }
+
+    fn rule_set(&self, rules: Rules, skipped: Vec<Diagnostic>) -> RuleSet {
+        let Settings { only, schema, limits, .. } = self.settings.clone();
+        RuleSet { rules, skipped, only, schema, limits }
     }
 
     fn load_bare(&self, source: &str) -> Result<Rules, Diagnostics> {
@@ -92,6 +94,24 @@ impl Document<'_> {
 }
 
 impl RuleSet {
+    /// Rules with no settings.
+    pub(crate) fn of(rules: Rules) -> Self {
+        Self { rules, skipped: Vec::new(), only: Vec::new(), schema: None, limits: Limits::default() }
+    }
+
+    /// The indexes of the rules that can store a value in a field.
+    pub(crate) fn setters(&self, field: &str) -> impl Iterator<Item = usize> {
+        let rules = if let Rules::Rets(rules) = &self.rules { rules.rules() } else { &[] };
+        let stores = |rule: &rets_rules::Rule| {
+            matches!(rule.action, rets_rules::Action::Set | rets_rules::Action::SetDefault)
+        };
+        rules
+            .iter()
+            .enumerate()
+            .filter(move |(_, rule)| stores(rule) && rule.key() == field)
+            .map(|(index, _)| index)
+    }
+
     /// The language of the rules.
     pub fn dialect(&self) -> Dialect {
         match self.rules {
