@@ -1,5 +1,8 @@
 //! Test cases: Tercet's own JSON Lines, and the format of the RCP-19 compliance suite.
 
+mod coverage;
+mod rules;
+
 use std::{borrow::Cow, collections::BTreeMap, fmt};
 
 use serde::{Deserialize, Deserializer, Serialize};
@@ -14,6 +17,9 @@ use tercet_rulefile::{
 use tercet_syntax::text::clipped;
 
 use crate::{Answer, Context, Dialect, Expression, Reader, Settings, text::Positions};
+
+pub use coverage::{Coverage, Gap};
+pub use rules::{Judgement, Loading, Mismatch, RuleCase};
 
 /// The version that results for ATP cases must state.
 pub const ATP_VERSION: &str = atp_ces::VERSION;
@@ -101,10 +107,43 @@ struct Suite<'t> {
     checks: Vec<&'t RawValue>,
 }
 
-/// The cases of a file in either format, each with its line.
+/// A case of either kind.
+#[derive(Debug)]
+pub enum Entry<'t> {
+    /// It has `expr`.
+    Expression(Case<'t>),
+    /// It has `rules`.
+    Rules(RuleCase<'t>),
+}
+
+/// The same as [`read`], with the cases that name a rule file.
+pub fn read_all(text: &str) -> Vec<(usize, Result<Entry<'_>, Diagnostic>)> {
+    let Some(lines) = lines(text) else {
+        return read(text).into_iter().map(|(line, case)| (line, case.map(Entry::Expression))).collect();
+    };
+    let entry = |line| {
+        let keys: BTreeMap<Cow<'_, str>, &RawValue> = serde_json::from_str(line).unwrap_or_default();
+        match keys.contains_key("rules") && !keys.contains_key("expr") {
+            true => RuleCase::from_line(line).map(Entry::Rules),
+            false => Case::from_line(line).map(Entry::Expression),
+        }
+    };
+    lines.map(|(number, line)| (number, entry(line))).collect()
+}
+
+/// Those that are not blank, with their numbers, unless the file is of the compliance suite.
+fn lines(text: &str) -> Option<impl Iterator<Item = (usize, &str)>> {
+    (!text.trim_start().starts_with('['))
+        .then(|| (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()))
+}
+
+fn as_text(name: &Value) -> String {
+    name.as_str().map_or_else(|| name.to_string(), str::to_owned)
+}
+
+/// The cases of a file in either format that have an expression, each with its line.
 pub fn read(text: &str) -> Vec<(usize, Result<Case<'_>, Diagnostic>)> {
-    if !text.trim_start().starts_with('[') {
-        let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    if let Some(lines) = lines(text) {
         return lines.map(|(number, line)| (number, Case::from_line(line))).collect();
     }
     let suites: Vec<Suite<'_>> = match serde_json::from_str(text) {
@@ -154,7 +193,7 @@ impl<'t> Stored<'t> {
             .or(self.error_at.map(Expectation::ErrorAt))
             .or(self.error.map(Expectation::Error))
             .or(self.parses.map(Expectation::Parses));
-        let name = self.name.map(|name| name.as_str().map_or_else(|| name.to_string(), str::to_owned));
+        let name = self.name.as_ref().map(as_text);
         Case {
             name,
             dialect,
