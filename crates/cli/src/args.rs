@@ -36,8 +36,16 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  tercet run rules.json records.jsonl --format json")]
     Run(RunArgs),
     /// Run case files, or files of the RCP-19 compliance suite
-    #[command(after_help = "Example:\n  tercet test cases.jsonl")]
+    #[command(after_help = "Example:\n  tercet test cases.jsonl --coverage")]
     Test(TestArgs),
+    /// Find out whether each rule can be true, false and unevaluated, over all records
+    #[command(after_help = "Example:\n  tercet prove rules.json --write-tests cases.jsonl")]
+    Prove(ProveArgs),
+    /// Show what a change to the rules does to some records, or to all
+    #[command(
+        after_help = "Examples:\n  tercet diff old.json new.json records.jsonl\n  tercet diff old.json new.json"
+    )]
+    Diff(DiffArgs),
     /// Report every error and warning in rule files
     #[command(after_help = "Example:\n  tercet check rules/ --schema record.schema.json --format github")]
     Check(CheckArgs),
@@ -111,7 +119,7 @@ impl From<Order> for DateOrder {
     }
 }
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub(crate) struct Language {
     /// The language. A file shows its own, which this overrides
     #[arg(short, long, value_parser = dialects())]
@@ -177,14 +185,14 @@ pub(crate) struct EvalArgs {
 }
 
 /// How to load a rule file that is to be run.
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub(crate) struct Loading {
     #[command(flatten)]
     pub(crate) language: Language,
     /// A file with the context: the clock, variables, feature flags and so on
     #[arg(long, value_name = "FILE")]
     pub(crate) context: Option<PathBuf>,
-    /// A description of the records, to check the rules against
+    /// A description of the records, which the rules are checked against, and proofs take for granted
     #[arg(long, value_name = "FILE")]
     pub(crate) schema: Option<PathBuf>,
     /// A listing service's metadata, for types and picklists (RETS; may be repeated)
@@ -240,9 +248,53 @@ pub(crate) struct TestArgs {
     /// Case files, or folders to search for .jsonl and .json files
     #[arg(required = true, value_name = "FILE")]
     pub(crate) paths: Vec<PathBuf>,
+    /// List the rules that no case has made true, or false
+    #[arg(long)]
+    pub(crate) coverage: bool,
     /// Fail on warnings too
     #[arg(long)]
     pub(crate) deny_warnings: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ProveArgs {
+    /// The rule file
+    pub(crate) rules: PathBuf,
+    #[command(flatten)]
+    pub(crate) loading: Loading,
+    /// Save the witnesses as cases for `tercet test`
+    #[arg(long, value_name = "FILE")]
+    pub(crate) write_tests: Option<PathBuf>,
+    /// Fail on a warning about the rules too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct DiffArgs {
+    /// The rule file as it was
+    pub(crate) old: PathBuf,
+    /// The rule file as it is
+    pub(crate) new: PathBuf,
+    /// Files of records, of which `-` is standard input. With none, the rules are compared over all records
+    pub(crate) records: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) loading: Loading,
+    /// The field that names a record [default: ListingKey, ListingId, Id, id or booking_id]
+    #[arg(long, value_name = "FIELD", requires = "records")]
+    pub(crate) id: Option<String>,
+    /// Fail on a warning about the rules or their fit to the records too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    /// The number of threads [default: one a core, at most 16]
+    #[arg(short, long, value_name = "N")]
+    pub(crate) jobs: Option<NonZeroUsize>,
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub(crate) format: Format,

@@ -16,4 +16,5 @@ pub(crate) enum Code {
     UnwritableFile,
     UnknownProfile,
     UnprintableText,
+    MixedDialects,
 }

@@ -30,6 +30,16 @@ fn read_quietly(path: &Path) -> Result<Decoded, FileError> {
     if path == Path::new("-") { project::read_from(path, io::stdin()) } else { project::read(path) }
 }
 
+/// Writes a file of the command's own, in one step if it exists.
+pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let written = if path.is_file() { replace(path, bytes) } else { fs::write(path, bytes) };
+    written.map_err(|error| unwritable(path, &format!("cannot write it: {error}")))
+}
+
+pub(crate) fn unwritable(path: &Path, message: &str) -> FileError {
+    FileError::new(path, "", Namespace::FILE.error(Code::UnwritableFile, message))
+}
+
 /// A file that was named, or found in a folder that was.
 pub(crate) struct Found {
     pub(crate) path: PathBuf,
@@ -118,14 +128,7 @@ impl RuleFile {
     pub(crate) fn replace(&self, text: &str) -> Result<(), FileError> {
         let bytes = self.content.encode(text).map_err(|error| FileError::new(&self.path, "", error))?;
         replace(&self.path, &bytes).map_err(|error| {
-            FileError::new(
-                &self.path,
-                "",
-                Namespace::FILE.error(
-                    Code::UnwritableFile,
-                    format!("cannot replace it, so it is left as it was: {error}"),
-                ),
-            )
+            unwritable(&self.path, &format!("cannot replace it, so it is left as it was: {error}"))
         })
     }
 }

@@ -16,10 +16,12 @@ use output::{Abort, Status};
 fn main() -> ExitCode {
     let outcome = match Cli::try_parse().map(|cli| cli.command) {
         Ok(Command::Parse(args)) => commands::expression::parse(&args),
-        Ok(Command::Eval(args)) if args.batch => commands::cases::batch(args.explain),
+        Ok(Command::Eval(args)) if args.batch => commands::batch::batch(args.explain),
         Ok(Command::Eval(args)) => commands::expression::eval(&args),
         Ok(Command::Run(args)) => commands::run::run(&args),
-        Ok(Command::Test(args)) => commands::cases::test(&args),
+        Ok(Command::Test(args)) => commands::test::test(&args),
+        Ok(Command::Prove(args)) => commands::prove::prove(&args),
+        Ok(Command::Diff(args)) => commands::diff::diff(&args),
         Ok(Command::Check(args)) => commands::check::check(&args),
         Ok(Command::Fmt(args)) => commands::fmt::fmt(&args),
         Ok(Command::Lsp { .. }) => commands::lsp(),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use tercet_toolkit::{
-    Context, Diagnostic, Dialect, RuleSet, Settings,
+    Context, Diagnostic, RuleSet, Schema, Settings,
     project::Projects,
     text::{plural, quoted},
 };
@@ -12,10 +12,11 @@ use super::expression::{load, load_context};
 use crate::{
     args::Loading,
     files::RuleFile,
-    output::{Outcome, complain, complain_of, note, shown, warn, warn_in, warn_of_legacy},
+    output::{Outcome, by_reason, complain, complain_of, note, shown, warn, warn_in, warn_of_legacy},
 };
 
 pub(super) struct Loaded {
+    pub(super) file: RuleFile,
     pub(super) rules: RuleSet,
     pub(super) context: Context,
     /// The ids of the rules that were skipped as invalid.
@@ -28,7 +29,11 @@ pub(super) struct Loaded {
 pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcome<Loaded> {
     let (mut file, mut warnings) = open(path, args, settings(args)?.with_only(only))?;
     let dialect = file.document(file.content.text()).map_err(|problem| complain(&problem))?.dialect();
-    let context = context(args, dialect, &mut file.settings)?;
+    let (context, schema) =
+        with_metadata(load_context(args.context.as_deref(), dialect)?, args, file.settings.resource())?;
+    if let Some(schema) = schema {
+        file.settings = file.settings.or(Settings::new().with_schema(schema));
+    }
     warnings += context.warnings().len();
     let text = file.content.text();
     let document = file.document(text).map_err(|problem| complain(&problem))?;
@@ -57,22 +62,32 @@ pub(super) fn load_rules(path: &Path, args: &Loading, only: &[String]) -> Outcom
     });
     warnings += skipped.len() + warn_in(path, text, &file.placed(own));
 
-    Ok(Loaded { rules, context, skipped, warnings })
+    drop(document);
+    Ok(Loaded { file, rules, context, skipped, warnings })
 }
 
-/// The context with all metadata, which also serves as the schema if there is none.
-fn context(args: &Loading, dialect: Dialect, settings: &mut Settings) -> Outcome<Context> {
-    let mut context = load_context(args.context.as_deref(), dialect)?;
-    let mut schemas = Vec::new();
+/// The context with all metadata, and the schema that it serves as, if it is one file.
+pub(super) fn with_metadata(
+    mut context: Context,
+    args: &Loading,
+    resource: Option<&str>,
+) -> Outcome<(Context, Option<Schema>)> {
+    let mut schema = None;
     for path in &args.metadata {
-        let schema;
-        (context, schema) = load(path, |text| context.with_metadata(text, settings.resource()))?;
-        schemas.push(schema);
+        (context, schema) = load(path, |text| context.with_metadata(text, resource))?;
     }
-    if let [Some(only)] = schemas.as_slice() {
-        *settings = settings.clone().or(Settings::new().with_schema(only.clone()));
+    let context =
+        args.date_order.iter().fold(context, |context, order| context.with_date_order((*order).into()));
+    Ok((context, schema.filter(|_| args.metadata.len() == 1)))
+}
+
+impl Loaded {
+    /// A line for each kind of rule that does not run.
+    pub(super) fn left_out(&self, deferred: impl Iterator<Item = String>) -> Vec<String> {
+        let deferred = deferred.map(|id| (id, "deferred, and so not checked here".to_owned()));
+        let skipped = self.skipped.iter().map(|id| (id.clone(), "skipped as invalid".to_owned()));
+        by_reason(deferred.chain(self.rules.idle()).chain(skipped))
     }
-    Ok(args.date_order.iter().fold(context, |context, order| context.with_date_order((*order).into())))
 }
 
 fn settings(args: &Loading) -> Outcome<Settings> {

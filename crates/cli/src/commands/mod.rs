@@ -1,13 +1,16 @@
 //! One module a command, but for the three that only hand over to a library.
 
-pub(crate) mod cases;
+pub(crate) mod batch;
 pub(crate) mod check;
+pub(crate) mod diff;
 pub(crate) mod expression;
 pub(crate) mod fmt;
 mod load;
+pub(crate) mod prove;
 mod records;
 pub(crate) mod run;
 mod sample;
+pub(crate) mod test;
 
 use std::io;
 

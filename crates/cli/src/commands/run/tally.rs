@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use tercet_toolkit::{FindingKind, Report, Severity, text::plural};
 
-use crate::{commands::load::Loaded, output::by_reason};
+use crate::commands::load::Loaded;
 
 #[derive(Debug, Default)]
 pub(super) struct Tally {
@@ -68,9 +68,6 @@ impl Tally {
             if sources.is_empty() { sources } else { format!(" ({sources})") },
             if_any(self.unevaluated, "unevaluated").map(|text| format!("; {text}")).unwrap_or_default(),
         );
-        let deferred =
-            self.deferred.iter().map(|id| (id.clone(), "deferred, and so not checked here".to_owned()));
-        let skipped = loaded.skipped.iter().map(|id| (id.clone(), "skipped as invalid".to_owned()));
-        [counts].into_iter().chain(by_reason(deferred.chain(loaded.rules.idle()).chain(skipped))).collect()
+        [vec![counts], loaded.left_out(self.deferred.iter().cloned())].concat()
     }
 }

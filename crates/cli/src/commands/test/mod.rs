@@ -1,70 +1,23 @@
-//! `eval --batch` and `test`, on cases.
+//! `test`, on cases.
 
-use std::{
-    collections::BTreeMap,
-    io::{self, BufRead, Read},
-    path::Path,
-};
+mod rules;
 
-use serde_json::{Value, json};
+use std::{collections::BTreeMap, io, path::Path};
+
+use serde_json::json;
 use tercet_toolkit::{
-    Answer, Diagnostic, Dialect, Limits, Namespace, Span,
-    cases::{self, ATP_VERSION, Case, Failure, Phase},
-    project::FileError,
+    Diagnostic, Dialect, Namespace,
+    cases::{self, ATP_VERSION, Case, Entry, Failure},
     text::{clipped, printable},
 };
 
-use super::expression::error_json;
+use super::batch::outcome_json;
 use crate::{
     args::{Format, TestArgs},
     codes::Code,
     files,
     output::{self, Outcome, Status, complain, note, shown, warn},
 };
-
-fn outcome_json(outcome: &Result<Answer, Failure>) -> Value {
-    match outcome {
-        Ok(answer) => json!(answer),
-        Err(Failure(phase, error)) => error_json(*phase, error),
-    }
-}
-
-/// Answers each line as it comes. One that is no case gets an error too, so that answers and cases stay in step.
-pub(crate) fn batch(explain: bool) -> Outcome {
-    let (mut input, limit) = (io::stdin().lock(), Limits::default().record_bytes);
-    let unreadable = |error: io::Error| complain(&FileError::unreadable(Path::new("-"), &error));
-    let mut status = Status::Fine;
-    let mut line = Vec::new();
-    for number in 1.. {
-        line.clear();
-        if input.by_ref().take(limit as u64 + 1).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
-            break;
-        }
-        let text = if line.len() > limit {
-            (!line.ends_with(b"\n")).then(|| input.skip_until(b'\n')).transpose().map_err(unreadable)?;
-            Err(Namespace::FILE.past_limit("the case", limit, "bytes", Span::EMPTY))
-        } else {
-            str::from_utf8(&line)
-                .map_err(|_| Namespace::FILE.error(Code::InvalidEncoding, "the line is not UTF-8"))
-        };
-        let text = text.map(|text| text.trim_start_matches('\u{feff}').trim());
-        if text == Ok("") {
-            continue;
-        }
-        let answer = text.and_then(Case::from_line).and_then(|case| {
-            case.warnings().iter().for_each(|warning| warn(&format!("<stdin>:{number}"), warning));
-            case.answer(explain)
-        });
-        output::write_json(
-            &answer.as_ref().map_or_else(|error| error_json(Phase::Parse, error), outcome_json),
-        )?;
-        if let Err(error) = answer {
-            note(format_args!("error: <stdin>:{number}: {error}"));
-            status = Status::Incomplete;
-        }
-    }
-    Ok(status)
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Score {
@@ -77,11 +30,17 @@ struct Tester {
     scores: BTreeMap<Dialect, Score>,
     is_incomplete: bool,
     warnings: usize,
+    rule_files: rules::RuleFiles,
 }
 
 pub(crate) fn test(args: &TestArgs) -> Outcome {
-    let mut tester =
-        Tester { format: args.format, scores: BTreeMap::new(), is_incomplete: false, warnings: 0 };
+    let mut tester = Tester {
+        format: args.format,
+        scores: BTreeMap::new(),
+        is_incomplete: false,
+        warnings: 0,
+        rule_files: rules::RuleFiles::new(args.coverage),
+    };
     for found in files::find(&args.paths, |name| name.ends_with(".jsonl") || name.ends_with(".json")) {
         match found.and_then(|found| Ok((files::read(&found.path)?, found.path))) {
             Ok((file, path)) => tester.file(&path, file.text())?,
@@ -91,17 +50,24 @@ pub(crate) fn test(args: &TestArgs) -> Outcome {
             }
         }
     }
+    if args.coverage {
+        tester.print_coverage()?;
+    }
     tester.conclude(args.deny_warnings)
 }
 
 impl Tester {
     fn file(&mut self, path: &Path, text: &str) -> io::Result<()> {
-        let cases = cases::read(text);
+        let cases = cases::read_all(text);
         if cases.is_empty() {
             self.refuse(&shown(path), &Namespace::FILE.error(Code::InvalidCase, "the file has no cases"));
         }
         for (line, case) in cases {
-            match case.and_then(|case| self.case(path, line, &case)) {
+            let report = case.and_then(|case| match case {
+                Entry::Expression(case) => self.case(path, line, &case),
+                Entry::Rules(case) => self.rule_case(path, line, &case),
+            });
+            match report {
                 Ok(report) if report.is_empty() => {}
                 Ok(report) => output::write(report)?,
                 Err(error) => self.refuse(&format!("{}:{line}", shown(path)), &error),
@@ -115,12 +81,19 @@ impl Tester {
         self.is_incomplete = true;
     }
 
+    fn warn_of(&mut self, path: &Path, line: usize, warnings: &[Diagnostic]) {
+        warnings.iter().for_each(|warning| warn(&format!("{}:{line}", shown(path)), warning));
+        self.warnings += warnings.len();
+    }
+
+    fn score(&mut self, dialect: Dialect, ok: bool) {
+        let score = self.scores.entry(dialect).or_default();
+        *if ok { &mut score.passed } else { &mut score.failed } += 1;
+    }
+
     /// Runs a case, and gives what there is to print about it.
     fn case(&mut self, path: &Path, line: usize, case: &Case<'_>) -> Result<Vec<u8>, Diagnostic> {
-        for warning in case.warnings() {
-            warn(&format!("{}:{line}", shown(path)), &warning);
-            self.warnings += 1;
-        }
+        self.warn_of(path, line, &case.warnings());
         let nothing_expected = || {
             Namespace::FILE.error(
                 Code::InvalidCase,
@@ -130,8 +103,7 @@ impl Tester {
         let expectation = case.expectation.as_ref().ok_or_else(nothing_expected)?;
         let outcome = case.answer(false)?;
         let ok = expectation.is_met_by(&outcome);
-        let score = self.scores.entry(case.dialect).or_default();
-        *if ok { &mut score.passed } else { &mut score.failed } += 1;
+        self.score(case.dialect, ok);
 
         let mut report = Vec::new();
         if self.format == Format::Json {
