@@ -15,13 +15,13 @@ ci:
 conformance dir:
     cargo run -q --manifest-path {{ quote(justfile_directory() / "Cargo.toml") }} -p tercet -- test {{ quote(dir) }}
 
-# Run the benchmarks: feed, scaling, watch, rets, conditions, editor, or all of them.
+# Run the benchmarks: feed, scaling, watch, rets, conditions, editor, proofs, or all of them.
 bench *names:
     cargo build --release -p tercet
     cargo run --release -p tercet-bench --features peers -- "${CARGO_TARGET_DIR:-target}/release/tercet" {{ names }}
 
 # Fuzz each target for so many seconds. There is no unsafe code, so no sanitizer is needed.
-fuzz seconds="180" targets="atp rets constraints rule_file records table workbook xml":
+fuzz seconds="180" targets="atp rets constraints rule_file records table workbook xml prover":
     #!/usr/bin/env bash
     set -euo pipefail
     export CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16

@@ -1,7 +1,11 @@
 //! Everything that reads a whole file.
 
 use serde_json::json;
-use tercet_toolkit::{Context, Decoded, Dialect, Document, Schema, Settings, cases, editor::Assistant};
+use tercet_toolkit::{
+    Context, Decoded, Dialect, Document, Limits, Schema, Settings,
+    cases::{self, Entry},
+    editor::Assistant,
+};
 
 use crate::assert_sound;
 
@@ -11,10 +15,16 @@ pub fn file(bytes: &[u8]) {
     let text = decoded.text();
     assert!(decoded.is_workbook() || decoded.encode(text).unwrap() == bytes, "decoding loses something");
 
+    let mut limits = Limits::default();
+    limits.proof_steps = 5_000;
     for &dialect in Dialect::ALL {
         Context::from_json(dialect, text).err().iter().for_each(|error| assert_sound(error, text));
         for name in ["rules.json", "bare.ces"] {
-            document(text, name, &Settings::new().with_dialect(dialect).with_skip_invalid(true));
+            document(
+                text,
+                name,
+                &Settings::new().with_dialect(dialect).with_skip_invalid(true).with_limits(limits),
+            );
         }
     }
     drop(rets_rules::Context::new().with_metadata(text));
@@ -25,8 +35,14 @@ pub fn file(bytes: &[u8]) {
             &Settings::new().with_schema(schema),
         );
     }
-    for case in cases::read(text).into_iter().filter_map(|(_, case)| case.ok()) {
-        drop(case.answer(true));
+    for case in cases::read_all(text).into_iter().filter_map(|(_, case)| case.ok()) {
+        match case {
+            Entry::Expression(case) => drop(case.answer(true)),
+            Entry::Rules(case) => {
+                let rules = Document::new("a > 1", "a.constraint", &Settings::new()).unwrap().load().unwrap();
+                drop(case.judge(&rules, &Context::new(rules.dialect()), &rules.watch()));
+            }
+        }
     }
 }
 
@@ -62,6 +78,7 @@ fn document(text: &str, name: &str, settings: &Settings) {
 
     if let Ok(rules) = document.load() {
         let context = Context::new(rules.dialect());
+        document.faults(&rules.prove(&context).unwrap()).iter().for_each(|fault| assert_sound(fault, text));
         let record = json!({"a": 1, "b": "x", "c": [1], "_previous": {"a": 2}, "collection": {"participants": [{"a": 1}]}});
         assert_eq!(
             rules.run(&record, &context).findings().len(),

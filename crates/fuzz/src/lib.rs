@@ -4,11 +4,13 @@
 
 mod expression;
 mod files;
+mod proofs;
 mod records;
 mod tables;
 
 pub use expression::{expression, expression_and_record};
 pub use files::file;
+pub use proofs::{Answers, proofs_hold};
 pub use records::{feed, reader_agrees, split};
 pub use tables::{sheet, table, text_row, workbook};
 

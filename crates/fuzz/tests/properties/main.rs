@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod formats;
+mod proofs;
 mod sources;
 
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
