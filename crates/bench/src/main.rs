@@ -6,6 +6,7 @@ mod conditions;
 mod editor;
 mod feed;
 mod peer_job;
+mod proofs;
 mod rets;
 mod timing;
 mod watch;
@@ -17,13 +18,14 @@ use anyhow::{Context, Result, ensure};
 
 type Benchmark = fn(&Path) -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 6] = [
+const BENCHMARKS: [(&str, Benchmark); 7] = [
     ("feed", feed::speed),
     ("scaling", feed::scaling),
     ("watch", |_| watch::run()),
     ("rets", |_| rets::run()),
     ("conditions", |_| conditions::run()),
     ("editor", editor::run),
+    ("proofs", |_| proofs::run()),
 ];
 
 fn main() -> Result<()> {
