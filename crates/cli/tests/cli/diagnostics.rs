@@ -67,6 +67,14 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
                 folder.with("r.json", text).pipe("run r.json", r#"{"A": "********"}"#).stdout
             );
         }
+        ("proved file", _) => folder.with("rules.json", text).run("prove rules.json"),
+        (_, "tercet::unreachable_message") => {
+            let rule = r#"[{"Field": "A", "Action": "REJECT", "Expression": "//[T^Low|A^FALSE]\n(/*[A]*/A > 1)"}]"#;
+            folder.with("r.json", rule).run("prove r.json --profile crmls")
+        }
+        (_, "tercet::mixed_dialects") => {
+            folder.with("a.ces", "collection.a == 1").with("b.constraint", "a").run("diff a.ces b.constraint")
+        }
         ("schema", _) => folder.with("schema.json", text).run("check . --schema schema.json"),
         ("configuration", _) => folder.with("tercet.toml", text).with("a.rets", "1").run("check a.rets"),
         ("case", _) => folder.with("cases.jsonl", text).run("test cases.jsonl"),

@@ -11,6 +11,7 @@ mod harness;
 mod lsp;
 mod manual;
 mod metadata;
+mod proofs;
 mod run;
 mod support;
 mod tables;

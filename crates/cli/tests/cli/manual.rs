@@ -95,7 +95,7 @@ fn each_function_has_its_row() {
 /// Each `console` block is one command and all that it prints.
 #[test]
 fn transcripts_are_real() {
-    let pages = ["README.md", "docs/command-line.md", "docs/spreadsheets.md"].map(text_of);
+    let pages = ["README.md", "docs/command-line.md", "docs/spreadsheets.md", "docs/proofs.md"].map(text_of);
     for transcript in pages.iter().flat_map(|page| blocks(page, "console")) {
         let (command, expected) = transcript.split_once('\n').unwrap();
         let arguments = command.split('"').enumerate().flat_map(|(index, part)| {
@@ -124,7 +124,7 @@ fn the_examples_are_clean_and_the_readmes_command_succeeds() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in ["", "parse ", "eval ", "run ", "test ", "check ", "fmt ", "lsp ", "completions "] {
+    for command in ["", "parse ", "eval ", "run ", "test ", "prove ", "diff ", "check ", "fmt ", "lsp ", "completions "] {
         let help = Folder::new().run(&format!("{command}--help"));
         assert!(
             help.status == 0
