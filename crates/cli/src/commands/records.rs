@@ -10,8 +10,8 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use tercet_toolkit::{
-    Diagnostic, Reader, Sparse,
-    feed::{Batch, Feed},
+    Diagnostic,
+    feed::{Batch, Feed, part::Part},
     project::FileError,
 };
 
@@ -30,49 +30,6 @@ pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>, FileError> {
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path).map_err(|error| FileError::unreadable(path, &error))?))
-}
-
-/// Which record a report is about.
-#[derive(Clone, Copy)]
-pub(super) struct Origin<'o> {
-    /// From 1, across files.
-    pub(super) number: usize,
-    pub(super) file: &'o str,
-    pub(super) line: usize,
-}
-
-/// Some records that follow each other in a file.
-pub(super) struct Part<'p> {
-    batch: &'p Batch,
-    file: &'p str,
-    /// How many records came before, in this file and others.
-    pub(super) earlier: usize,
-}
-
-impl Part<'_> {
-    pub(super) fn starts_file(&self) -> bool {
-        self.batch.before == 0
-    }
-
-    /// Gives `judge` each record with its text, or why it cannot be read.
-    pub(super) fn each(
-        &self,
-        reader: &Reader,
-        mut judge: impl FnMut(Origin<'_>, Result<(&Sparse<'_>, &str), String>),
-    ) {
-        for (number, (line, text)) in (self.earlier + 1..).zip(self.batch.records()) {
-            let (origin, file) = (Origin { number, file: self.file, line }, self.file);
-            match text.as_ref().map(|text| (reader.read(text), text)) {
-                Ok((Ok(record), text)) => judge(origin, Ok((&record, text))),
-                Ok((Err(error), text)) => {
-                    let line =
-                        line + text.get(..error.span().start()).unwrap_or_default().matches('\n').count();
-                    judge(origin, Err(format!("{file}, line {line}: {error}")));
-                }
-                Err(error) => judge(origin, Err(format!("{file}, line {line}: {error}"))),
-            }
-        }
-    }
 }
 
 /// The files of one command, and what has become of them so far.

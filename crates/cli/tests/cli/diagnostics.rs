@@ -69,7 +69,8 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         }
         ("proved file", _) => folder.with("rules.json", text).run("prove rules.json"),
         (_, "tercet::unreachable_message") => {
-            let rule = r#"[{"Field": "A", "Action": "REJECT", "Expression": "//[T^Low|A^FALSE]\n(/*[A]*/A > 1)"}]"#;
+            let rule =
+                r#"[{"Field": "A", "Action": "REJECT", "Expression": "//[T^Low|A^FALSE]\n(/*[A]*/A > 1)"}]"#;
             folder.with("r.json", rule).run("prove r.json --profile crmls")
         }
         (_, "tercet::mixed_dialects") => {

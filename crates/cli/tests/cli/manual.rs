@@ -124,7 +124,9 @@ fn the_examples_are_clean_and_the_readmes_command_succeeds() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in ["", "parse ", "eval ", "run ", "test ", "prove ", "diff ", "check ", "fmt ", "lsp ", "completions "] {
+    for command in
+        ["", "parse ", "eval ", "run ", "test ", "prove ", "diff ", "check ", "fmt ", "lsp ", "completions "]
+    {
         let help = Folder::new().run(&format!("{command}--help"));
         assert!(
             help.status == 0

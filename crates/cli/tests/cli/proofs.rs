@@ -55,7 +55,10 @@ fn proofs_see_into_lists() {
         assert_eq!(answers(&constraints(&[expression])), expected, "{expression}");
     }
     let pricing = |condition: &str| json!([{"rule_id": "1", "condition": condition}]).to_string();
-    assert_eq!(answers(&pricing("collection.participant.age > 9 AND collection.participant.age < 5")), "never yes");
+    assert_eq!(
+        answers(&pricing("collection.participant.age > 9 AND collection.participant.age < 5")),
+        "never yes"
+    );
 }
 
 #[test]
@@ -80,13 +83,19 @@ fn functions_get_witnesses_of_their_shape() {
 
 #[test]
 fn a_rule_that_is_too_hard_is_unknown() {
-    let pigeons = (0..9).map(|pigeon| format!("({})", (0..8).map(|hole| format!("p{pigeon} == {hole}")).collect::<Vec<_>>().join(" || ")));
+    let pigeons = (0..9).map(|pigeon| {
+        format!("({})", (0..8).map(|hole| format!("p{pigeon} == {hole}")).collect::<Vec<_>>().join(" || "))
+    });
     let apart = (0..9).flat_map(|a| (0..a).map(move |b| format!("p{a} != p{b}")));
     let (text, mut limits) = (pigeons.chain(apart).collect::<Vec<_>>().join(" && "), Limits::default());
     limits.proof_steps = 50_000;
-    let rules = Document::new(&text, "a.constraint", &Settings::new().with_limits(limits)).unwrap().load().unwrap();
+    let rules =
+        Document::new(&text, "a.constraint", &Settings::new().with_limits(limits)).unwrap().load().unwrap();
     let reason = "it takes more than the limit of 50000 steps".to_owned();
-    assert_eq!(rules.prove(&Context::new(Dialect::Constraints)).unwrap()[0].held, Verdict::Unknown { reason });
+    assert_eq!(
+        rules.prove(&Context::new(Dialect::Constraints)).unwrap()[0].held,
+        Verdict::Unknown { reason }
+    );
 }
 
 #[test]
@@ -127,7 +136,10 @@ fn a_case_fails_on_whatever_it_does_not_expect() {
         (r#""data": {"A": 1}"#, 2, "it needs one of"),
     ] {
         let output = folder.pipe("test -", format!(r#"{{"rules": "r.json", {keys}}}"#));
-        assert!(output.status == status && format!("{}{}", output.stdout, output.stderr).contains(said), "{keys}: {output:#?}");
+        assert!(
+            output.status == status && format!("{}{}", output.stdout, output.stderr).contains(said),
+            "{keys}: {output:#?}"
+        );
     }
 }
 
@@ -157,7 +169,10 @@ fn diff_on_a_feed_names_the_records_that_change() {
         .with("new.json", rets(&["A REJECT A > 3", "T SET .NOW."]));
     let diff = |records: &str| folder.pipe("diff old.json new.json - --format json", records);
     let changed = diff("Id,A\nx,1\ny,4\nz,9\n");
-    assert_eq!((changed.status, changed.column("/id"), changed.column("/new/ok")), (1, json!(["y"]), json!([false])));
+    assert_eq!(
+        (changed.status, changed.column("/id"), changed.column("/new/ok")),
+        (1, json!(["y"]), json!([false]))
+    );
     assert_eq!(diff(r#"{"A": 9}"#).status, 0);
     diff("{\"A\": 9}\n{\"A\": }\n").assert_refused(&["1 unreadable"]);
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use jiff::civil::{self, DateTime};
 use tercet_core::{Budget, Span, View};
-use tercet_syntax::{scan::fits, scan::number_in};
+use tercet_syntax::scan::{fits, number_in};
 
 use super::Fallible;
 use crate::value::{BigInt, Value, trimmed};

@@ -6,13 +6,11 @@ mod header;
 mod row;
 mod rules;
 
+pub(crate) use columns::Columns;
 pub use columns::{Expected, Hints};
+pub(crate) use header::Header;
+pub(crate) use row::{Row, Rows};
 pub use rules::rule_file;
-pub(crate) use {
-    columns::Columns,
-    header::Header,
-    row::{Row, Rows},
-};
 
 /// Whether a text may be a table, because it does not start as JSON or XML does, even after a few broken lines.
 pub fn may_be_table(text: &[u8]) -> bool {

@@ -131,7 +131,7 @@ impl Inquiry<'_, '_> {
             let text = match (index, conflict.terms.len()) {
                 (_, 1) => "this decides it",
                 (0, _) if own.len() == 1 => "so this is decided",
-(0, _) => "this",
+                (0, _) => "this",
                 _ => "with this",
             };
             marks.extend(mark(term, text.to_owned()));

@@ -6,8 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
     Span,
-    text::is_unprintable,
-    text::{Positions, Unit},
+    text::{Positions, Unit, is_unprintable},
 };
 use miette::{LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 

@@ -4,8 +4,7 @@ use std::{collections::HashMap, fmt::Write};
 
 use crate::{
     Span, Step, Trace,
-    text::Positions,
-    text::{clipped, plural, printable},
+    text::{Positions, clipped, plural, printable},
 };
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;

@@ -1,6 +1,7 @@
 //! Comparing two rule sets on a feed, in one pass.
 
 use std::collections::BTreeMap;
+use tercet_toolkit::feed::part::{Origin, Part};
 
 use serde::Serialize;
 use tercet_toolkit::{
@@ -11,11 +12,7 @@ use tercet_toolkit::{
 
 use crate::{
     args::{DiffArgs, Format},
-    commands::{
-        load::Loaded,
-        prove::line,
-        records::{Origin, Part, Streams},
-    },
+    commands::{load::Loaded, prove::line, records::Streams},
     output::{self, Outcome, Status, note, shown, warn},
 };
 

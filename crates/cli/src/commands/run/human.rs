@@ -12,7 +12,7 @@ use tercet_toolkit::{
 };
 
 use super::report::{Block, Cause, Judged, Printed, RuleTrace};
-use crate::commands::records::Origin;
+use tercet_toolkit::feed::part::Origin;
 
 pub(super) struct Human {
     pub(super) has_colour: bool,

@@ -7,6 +7,7 @@ mod stats;
 mod tally;
 
 use std::path::Path;
+use tercet_toolkit::feed::part::Part;
 
 use tercet_toolkit::{
     Fields, Identifier, Namespace, Reader, Report, Watch,
@@ -16,7 +17,7 @@ use tercet_toolkit::{
 
 use super::{
     load::{Loaded, load_rules},
-    records::{Part, Streams, or_stdin},
+    records::{Streams, or_stdin},
 };
 use crate::{
     args::{RunArgs, RunFormat},

@@ -1,12 +1,13 @@
 //! The report on one record, in the form that was asked for.
 
 use std::{io, ops::Range};
+use tercet_toolkit::feed::part::Origin;
 
 use serde::Serialize;
 use tercet_toolkit::{Id, Outcome, Report, Trace, Watch};
 
 use super::{csv, human::Human};
-use crate::{args::RunFormat, commands::records::Origin, output};
+use crate::{args::RunFormat, output};
 
 pub(super) struct Judged<'j> {
     pub(super) origin: Origin<'j>,

@@ -1,5 +1,8 @@
 //! Streaming a feed of records through several threads, in bounded memory and in order.
 
+#[doc(hidden)]
+pub mod part;
+
 use std::{
     io::{self, Read},
     sync::{Arc, Mutex, PoisonError},
