@@ -2,7 +2,7 @@
 
 use tercet_toolkit::{FindingKind, Id, text::printable};
 
-use super::report::Judged;
+use tercet_toolkit::feed::part::Judged;
 
 pub(super) const HEADER: &str = "record,id,rule,kind,severity,field,message\n";
 

@@ -11,8 +11,8 @@ use tercet_toolkit::{
     text::{clipped, plural, printable},
 };
 
-use super::report::{Block, Cause, Judged, Printed, RuleTrace};
-use tercet_toolkit::feed::part::Origin;
+use super::report::{Block, Cause, Printed, RuleTrace};
+use tercet_toolkit::feed::part::{Judged, Origin};
 
 pub(super) struct Human {
     pub(super) has_colour: bool,

@@ -7,16 +7,15 @@ mod stats;
 mod tally;
 
 use std::path::Path;
-use tercet_toolkit::feed::part::Part;
 
 use tercet_toolkit::{
-    Fields, Identifier, Namespace, Reader, Report, Watch,
-    feed::Feed,
+    Namespace, Watch,
+    feed::part::{Judge, Part},
     text::{printable, quoted},
 };
 
 use super::{
-    load::{Loaded, load_rules},
+    load::load_rules,
     records::{Streams, or_stdin},
 };
 use crate::{
@@ -25,7 +24,7 @@ use crate::{
     output::{self, Abort, Outcome, Status, note, shown, warn},
 };
 use human::Repeats;
-use report::{Judged, Printed, Printer};
+use report::{Printed, Printer};
 use tally::Tally;
 
 pub(crate) fn run(args: &RunArgs) -> Outcome {
@@ -39,21 +38,13 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
         ));
         return Err(Abort::Reported);
     }
-    // Every rule may have a finding for every record, and an explanation is ten times the size.
-    let findings_a_batch = if args.explain { 2_000 } else { 20_000 };
-    let batch_records = (findings_a_batch / rules.ids().len().max(1)).min(1024);
     let paths = or_stdin(&args.records);
-    let identifier = Identifier::new(rules.dialect(), args.id.as_deref());
-    let feed = Feed::new(rules.dialect()).for_rules(&[rules], &loaded.context, &identifier.fields());
-    let mut streams = Streams::new(feed.with_batch_records(batch_records), args.jobs, &paths);
     let job = Job {
-        reader: Reader::for_watching(rules.fields(), &identifier.fields()),
+        judge: Judge::new(rules.clone(), loaded.context.clone(), args.id.as_deref()),
         printer: (!args.stats).then(|| Printer::new(args.format, args.explain && !args.only.is_empty())),
         watch: rules.watch().explaining(args.explain && !args.stats),
-        loaded: &loaded,
-        identifier,
     };
-
+    let mut streams = Streams::new(job.judge.feed(args.explain), args.jobs, &paths);
     if args.format == RunFormat::Csv && !args.stats {
         output::write(csv::HEADER)?;
     }
@@ -82,10 +73,8 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
     Ok(Status::of(tally.unreadable > 0 || is_incomplete, tally.failed > 0 || is_denied))
 }
 
-struct Job<'j> {
-    loaded: &'j Loaded,
-    reader: Reader,
-    identifier: Identifier,
+struct Job {
+    judge: Judge,
     /// None if no reports are wanted.
     printer: Option<Printer>,
     /// An empty one, to fork.
@@ -98,7 +87,7 @@ struct Totals {
     repeats: Repeats,
 }
 
-impl Job<'_> {
+impl Job {
     fn stream(&self, path: &Path, streams: &mut Streams, totals: &mut Totals) -> std::io::Result<()> {
         let (mut own, unreadable) = (self.watch.fork(streams.records), totals.tally.unreadable);
         let deliver = |(printed, tally, watch): (Printed, Tally, Watch)| {
@@ -116,29 +105,11 @@ impl Job<'_> {
     }
 
     fn judge(&self, part: &Part<'_>) -> (Printed, Tally, Watch) {
-        let Loaded { rules, context, .. } = self.loaded;
-        let (mut printed, mut tally, mut watch) =
-            (Printed::default(), Tally::default(), self.watch.fork(part.earlier));
-        part.each(&self.reader, |origin, record| {
-            let (id, report) = match record {
-                Ok((record, text)) => {
-                    let report = rules.run_watched(record, context, &mut watch);
-                    if part.starts_file() && watch.wants_whole_record() {
-                        Reader::new(&Fields::everything())
-                            .read(text)
-                            .iter()
-                            .for_each(|whole| watch.look_for_records_in(whole));
-                    }
-                    (self.identifier.of(record), report)
-                }
-                Err(cause) => {
-                    watch.skip_record();
-                    (None, Report::unreadable(cause))
-                }
-            };
-            tally.count(&report, id.is_some());
+        let (mut printed, mut tally) = (Printed::default(), Tally::default());
+        let watch = self.judge.judge(part, &self.watch, |judged| {
+            tally.count(&judged.report, judged.id.is_some());
             if let Some(printer) = &self.printer {
-                printer.print(&mut printed, &Judged { origin, id, report: &report, watch: &watch });
+                printer.print(&mut printed, &judged);
             }
         });
         (printed, tally, watch)

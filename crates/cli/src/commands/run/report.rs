@@ -1,20 +1,13 @@
 //! The report on one record, in the form that was asked for.
 
 use std::{io, ops::Range};
-use tercet_toolkit::feed::part::Origin;
+use tercet_toolkit::feed::part::Judged;
 
 use serde::Serialize;
 use tercet_toolkit::{Id, Outcome, Report, Trace, Watch};
 
 use super::{csv, human::Human};
 use crate::{args::RunFormat, output};
-
-pub(super) struct Judged<'j> {
-    pub(super) origin: Origin<'j>,
-    pub(super) id: Option<Id<'j>>,
-    pub(super) report: &'j Report,
-    pub(super) watch: &'j Watch,
-}
 
 /// The reports on some records.
 #[derive(Default)]
@@ -67,7 +60,7 @@ impl Printer {
     }
 
     pub(super) fn print(&self, printed: &mut Printed, judged: &Judged<'_>) {
-        let &Judged { origin, id, report, watch } = judged;
+        let &Judged { origin, id, ref report, watch } = judged;
         let traces = match self.traces_each_rule {
             true => watch.latest().map(|(rule, outcome, trace)| RuleTrace { rule, outcome, trace }).collect(),
             false => Vec::new(),
