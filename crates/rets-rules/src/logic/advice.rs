@@ -85,7 +85,8 @@ fn write(tree: &Hir, variant: usize, text: &mut String) {
         HirKind::Class(Class::Unicode(class)) => {
             let has = |c: &char| class.iter().any(|range| (range.start()..=range.end()).contains(c));
             let plain: Vec<char> = "a1A b2B-._@".chars().filter(has).collect();
-            let ends = class.iter().map(|range| if variant % 2 == 0 { range.start() } else { range.end() });
+            let ends =
+                class.iter().map(|range| if variant.is_multiple_of(2) { range.start() } else { range.end() });
             text.extend(plain.into_iter().cycle().nth(variant).or(ends.take(1).last()));
         }
         HirKind::Class(Class::Bytes(class)) => {

@@ -113,7 +113,7 @@ pub enum Entry<'t> {
     /// It has `expr`.
     Expression(Case<'t>),
     /// It has `rules`.
-    Rules(RuleCase<'t>),
+    Rules(Box<RuleCase<'t>>),
 }
 
 /// The same as [`read`], with the cases that name a rule file.
@@ -124,7 +124,7 @@ pub fn read_all(text: &str) -> Vec<(usize, Result<Entry<'_>, Diagnostic>)> {
     let entry = |line| {
         let keys: BTreeMap<Cow<'_, str>, &RawValue> = serde_json::from_str(line).unwrap_or_default();
         match keys.contains_key("rules") && !keys.contains_key("expr") {
-            true => RuleCase::from_line(line).map(Entry::Rules),
+            true => RuleCase::from_line(line).map(|case| Entry::Rules(case.into())),
             false => Case::from_line(line).map(Entry::Expression),
         }
     };
