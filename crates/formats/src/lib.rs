@@ -9,6 +9,6 @@ pub mod refusal;
 pub mod schema;
 mod sheet;
 pub mod table;
-#[cfg(feature = "workbooks")]
+#[cfg(feature = "files")]
 mod workbook;
 pub mod xml;

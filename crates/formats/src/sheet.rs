@@ -18,9 +18,9 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// The first sheet as CSV.
 pub(crate) fn read(bytes: &[u8]) -> Result<(String, Sheet), Diagnostic> {
-    #[cfg(feature = "workbooks")]
+    #[cfg(feature = "files")]
     return crate::workbook::read(bytes);
-    #[cfg(not(feature = "workbooks"))]
+    #[cfg(not(feature = "files"))]
     Err(crate::refusal::unsupported(
         &format!("a workbook or another ZIP archive, of {} bytes", bytes.len()),
         "save it as CSV",

@@ -32,6 +32,9 @@ struct Open<'t> {
 
 /// The root element.
 pub fn read<'t>(text: &'t str, limits: &Limits) -> Result<Element<'t>, Diagnostic> {
+    if !cfg!(feature = "files") {
+        return Err(crate::refusal::unsupported("XML, which this build does not read", "give its JSON form"));
+    }
     if text.len() > limits.rule_file_bytes {
         return Err(FILE.past_limit("the file", limits.rule_file_bytes, "bytes", Span::EMPTY));
     }

@@ -17,7 +17,6 @@ pub struct Context {
     dialect: Dialect,
     pub(crate) rets: rets_rules::Context,
     pub(crate) constraints: constraints::Context,
-    #[cfg_attr(not(feature = "io"), expect(dead_code, reason = "only the columns of a table need it"))]
     pub(crate) date_order: Option<DateOrder>,
     warnings: Vec<Diagnostic>,
     json: Option<Value>,

@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 pub mod cases;
-#[cfg(feature = "io")]
 mod columns;
 mod context;
 mod dialect;
@@ -9,7 +8,6 @@ mod difference;
 mod document;
 pub mod editor;
 mod expression;
-#[cfg(feature = "io")]
 pub mod feed;
 mod identifier;
 #[cfg(feature = "io")]

@@ -56,7 +56,8 @@ impl<'r> Buffer<'r> {
         }
         let form = Form::sniff(self.held())?;
         self.start += form.mark;
-        if let Some(encoding) = form.utf16() {
+        // The decoder of streams brings the tables of every encoding with it.
+        if let Some(encoding) = form.utf16().filter(|_| cfg!(feature = "files")) {
             let rest = self.input.take().unwrap_or_else(|| Box::new(io::empty()));
             let whole = io::Cursor::new(self.held().to_vec()).chain(rest);
             self.input =
