@@ -111,6 +111,19 @@ fn a_schema_narrows_the_records_and_makes_a_guard_redundant() {
 }
 
 #[test]
+fn a_rule_that_fails_on_what_the_schema_allows_is_found() {
+    let folder = Folder::new()
+        .with("r.json", rets(&["A REJECT A > 5"]))
+        .with("text.json", r#"{"properties": {"A": {"type": "string"}}}"#)
+        .with("either.json", r#"{"properties": {"A": {"type": ["string", "number"]}}}"#);
+    assert_eq!(folder.run("prove r.json --schema text.json").status, 1);
+    assert_eq!(
+        folder.run("prove r.json --schema either.json --format json").column("/unevaluated/answer"),
+        json!(["yes"])
+    );
+}
+
+#[test]
 fn witnesses_are_saved_as_cases_that_pass() {
     let folder = Folder::new()
         .with("r.json", rets(&["A REJECT A > .TODAY. .AND. .USERLEVEL. = 'Agent'", "B SET C + 1"]))

@@ -146,7 +146,13 @@ impl Groups {
 
     /// Those that a node has in a record whose fields are absent, null or of their expected types.
     pub(crate) fn usual_kinds(&self, graph: &Graph<'_>, id: Id) -> Kinds {
-        let (universe, expected) = (graph.logic.universe, self.expected(id));
+        let declared = graph
+            .logic
+            .place(id)
+            .and_then(|place| schema_type(graph, place))
+            .filter(|types| types.present() != Type::ANY.present());
+        let (universe, expected) =
+            (graph.logic.universe, self.expected(id) | declared.unwrap_or(Type::NOTHING));
         let is_clock = |value: &Value| matches!(universe.kind(value), Kind::Clock | Kind::ClockText);
         let times = if self.of(id).is_some_and(|group| group.constants.iter().any(is_clock)) {
             Kind::ClockText
@@ -249,21 +255,30 @@ fn peers_in(graph: &Graph<'_>, id: Id) -> Vec<Id> {
     }
 }
 
-/// What the schema, the context, the other rules and its own parts say of a place.
-fn own_type(graph: &Graph<'_>, place: &Place) -> Type {
+/// Its path in the record or in the previous one, for any item of each array.
+fn general_path(graph: &Graph<'_>, place: &Place) -> Vec<PathStep> {
     let previous = graph.logic.previous.and_then(|previous| graph.logic.place(previous));
     let path = previous
         .and_then(|previous| place.path.strip_prefix(previous.path.as_slice()))
         .unwrap_or(&place.path);
-    let general: Vec<PathStep> =
-        path.iter().map(|step| if step.as_key().is_some() { step.clone() } else { PathStep::Item }).collect();
-    let schema = graph.prover.schema.and_then(|schema| schema.at_place(&general)).map(|shape| shape.types());
+    path.iter().map(|step| if step.as_key().is_some() { step.clone() } else { PathStep::Item }).collect()
+}
+
+fn schema_type(graph: &Graph<'_>, place: &Place) -> Option<Type> {
+    let schema = graph.prover.schema.filter(|_| place.root == Root::Record)?;
+    Some(schema.at_place(&general_path(graph, place))?.types())
+}
+
+/// What the schema, the context, the other rules and its own parts say of a place.
+fn own_type(graph: &Graph<'_>, place: &Place) -> Type {
+    let general = general_path(graph, place);
     let taken_as = graph.prover.watches.iter().map(|watch| watch.taken_as(&general));
-    let of_record = schema.into_iter().chain(taken_as).filter(|_| place.root == Root::Record);
+    let of_record =
+        schema_type(graph, place).into_iter().chain(taken_as.filter(|_| place.root == Root::Record));
     let steps: Vec<&PathStep> = graph.children(place).map(|(step, _)| step).collect();
     let [has_items, has_keys] =
         [false, true].map(|is_key| steps.iter().any(|step| step.as_key().is_some() == is_key));
-    let by_parts = [(has_items, Type::LIST), (has_keys || path.is_empty(), Type::OBJECT)]
+    let by_parts = [(has_items, Type::LIST), (has_keys || general.is_empty(), Type::OBJECT)]
         .into_iter()
         .filter_map(|(has, types)| has.then_some(types));
     // A witness needs a container for the parts, even where another rule takes the field for something else.

@@ -1,5 +1,6 @@
 //! What a proof shows to be wrong with a rule, in its author's terms.
 
+use serde_json::Value;
 use std::collections::{BTreeSet, HashMap};
 
 use serde::{Serialize, Serializer};
@@ -64,7 +65,13 @@ impl Inquiry<'_, '_> {
             Some(outcome) => if outcome { Kind::True } else { Kind::False }.into(),
         };
         let conflict = self.prover.conflict(|logic| self.condition(logic, Goal::Outcome(kinds)));
-        if conflict.needs_schema && never.is_some_and(|never| role == Role::Guard(never)) {
+        // A rule that fails on values which the schema allows does not repeat the schema, but contradicts it.
+        let fails_on_values = proof
+            .unevaluated
+            .witness()
+            .is_some_and(|witness| !witness.lacks_context && has_value(&witness.record));
+        if conflict.needs_schema && !fails_on_values && never.is_some_and(|never| role == Role::Guard(never))
+        {
             proof.is_redundant = true;
             return;
         }
@@ -147,6 +154,10 @@ impl Inquiry<'_, '_> {
         };
         Fault { error: error.with_rule(self.id), marks }
     }
+}
+
+fn has_value(json: &Value) -> bool {
+    json.as_object().map_or(!json.is_null(), |members| members.values().any(has_value))
 }
 
 impl Document<'_> {

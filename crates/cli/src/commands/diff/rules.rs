@@ -45,9 +45,13 @@ fn of_rule(RuleChange { rule, change, .. }: &RuleChange) -> String {
 
 fn of_all(comparison: &Comparison) -> String {
     if comparison.is_same() {
-        return line(
-            "it is proved that no record changes: each passes or fails as before, with the same values and prices",
-        );
+        let are_alike =
+            comparison.rules.iter().all(|rule| matches!(rule.change, Change::Unchanged | Change::Equivalent));
+        let reserve =
+            if are_alike { "" } else { "; its warnings, its flags and the rules that it breaks may differ" };
+        return line(&format!(
+            "it is proved that each record passes or fails as before, with the same values and prices{reserve}"
+        ));
     }
     let questions = [
         (&comparison.newly_failing, "record that passed can now fail"),

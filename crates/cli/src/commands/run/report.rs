@@ -4,7 +4,7 @@ use std::{io, ops::Range};
 use tercet_toolkit::feed::part::Judged;
 
 use serde::Serialize;
-use tercet_toolkit::{Id, Outcome, Report, Trace, Watch};
+use tercet_toolkit::{Id, Outcome, Report, Trace};
 
 use super::{csv, human::Human};
 use crate::{args::RunFormat, output};
