@@ -76,7 +76,7 @@ impl Form {
 
 /// UTF-8 as it is, or else Windows-1252, which comes back owned. A mix of the two is refused.
 #[inline]
-pub(crate) fn utf8_or_legacy(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
+fn utf8_or_legacy(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
         return Ok(text.into());
     }
@@ -88,6 +88,12 @@ pub(crate) fn utf8_or_legacy(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
             .with_help("it may be damaged or pasted together from two encodings: save it again as UTF-8"));
     }
     Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned().into())
+}
+
+/// The same for a part of a feed. One that is no file has been text all along, and the decoder's tables are large.
+#[inline]
+pub(crate) fn record_text(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
+    if cfg!(feature = "files") { utf8_or_legacy(bytes) } else { Ok(String::from_utf8_lossy(bytes)) }
 }
 
 impl Decoded {

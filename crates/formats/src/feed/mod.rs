@@ -19,7 +19,7 @@ use tercet_core::{Diagnostic, Limits, Span};
 use tercet_rulefile::{document::FILE, tooling::Envelope};
 
 use crate::{
-    decode::utf8_or_legacy,
+    decode::record_text,
     table::{Columns, Hints, Row, Rows},
 };
 use split::Splitter;
@@ -103,10 +103,9 @@ impl Batch {
             .map(|columns| (columns, Rows::new(columns.header.separator), Row::default()));
         let mut json = move |piece: &Piece| {
             let bytes = piece.bytes.clone().and_then(|range| self.text.get(range));
-            let text =
-                utf8_or_legacy(bytes.ok_or_else(|| {
-                    FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY)
-                })?)?;
+            let bytes = bytes
+                .ok_or_else(|| FILE.past_limit("the record", self.record_limit, "bytes", Span::EMPTY))?;
+            let text = record_text(bytes)?;
             self.has_legacy_text.update(|has| has || matches!(text, Cow::Owned(_)));
             let Some((columns, rows, row)) = &mut table else { return Ok(text) };
             rows.read(text.as_bytes(), 0, row);

@@ -16,7 +16,7 @@ use super::{
     Header, Row,
     cell::{Spelling, push_text},
 };
-use crate::decode::utf8_or_legacy;
+use crate::decode::record_text;
 
 const DEEPEST: usize = 32;
 
@@ -149,7 +149,7 @@ impl Columns {
     }
 
     fn push_cell(&self, out: &mut String, index: usize, expected: Expected, row: &Row) -> Result<(), String> {
-        let cell = utf8_or_legacy(row.cell(index)).map_err(|error| error.to_string())?;
+        let cell = record_text(row.cell(index)).map_err(|error| error.to_string())?;
         let name = || quoted(self.header.names.get(index).map_or("", |(name, _)| name));
         match cell.trim() {
             "" => Ok(()),

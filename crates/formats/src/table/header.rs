@@ -3,7 +3,7 @@
 use std::{cmp::Reverse, ops::Range};
 
 use super::{Row, Rows};
-use crate::decode::utf8_or_legacy;
+use crate::decode::record_text;
 
 pub(crate) struct Header {
     pub(crate) separator: u8,
@@ -35,7 +35,7 @@ impl Header {
             while seen < Self::ROWS && rows.read_safely(text, at, &mut row) {
                 (at, seen) = (row.end, seen + usize::from(row.width() > 0));
                 let name = |index: usize| {
-                    let name = utf8_or_legacy(row.cell(index)).unwrap_or_default();
+                    let name = record_text(row.cell(index)).unwrap_or_default();
                     (name.trim().trim_start_matches('\u{feff}').to_owned(), row.place(index))
                 };
                 let names: Vec<_> = (0..row.width()).map(name).collect();
