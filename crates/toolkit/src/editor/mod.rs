@@ -8,7 +8,7 @@ use tercet_core::{Span, Spanned};
 use tercet_rulefile::{analysis::FileAnalysis, document::Text, signature::Signature};
 use tercet_syntax::{Token, TokenKind};
 
-use crate::Document;
+use crate::{Document, Expression, Settings};
 use cursor::Cursor;
 
 pub use complete::{Completion, CompletionKind};
@@ -103,6 +103,16 @@ impl<'d> Assistant<'d> {
             expression: rule.expressions.first().map_or("", |string| string.text()),
             span: rule.span,
             id_span: rule.id_span,
+        })
+    }
+
+    /// The tree of each expression that parses, with the id of its rule.
+    pub fn trees(&self) -> impl Iterator<Item = (&str, Expression)> {
+        let settings =
+            Settings { profile: self.analysis.profile.map(str::to_owned), ..self.document.settings.clone() };
+        self.analysis.expressions().filter_map(move |(rule, text)| {
+            let tree = Expression::parse(self.document.dialect, text.text(), &settings).ok()?;
+            Some((self.analysis.rules.get(rule)?.id.as_str(), tree))
         })
     }
 
