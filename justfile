@@ -10,6 +10,18 @@ test:
 ci:
     bash .ci/run
 
+# Build the npm package into target/packages.
+js:
+    crates/js/scripts/build
+
+# Build the Python wheel into target/packages.
+python:
+    crates/python/scripts/build
+
+# Build the playground into target/packages/playground.
+playground: js
+    crates/playground/scripts/build
+
 # Run a folder of case files or RCP-19 compliance files.
 [no-cd]
 conformance dir:
@@ -19,6 +31,14 @@ conformance dir:
 bench *names:
     cargo build --release -p tercet
     cargo run --release -p tercet-bench --features peers -- "${CARGO_TARGET_DIR:-target}/release/tercet" {{ names }}
+
+# Benchmark the npm package and the wheel.
+bench-bindings: js python
+    cargo build --release -p tercet
+    cargo run --release -p tercet-bench --features peers -- write-feed target/feed
+    target/python-tools/bin/pip install -q --force-reinstall target/packages/tercet-*.whl
+    node crates/bench/bindings/javascript.mjs target/feed
+    target/python-tools/bin/python crates/bench/bindings/python.py target/feed "${CARGO_TARGET_DIR:-target}/release/tercet"
 
 # Fuzz each target for so many seconds. There is no unsafe code, so no sanitizer is needed.
 fuzz seconds="180" targets="atp rets constraints rule_file records table workbook xml prover":
