@@ -1,0 +1,41 @@
+//! Writing a file so that a failure loses nothing.
+
+use std::{
+    fs,
+    io::{self, Write},
+    path::Path,
+};
+
+use tercet_toolkit::{Namespace, project::FileError};
+
+use crate::codes::Code;
+
+/// Writes a file of the command's own, in one step if it exists.
+pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let written = if path.is_file() { replace(path, bytes) } else { fs::write(path, bytes) };
+    written.map_err(|error| unwritable(path, &format!("cannot write it: {error}")))
+}
+
+pub(crate) fn unwritable(path: &Path, message: &str) -> FileError {
+    FileError::new(path, "", Namespace::FILE.error(Code::UnwritableFile, message))
+}
+
+pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A link stays a link.
+    let target = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&target)?;
+    if metadata.permissions().readonly() || !metadata.is_file() {
+        return Err(io::Error::other("it is read-only, or no ordinary file"));
+    }
+    let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+    draft.as_file_mut().write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user can give a file away, and the new text is right either way.
+        drop(fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid())));
+    }
+    draft.as_file().set_permissions(metadata.permissions())?;
+    draft.as_file().sync_all()?;
+    draft.persist(&target).map(drop).map_err(|failure| failure.error)
+}
