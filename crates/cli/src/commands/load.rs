@@ -84,7 +84,7 @@ pub(super) fn with_metadata(
 impl Loaded {
     /// A line for each kind of rule that does not run.
     pub(super) fn left_out(&self, deferred: impl Iterator<Item = String>) -> Vec<String> {
-        let deferred = deferred.map(|id| (id, "deferred, and so not checked here".to_owned()));
+        let deferred = deferred.map(|id| (id, "deferred, for someone else to check".to_owned()));
         let skipped = self.skipped.iter().map(|id| (id.clone(), "skipped as invalid".to_owned()));
         by_reason(deferred.chain(self.rules.idle()).chain(skipped))
     }

@@ -71,6 +71,7 @@ pub(crate) struct Entry<'f> {
     prose: Option<&'f str>,
     message: Option<&'f str>,
     severity: Severity,
+    is_enforced_natively: bool,
 }
 
 impl<'f> Entry<'f> {
@@ -86,6 +87,7 @@ impl<'f> Entry<'f> {
             prose: self.prose.map(str::to_owned),
             message: self.message.map(str::to_owned),
             severity: self.severity,
+            is_enforced_natively: self.is_enforced_natively,
             fields: self.fields.iter().map(|&field| field.to_owned()).collect(),
             condition: self.condition.map(|(flag, _)| flag.to_owned()).zip(trees.next()),
         }
@@ -139,7 +141,19 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>) -> Entry<'f> {
     for text in expression.into_iter().chain(condition.map(|(_, swapped)| swapped)) {
         rule.expression(text);
     }
-    Entry { head: rule.finish(), expression, condition, fields, prose, message, severity }
+    let is_enforced_natively = object
+        .get("native_enforcement")
+        .is_some_and(|how| how.word() != Some("false") && how.as_str() != Some(""));
+    Entry {
+        head: rule.finish(),
+        expression,
+        condition,
+        fields,
+        prose,
+        message,
+        severity,
+        is_enforced_natively,
+    }
 }
 
 /// The feature flag of a rule's `condition`, and the expression that it swaps in.
@@ -152,5 +166,5 @@ fn swap<'j>(rule: &mut RuleReader<'_, 'j>) -> Option<(&'j str, &'j Text<'j>)> {
             "`condition` must be like {\"when\": \"flag\", \"override_text\": \"expression\"}",
         );
     }
-    flag.zip(rule.string_in(condition, "override_text"))
+    flag.zip(rule.string_in(condition, "override_text").filter(|swapped| !swapped.text().is_empty()))
 }

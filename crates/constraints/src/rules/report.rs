@@ -9,7 +9,7 @@ use tercet_core::Finding;
 pub struct Report {
     /// The constraints that do not hold or could not be evaluated, in file order.
     pub findings: Vec<Finding>,
-    /// The ids of the rules that someone else must check: they hold prose, or the context lacks their state.
+    /// The ids of the rules that someone else must check: they hold prose, are enforced natively, or the context lacks their state.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub deferred: Vec<String>,
 }

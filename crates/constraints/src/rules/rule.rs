@@ -22,13 +22,24 @@ pub struct Rule {
     pub fields: Vec<String>,
     /// A feature flag, and the expression that it swaps in.
     pub condition: Option<(String, Tree)>,
+    /// Whether other code checks more than its expression can say. It is evaluated, and listed as deferred too.
+    pub is_enforced_natively: bool,
 }
 
 impl Rule {
     /// A constraint whose violation is an error, with no message yet.
     pub fn new(id: &str, tree: Tree) -> Self {
         let (id, tree, severity) = (id.to_owned(), Some(tree), Severity::Error);
-        Self { id, tree, prose: None, message: None, severity, fields: Vec::new(), condition: None }
+        Self {
+            id,
+            tree,
+            prose: None,
+            message: None,
+            severity,
+            fields: Vec::new(),
+            condition: None,
+            is_enforced_natively: false,
+        }
     }
 
     /// Its own tree, and any that its flag swaps in.

@@ -67,7 +67,7 @@ impl RuleSet {
                 Err(cause) => Some(Finding::unevaluated(&rule.id, rule.severity, &cause)),
             };
             report.findings.extend(finding.map(|finding| finding.with_trace(trace)));
-            if evaluator.environment.deferred.take() {
+            if evaluator.environment.deferred.take() || rule.is_enforced_natively {
                 report.deferred.push(rule.id.clone());
             }
         }
