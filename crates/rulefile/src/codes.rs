@@ -47,6 +47,7 @@ pub enum FileCode {
     InvalidRecord,
     InvalidSchema,
     InvalidConfig,
+    UnmatchedGlob,
     InvalidCase,
     UnknownDialect,
     UnknownProfile,

@@ -64,7 +64,9 @@ impl<'t> Document<'t> {
 
     /// Every error and warning, in file order. Spans are byte offsets in the text, across any JSON escapes.
     pub fn check(&self) -> Vec<Diagnostic> {
-        self.analyse().into_diagnostics(self.text)
+        let mut analysis = self.analyse();
+        analysis.diagnostics.retain(|found| !self.settings.allows(found));
+        analysis.into_diagnostics(self.text)
     }
 
     /// The number of its rules.

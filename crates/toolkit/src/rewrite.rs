@@ -58,7 +58,7 @@ impl Document<'_> {
         }
         let file = self.locate();
         let setup = self.setup_in(&file);
-        let mut edits = certain(&file.diagnostics);
+        let mut edits = self.certain(&file.diagnostics);
         for (_, text) in file.expressions() {
             edits.extend(text.edits(&self.fixes(text.text(), &setup)));
         }
@@ -69,7 +69,7 @@ impl Document<'_> {
 
     /// The first round of fixes for an expression, if it parses after the last.
     fn fixes(&self, source: &str, setup: &Setup) -> Vec<Edit> {
-        let round = |source: &str| certain(&self.language().check_expression(source, setup).diagnostics);
+        let round = |source: &str| self.certain(&self.language().check_expression(source, setup).diagnostics);
         let first = round(source);
         let (mut fixed, mut edits) = (source.to_owned(), first.clone());
         for _ in 0..ROUNDS {
@@ -86,6 +86,14 @@ impl Document<'_> {
         }
     }
 
+    fn certain(&self, diagnostics: &[Diagnostic]) -> Vec<Edit> {
+        let shown = diagnostics.iter().filter(|found| !self.settings.allows(found));
+        let fixes = shown.filter_map(Diagnostic::fix).filter(|fix| fix.certain);
+        let mut edits: Vec<Edit> = fixes.flat_map(|fix| fix.edits.clone()).collect();
+        edits.sort_by_key(|edit| Span::at(edit.span.start()));
+        edits
+    }
+
     fn lay_out(&self, text: &Text<'_>, setup: &Setup) -> Vec<Edit> {
         let whole = text.text();
         let newline = if whole.contains("\r\n") { "\r\n" } else { "\n" };
@@ -96,11 +104,4 @@ impl Document<'_> {
         let width = if text.escaping() == Escaping::Xml { 0 } else { self.settings.width.unwrap_or(WIDTH) };
         text.edits(&layout(source, &self.language().tokens(source, setup.profile), newline, width))
     }
-}
-
-fn certain(diagnostics: &[Diagnostic]) -> Vec<Edit> {
-    let fixes = diagnostics.iter().filter_map(Diagnostic::fix).filter(|fix| fix.certain);
-    let mut edits: Vec<Edit> = fixes.flat_map(|fix| fix.edits.clone()).collect();
-    edits.sort_by_key(|edit| Span::at(edit.span.start()));
-    edits
 }

@@ -21,6 +21,8 @@ pub struct Settings {
     pub(crate) only: Vec<String>,
     pub(crate) width: Option<usize>,
     pub(crate) resource: Option<String>,
+    /// The codes of the warnings that are switched off.
+    pub(crate) allowed: Vec<String>,
 }
 
 impl Settings {
@@ -92,7 +94,7 @@ impl Settings {
         Self { only: ids.to_vec(), ..self }
     }
 
-    /// These settings, with the dialect, the profile, the resource, the schema, the width and the functions that they lack from `fallback`.
+    /// These settings, with the dialect, the profile, the resource, the schema, the width, the functions and the allowed warnings that they lack from `fallback`.
     ///
     /// The limits and the switches stay their own.
     #[must_use]
@@ -103,9 +105,16 @@ impl Settings {
             schema: self.schema.or(fallback.schema),
             resource: self.resource.or(fallback.resource),
             width: self.width.or(fallback.width),
+            allowed: [fallback.allowed, self.allowed].concat(),
             functions: [fallback.functions, self.functions].concat(),
             ..self
         }
+    }
+
+    /// Whether it is a warning that `allow` in `tercet.toml` switches off, by its code with or without the namespace.
+    pub fn allows(&self, diagnostic: &Diagnostic) -> bool {
+        let (whole, own) = (diagnostic.code(), diagnostic.code().rsplit("::").next());
+        !diagnostic.is_error() && self.allowed.iter().any(|code| code == whole || Some(code.as_str()) == own)
     }
 
     /// The resource, if one has been chosen.

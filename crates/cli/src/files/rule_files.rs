@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     codes::Code,
-    output::{note, shown, warn},
+    output::{note, shown, warn, warn_in},
 };
 
 /// The rule files among some paths. Other JSON in a folder is passed over, unless `tercet.toml` gives it a dialect.
@@ -41,7 +41,12 @@ impl<'s> RuleFiles<'s> {
                 Namespace::FILE.warning(Code::NoRuleFiles, "there are no rule files, so nothing is checked");
             warn("the search", &warning);
         }
-        self.warnings + usize::from(self.given == 0)
+        let of_projects = self
+            .projects
+            .warnings()
+            .into_iter()
+            .map(|FileError { path, text, error, .. }| warn_in(&path, &text, &[error]));
+        self.warnings + of_projects.sum::<usize>() + usize::from(self.given == 0)
     }
 
     fn open(&mut self, Found { path, is_named }: Found) -> Result<Option<RuleFile>, FileError> {

@@ -1,19 +1,17 @@
 //! What a `tercet.toml` says.
 
-use std::path::PathBuf;
-
-use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::Deserialize;
 use tercet_core::{Diagnostic, Span};
 use tercet_rulefile::{codes::FileCode, document::FILE};
 use tercet_syntax::{scan::identifier, text::quoted};
 
-use super::FILE_NAME;
+use super::{FILE_NAME, globs::Globs};
 use crate::{Dialect, Function, Settings};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Stored {
+    width: Option<usize>,
     #[serde(default)]
     rules: Vec<toml::Spanned<StoredEntry>>,
     #[serde(default)]
@@ -34,31 +32,46 @@ struct StoredFunction {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredEntry {
-    files: Globs,
+    files: toml::Spanned<Texts>,
     dialect: Option<String>,
     profile: Option<String>,
-    schema: Option<PathBuf>,
+    schema: Option<String>,
     resource: Option<String>,
+    width: Option<usize>,
+    allow: Option<Texts>,
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "`files` must be a glob or a list of globs")]
-enum Globs {
+#[serde(untagged, expecting = "this must be a text or a list of texts")]
+enum Texts {
     One(String),
     Many(Vec<String>),
+}
+
+impl Texts {
+    fn into_list(self) -> Vec<String> {
+        match self {
+            Self::One(text) => vec![text],
+            Self::Many(texts) => texts,
+        }
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Config {
     pub(super) entries: Vec<Entry>,
-    pub(super) functions: Vec<Function>,
+    /// What holds for every file.
+    pub(super) shared: Settings,
+    pub(super) text: String,
 }
 
 #[derive(Debug)]
 pub(super) struct Entry {
-    pub(super) files: GlobSet,
+    pub(super) files: Globs,
+    /// Where the globs are written.
+    pub(super) span: Span,
     pub(super) settings: Settings,
-    pub(super) schema: Option<PathBuf>,
+    pub(super) schema: Option<String>,
 }
 
 pub(super) fn parse(text: &str) -> Result<Config, Diagnostic> {
@@ -80,7 +93,12 @@ pub(super) fn parse(text: &str) -> Result<Config, Diagnostic> {
     });
     Ok(Config {
         entries: entries.collect::<Result<_, _>>()?,
-        functions: functions.collect::<Result<_, _>>()?,
+        shared: Settings {
+            functions: functions.collect::<Result<_, _>>()?,
+            width: stored.width,
+            ..Settings::new()
+        },
+        text: text.to_owned(),
     })
 }
 
@@ -109,22 +127,12 @@ fn entry(stored: StoredEntry) -> Result<Entry, String> {
     if let Some(name) = &stored.profile {
         dialect.unwrap_or(Dialect::Rets).profile(name).map_err(|error| error.to_string())?;
     }
-    let globs = match stored.files {
-        Globs::One(glob) => vec![glob],
-        Globs::Many(globs) => globs,
-    };
-    let mut files = GlobSetBuilder::new();
-    for glob in globs {
-        let anchored =
-            if glob.contains('/') { glob.trim_start_matches("./").to_owned() } else { format!("**/{glob}") };
-        files.add(
-            GlobBuilder::new(&anchored).literal_separator(true).build().map_err(|error| error.to_string())?,
-        );
-    }
-    let files = files.build().map_err(|error| error.to_string())?;
+    let (span, allowed) = (stored.files.span(), stored.allow.map(Texts::into_list).unwrap_or_default());
+    let StoredEntry { profile, resource, width, schema, .. } = stored;
     Ok(Entry {
-        files,
-        settings: Settings { dialect, profile: stored.profile, resource: stored.resource, ..Settings::new() },
-        schema: stored.schema,
+        files: Globs::new(stored.files.into_inner().into_list())?,
+        span: Span::new(span.start, span.end),
+        settings: Settings { dialect, profile, resource, width, allowed, ..Settings::new() },
+        schema,
     })
 }

@@ -3,9 +3,10 @@
 //! This is the one part of the toolkit that reads files, so that the two cannot come to disagree.
 
 mod config;
+mod globs;
 
 use std::{
-    collections::HashMap,
+    collections::BTreeMap,
     fs::File,
     io::{self, Read},
     path::{Component, Path, PathBuf},
@@ -15,13 +16,17 @@ use std::{
 
 use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::refusal::unreadable_file;
-use tercet_rulefile::document::FILE;
+use tercet_rulefile::{codes::FileCode, document::FILE};
+use tercet_syntax::text::quoted;
 
 use crate::{Decoded, Schema, Settings};
 use config::{Config, parse};
 
 /// The name of a project's settings.
 pub const FILE_NAME: &str = "tercet.toml";
+
+/// In the path of a schema, it stands for the name of the rule file up to its first dot.
+const NAME: &str = "{name}";
 
 /// An error in a file, with as much of its text as could be read.
 #[derive(Clone, Debug)]
@@ -70,11 +75,11 @@ pub fn read_from(path: &Path, input: impl Read) -> Result<Decoded, FileError> {
 
 /// Files that have been read, for as long as they stay the same on disk.
 #[derive(Debug)]
-struct Cache<T>(HashMap<PathBuf, (Stamp, Arc<T>)>);
+struct Cache<T>(BTreeMap<PathBuf, (Stamp, Arc<T>)>);
 
 impl<T> Default for Cache<T> {
     fn default() -> Self {
-        Self(HashMap::new())
+        Self(BTreeMap::new())
     }
 }
 
@@ -105,7 +110,7 @@ impl<T> Cache<T> {
 pub struct Projects {
     configs: Cache<Config>,
     /// By resource.
-    schemas: HashMap<Option<String>, Cache<Schema>>,
+    schemas: BTreeMap<Option<String>, Cache<Schema>>,
     /// The files that were read as Windows-1252, for the caller to warn of.
     pub legacy: Vec<PathBuf>,
 }
@@ -125,27 +130,46 @@ impl Projects {
             return Ok(chosen.clone());
         };
         let config = self.configs.get(&folder.join(FILE_NAME), &mut self.legacy, parse)?;
-        let matching = config
-            .entries
-            .iter()
-            .rev()
-            .filter(|entry| entry.files.is_match(file.strip_prefix(folder).unwrap_or(&file)));
-        let declared = Settings { functions: config.functions.clone(), ..Settings::new() };
-        let settings = matching
-            .clone()
-            .map(|entry| entry.settings.clone())
-            .chain([declared])
-            .fold(chosen.clone(), Settings::or);
-        match matching
+        let Ok(inside) = file.strip_prefix(folder) else { return Ok(chosen.clone()) };
+        let matching = config.entries.iter().rev().filter(|entry| entry.files.matches(inside));
+        let own = matching.clone().map(|entry| &entry.settings).chain([&config.shared]);
+        let settings = own.cloned().fold(chosen.clone(), Settings::or);
+        let mut written = matching
             .filter(|_| with_schema && settings.schema.is_none())
-            .find_map(|entry| entry.schema.as_ref())
-        {
-            Some(schema) => {
-                let schema = self.schema(&folder.join(schema), settings.resource())?;
-                Ok(settings.with_schema(schema))
-            }
-            None => Ok(settings),
+            .filter_map(|entry| entry.schema.as_deref());
+        let Some(path) = written.next().and_then(|written| schema_path(folder, written, &file)) else {
+            return Ok(settings);
+        };
+        let schema = self.schema(&path, settings.resource())?;
+        Ok(settings.with_schema(schema))
+    }
+
+    /// A warning for each glob that matches no file, and for each missing folder of schemas, in every `tercet.toml` so far.
+    pub fn warnings(&self) -> Vec<FileError> {
+        let mut warnings = Vec::new();
+        for (path, (_, config)) in &self.configs.0 {
+            let (folder, entries) = (path.parent().unwrap_or(path), config.entries.iter());
+            let globs = globs::unmatched(folder, entries.clone().map(|entry| (entry.span, &entry.files)));
+            let globs =
+                globs.into_iter().map(|(span, glob)| (span, format!("{} matches no file", quoted(glob))));
+            let folders = entries.filter_map(|entry| {
+                let (before, _) = entry.schema.as_deref()?.split_once(NAME)?;
+                let (schemas, _) =
+                    before.rsplit_once('/').filter(|(schemas, _)| !folder.join(schemas).is_dir())?;
+                Some((
+                    entry.span,
+                    format!("there is no folder {} of schemas for these files", quoted(schemas)),
+                ))
+            });
+            warnings.extend(globs.chain(folders).map(|(span, message)| {
+                FileError::new(
+                    path,
+                    &config.text,
+                    FILE.warning(FileCode::UnmatchedGlob, message).with_label(span, "here"),
+                )
+            }));
         }
+        warnings
     }
 
     /// Reads a schema, or gives it again if its file has not changed.
@@ -158,6 +182,13 @@ impl Projects {
         let cache = self.schemas.entry(resource.map(str::to_owned)).or_default();
         cache.get(path, &mut self.legacy, |text| Schema::read(text, resource, Some(Arc::new(neighbour))))
     }
+}
+
+/// None if it has the name of the rule file in it, and there is no such schema.
+fn schema_path(folder: &Path, written: &str, rule_file: &Path) -> Option<PathBuf> {
+    let name = rule_file.file_name().unwrap_or_default().to_string_lossy();
+    let path = folder.join(written.replace(NAME, name.split('.').next().unwrap_or_default()));
+    (!written.contains(NAME) || path.symlink_metadata().is_ok()).then_some(path)
 }
 
 /// The absolute path without `..`, and with links left as the user wrote them.

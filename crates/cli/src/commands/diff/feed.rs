@@ -155,7 +155,8 @@ pub(super) fn compare(sets @ [old, new]: [&Loaded; 2], args: &DiffArgs) -> Outco
         of_old.iter().filter(|warning| !of_new.contains(warning)).map(|warning| (&args.old, warning));
     let warnings = only_of_old
         .chain(of_new.iter().map(|warning| (&args.new, warning)))
-        .chain(args.records.last().zip(partial_page.as_ref()));
+        .chain(args.records.last().zip(partial_page.as_ref()))
+        .filter(|(_, warning)| !new.file.settings.allows(warning));
     let warned = warnings.map(|(path, warning)| warn(&shown(path), warning)).count();
     tally.unreadable.examples.iter().for_each(|cause| note(line(&format!("error: {cause}")).trim_end()));
     let [failing, passing, other] =

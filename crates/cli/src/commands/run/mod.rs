@@ -9,7 +9,7 @@ mod tally;
 use std::path::Path;
 
 use tercet_toolkit::{
-    Namespace, Watch,
+    Namespace, Settings, Watch,
     feed::part::{Judge, Part},
     text::{printable, quoted},
 };
@@ -29,7 +29,7 @@ use tally::Tally;
 
 pub(crate) fn run(args: &RunArgs) -> Outcome {
     let loaded = load_rules(&args.rules, &args.loading, &args.only)?;
-    let rules = &loaded.rules;
+    let (rules, settings) = (&loaded.rules, &loaded.file.settings);
     if let Some(unknown) = args.only.iter().find(|id| !rules.ids().contains(&id.as_str())) {
         note(format_args!(
             "error: {} has no rule {} to run",
@@ -40,6 +40,7 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
     }
     let paths = or_stdin(&args.records);
     let job = Job {
+        settings,
         judge: Judge::new(rules.clone(), loaded.context.clone(), args.id.as_deref()),
         printer: (!args.stats).then(|| Printer::new(args.format, args.explain && !args.only.is_empty())),
         watch: rules.watch().explaining(args.explain && !args.stats),
@@ -60,11 +61,14 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
         Namespace::FILE
             .warning(Code::MissingField, format!("no record has {}, which `--id` names", quoted(field)))
     });
-    for warning in watch.warnings_of_parts().into_iter().chain(unnamed) {
+    for warning in
+        watch.warnings_of_parts().into_iter().chain(unnamed).filter(|warning| !settings.allows(warning))
+    {
         warn(&shown(&args.rules), &warning);
         tally.misfits += 1;
     }
-    if let Some((warning, last)) = partial_page.zip(paths.last()) {
+    if let Some((warning, last)) = partial_page.filter(|warning| !settings.allows(warning)).zip(paths.last())
+    {
         warn(&shown(last), &warning);
         tally.misfits += 1;
     }
@@ -73,7 +77,8 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
     Ok(Status::of(tally.unreadable > 0 || is_incomplete, tally.failed > 0 || is_denied))
 }
 
-struct Job {
+struct Job<'j> {
+    settings: &'j Settings,
     judge: Judge,
     /// None if no reports are wanted.
     printer: Option<Printer>,
@@ -87,7 +92,7 @@ struct Totals {
     repeats: Repeats,
 }
 
-impl Job {
+impl Job<'_> {
     fn stream(&self, path: &Path, streams: &mut Streams, totals: &mut Totals) -> std::io::Result<()> {
         let (mut own, unreadable) = (self.watch.fork(streams.records), totals.tally.unreadable);
         let deliver = |(printed, tally, watch): (Printed, Tally, Watch)| {
@@ -96,7 +101,8 @@ impl Job {
             totals.repeats.thin(printed)
         };
         let is_whole = streams.stream(path, |part| self.judge(part), deliver)?;
-        if let Some(warning) = own.misplaced().filter(|_| is_whole && totals.tally.unreadable == unreadable) {
+        let misplaced = own.misplaced().filter(|warning| !self.settings.allows(warning));
+        if let Some(warning) = misplaced.filter(|_| is_whole && totals.tally.unreadable == unreadable) {
             streams.interrupt(|| warn(&shown(path), &warning));
             totals.tally.misfits += 1;
         }
