@@ -316,6 +316,9 @@ pub(crate) struct CheckArgs {
     /// Records whose fields and types stand for a schema (may be repeated)
     #[arg(long, value_name = "RECORDS", conflicts_with = "schema")]
     pub(crate) sample: Vec<PathBuf>,
+    /// Pass over named files that hold no rules, as a search does
+    #[arg(long)]
+    pub(crate) skip_unrelated: bool,
     /// Apply the fixes that are certain, and report what is left
     #[arg(long)]
     pub(crate) fix: bool,
@@ -337,6 +340,9 @@ pub(crate) struct FmtArgs {
     /// Print this expression formatted, instead of changing files. `-` is standard input
     #[arg(short, long, allow_hyphen_values = true, requires = "dialect", conflicts_with = "paths")]
     pub(crate) expr: Option<String>,
+    /// Pass over named files that hold no rules, as a search does
+    #[arg(long)]
+    pub(crate) skip_unrelated: bool,
     /// Change nothing, name the files that would change, and fail if there are any
     #[arg(long)]
     pub(crate) check: bool,

@@ -21,7 +21,7 @@ pub(crate) fn fmt(args: &FmtArgs) -> Outcome {
     }
     let (mut files, mut changed, mut is_incomplete) = (0, 0, false);
     let settings = args.language.settings();
-    let mut found = files::RuleFiles::find(&args.paths, &settings, false);
+    let mut found = files::RuleFiles::find(&args.paths, &settings, false, args.skip_unrelated);
     for file in &mut found {
         match file.and_then(|file| Ok((format_file(&file, args.check)?, file.path))) {
             Ok((Formatted { is_changed, is_whole }, path)) => {

@@ -21,22 +21,35 @@ pub(crate) struct RuleFiles<'s> {
     found: std::vec::IntoIter<Result<Found, FileError>>,
     chosen: &'s Settings,
     with_schema: bool,
+    skips_unrelated: bool,
     projects: Projects,
     given: usize,
     warnings: usize,
 }
 
 impl<'s> RuleFiles<'s> {
-    pub(crate) fn find(paths: &[PathBuf], chosen: &'s Settings, with_schema: bool) -> Self {
-        let found =
-            find(paths, |name| name.ends_with(".json") || is_named_as_rules(name) || is_other_format(name))
-                .into_iter();
-        Self { found, chosen, with_schema, projects: Projects::default(), given: 0, warnings: 0 }
+    pub(crate) fn find(
+        paths: &[PathBuf],
+        chosen: &'s Settings,
+        with_schema: bool,
+        skips_unrelated: bool,
+    ) -> Self {
+        let found = find(paths, may_hold_rules).into_iter();
+        Self {
+            found,
+            chosen,
+            with_schema,
+            skips_unrelated,
+            projects: Projects::default(),
+            given: 0,
+            warnings: 0,
+        }
     }
 
     /// Once all are gone through: warns if there were none, and gives the number of warnings about the search.
     pub(crate) fn warnings(self) -> usize {
-        if self.given == 0 {
+        let is_in_vain = self.given == 0 && !self.skips_unrelated;
+        if is_in_vain {
             let warning =
                 Namespace::FILE.warning(Code::NoRuleFiles, "there are no rule files, so nothing is checked");
             warn("the search", &warning);
@@ -46,11 +59,15 @@ impl<'s> RuleFiles<'s> {
             .warnings()
             .into_iter()
             .map(|FileError { path, text, error, .. }| warn_in(&path, &text, &[error]));
-        self.warnings + of_projects.sum::<usize>() + usize::from(self.given == 0)
+        self.warnings + of_projects.sum::<usize>() + usize::from(is_in_vain)
     }
 
     fn open(&mut self, Found { path, is_named }: Found) -> Result<Option<RuleFile>, FileError> {
         let name = path.to_string_lossy().to_ascii_lowercase();
+        let is_named = is_named && !(self.skips_unrelated && path.is_file());
+        if !is_named && !may_hold_rules(&name) {
+            return Ok(None);
+        }
         let is_expected = is_named
             || is_named_as_rules(&name)
             || !is_other_format(&name)
@@ -94,6 +111,10 @@ impl Iterator for RuleFiles<'_> {
             }
         }
     }
+}
+
+fn may_hold_rules(name: &str) -> bool {
+    name.ends_with(".json") || is_named_as_rules(name) || is_other_format(name)
 }
 
 /// Few such files hold rules, so one that cannot be read is no news.

@@ -34,8 +34,31 @@ pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         use std::os::unix::fs::{MetadataExt, fchown};
         // Only a privileged user can give a file away, and the new text is right either way.
         drop(fchown(draft.as_file(), Some(metadata.uid()), Some(metadata.gid())));
+        if metadata.nlink() > 1 {
+            return overwrite(&target, bytes, draft);
+        }
     }
     draft.as_file().set_permissions(metadata.permissions())?;
     draft.as_file().sync_all()?;
     draft.persist(&target).map(drop).map_err(|failure| failure.error)
+}
+
+/// A file with hard links must be written in place. The draft stays, if that fails half way.
+#[cfg(unix)]
+fn overwrite(target: &Path, bytes: &[u8], draft: tempfile::NamedTempFile) -> io::Result<()> {
+    draft.as_file().sync_all()?;
+    let mut file = fs::OpenOptions::new().write(true).open(target)?;
+    let written =
+        file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64)).and_then(|()| file.sync_all());
+    if let Err(error) = written {
+        use crate::output::{note, shown};
+        let (_, kept) = draft.keep().map_err(|failure| failure.error)?;
+        note(format_args!(
+            "error: {} may be half written, and its new text is in {}",
+            shown(target),
+            shown(&kept)
+        ));
+        return Err(error);
+    }
+    Ok(())
 }

@@ -41,8 +41,12 @@ impl Tally {
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
     let settings = described(args.language.settings(), args.schema.as_deref(), args.resource.as_deref())?;
     let (mut tally, mut samples) = (Tally::default(), Samples::new(&args.sample));
-    let mut files =
-        files::RuleFiles::find(&args.paths, &settings, args.schema.is_none() && args.sample.is_empty());
+    let mut files = files::RuleFiles::find(
+        &args.paths,
+        &settings,
+        args.schema.is_none() && args.sample.is_empty(),
+        args.skip_unrelated,
+    );
     for file in &mut files {
         match file {
             Ok(file) => output::write(check_file(&samples.apply(file)?, args, &mut tally))?,
