@@ -332,7 +332,7 @@ pub(crate) struct CheckArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct FmtArgs {
-    /// Rule files, or folders to search for them
+    /// Rule files, or folders to search for them. `-` formats standard input to standard output
     #[arg(required_unless_present = "expr", value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -346,6 +346,15 @@ pub(crate) struct FmtArgs {
     /// Change nothing, name the files that would change, and fail if there are any
     #[arg(long)]
     pub(crate) check: bool,
+    /// The same, and print each change as a unified diff
+    #[arg(long)]
+    pub(crate) diff: bool,
+    /// The columns of a line; 0 never wraps [default: 80]
+    #[arg(long, value_name = "N")]
+    pub(crate) width: Option<usize>,
+    /// Only count the expressions that do not parse, instead of failing
+    #[arg(long)]
+    pub(crate) skip_invalid: bool,
     /// Fail on warnings too
     #[arg(long)]
     pub(crate) deny_warnings: bool,
