@@ -319,6 +319,12 @@ pub(crate) struct CheckArgs {
     /// Pass over named files that hold no rules, as a search does
     #[arg(long)]
     pub(crate) skip_unrelated: bool,
+    /// Report only the diagnostics that this file does not record
+    #[arg(long, value_name = "FILE")]
+    pub(crate) baseline: Option<PathBuf>,
+    /// Record today's diagnostics in this file, instead of reporting them
+    #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
+    pub(crate) write_baseline: Option<PathBuf>,
     /// Apply the fixes that are certain, and report what is left
     #[arg(long)]
     pub(crate) fix: bool,

@@ -12,6 +12,7 @@ pub(crate) enum Code {
     ServiceError,
     InvalidEncoding,
     InvalidCase,
+    InvalidBaseline,
     UnreadableFile,
     UnwritableFile,
     UnknownProfile,

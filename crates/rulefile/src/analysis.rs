@@ -29,6 +29,8 @@ pub struct RuleSite<'j> {
     pub id: String,
     pub span: Span,
     pub id_span: Span,
+    /// Whether its id is written, and not its position.
+    pub is_named: bool,
     pub expressions: Vec<&'j Text<'j>>,
 }
 

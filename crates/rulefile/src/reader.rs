@@ -79,7 +79,8 @@ impl<'j> FileReader<'j> {
         let id = named.map_or_else(|| (self.analysis.rules.len() + 1).to_string(), |(id, _)| id.to_owned());
         let first = named.map(|(_, span)| *self.ids.entry(id.clone()).or_insert(span));
         let id_span = named.map_or(object.head(), |(_, span)| span);
-        let site = RuleSite { id, span: object.span, id_span, expressions: Vec::new() };
+        let site =
+            RuleSite { id, span: object.span, id_span, is_named: named.is_some(), expressions: Vec::new() };
         let inside = (object.span.start(), 0)..(object.span.end(), 0);
         let faults: Vec<Diagnostic> =
             self.faults.extract_if(inside, |_, _| true).map(|(_, fault)| fault).collect();

@@ -105,6 +105,7 @@ impl<'t> Document<'t> {
                     id: String::new(),
                     span: text.span(),
                     id_span: Span::EMPTY,
+                    is_named: false,
                     expressions: vec![text],
                 };
                 FileAnalysis { profile: self.setup.profile, rules: vec![site], ..FileAnalysis::default() }

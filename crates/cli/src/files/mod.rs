@@ -32,6 +32,23 @@ fn read_quietly(path: &Path) -> Result<Decoded, FileError> {
     if path == Path::new("-") { project::read_from(path, io::stdin()) } else { project::read(path) }
 }
 
+/// The folder that a file is in, or would be, with its links resolved.
+pub(crate) fn real_folder(file: &Path) -> Option<PathBuf> {
+    std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
+}
+
+/// The path of a file from a [real folder](real_folder), as any system reads it.
+pub(crate) fn relative(file: &Path, folder: &Path) -> Option<String> {
+    // The file's own name stays, even if it is a link, since it can tell the dialect.
+    let whole = real_folder(file).filter(|_| file.is_file())?.join(file.file_name()?);
+    Some(
+        pathdiff::diff_paths(&whole, folder)
+            .unwrap_or(whole)
+            .to_str()?
+            .replace(std::path::MAIN_SEPARATOR, "/"),
+    )
+}
+
 /// A file that holds rules, with the settings for it.
 pub(crate) struct RuleFile {
     pub(crate) path: PathBuf,

@@ -31,6 +31,8 @@ pub struct Symbol<'d> {
     pub span: Span,
     /// Its id, or its start if it has none.
     pub id_span: Span,
+    /// Whether its id is written, and not its position.
+    pub is_named: bool,
 }
 
 /// What a token means.
@@ -103,6 +105,7 @@ impl<'d> Assistant<'d> {
             expression: rule.expressions.first().map_or("", |string| string.text()),
             span: rule.span,
             id_span: rule.id_span,
+            is_named: rule.is_named,
         })
     }
 

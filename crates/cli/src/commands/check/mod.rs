@@ -1,5 +1,7 @@
 //! `check`, on rule files.
 
+mod baseline;
+
 use std::{io, path::Path};
 
 use serde::Serialize;
@@ -17,6 +19,8 @@ use crate::{
     files::{self, RuleFile},
     output::{self, Outcome, Status, complain, note, shown},
 };
+
+use baseline::Baseline;
 
 #[derive(Debug, Default)]
 struct Tally {
@@ -41,6 +45,11 @@ impl Tally {
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
     let settings = described(args.language.settings(), args.schema.as_deref(), args.resource.as_deref())?;
     let (mut tally, mut samples) = (Tally::default(), Samples::new(&args.sample));
+    let baseline = args.baseline.as_ref().or(args.write_baseline.as_ref());
+    let mut baseline = baseline
+        .map(|path| Baseline::open(path, args.write_baseline.is_some()))
+        .transpose()
+        .map_err(|problem| complain(&problem))?;
     let mut files = files::RuleFiles::find(
         &args.paths,
         &settings,
@@ -49,7 +58,10 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
     );
     for file in &mut files {
         match file {
-            Ok(file) => output::write(check_file(&samples.apply(file)?, args, &mut tally))?,
+            Ok(file) if baseline.as_ref().is_some_and(|baseline| baseline.is(&file.path)) => {}
+            Ok(file) => {
+                output::write(check_file(&samples.apply(file)?, args, baseline.as_mut(), &mut tally))?
+            }
             Err(problem) => tally.refuse(&problem),
         }
     }
@@ -69,12 +81,23 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
         summary += &format!("; {fixable} with a certain fix for `--fix`");
     }
     note(summary);
+    baseline
+        .map(Baseline::conclude)
+        .transpose()
+        .map_err(|problem| complain(&problem))?
+        .into_iter()
+        .for_each(note);
     output::by_reason(idle.into_iter()).into_iter().for_each(note);
     Ok(Status::of(is_incomplete, errors > 0 || args.deny_warnings && warnings > 0))
 }
 
 /// Checks a file, after fixing it if that is asked for, and gives what there is to print.
-fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
+fn check_file(
+    file: &RuleFile,
+    args: &CheckArgs,
+    baseline: Option<&mut Baseline>,
+    tally: &mut Tally,
+) -> Vec<u8> {
     let original = file.content.text();
     let fixed = args.fix.then(|| file.document(original).ok()).flatten().map(|document| document.fixed());
     let saved = fixed
@@ -89,7 +112,13 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
             tally.files += 1;
             tally.rules += document.rule_count() - idle.len();
             tally.idle.extend(idle);
-            (file.placed(document.check()), document.format_error().cloned())
+            let mut found = document.check();
+            // A file that cannot be checked would hide anything.
+            let is_checked = document.format_error().is_none() && !found.iter().any(leaves_no_rules);
+            if let Some(baseline) = baseline.filter(|_| is_checked) {
+                baseline.hide(&file.path, &document, text, &mut found);
+            }
+            (file.placed(found), document.format_error().cloned())
         }
         Err(problem) => (vec![problem.error.clone()], Some(problem.error)),
     };
@@ -99,8 +128,7 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
     for diagnostic in &diagnostics {
         *if diagnostic.severity() == Severity::Error { &mut tally.errors } else { &mut tally.warnings } += 1;
         tally.fixable += usize::from(diagnostic.fix().is_some_and(|fix| fix.certain));
-        let stops_the_check = diagnostic.is(Code::NoRules)
-            || diagnostic.is(Code::ServiceError)
+        let stops_the_check = leaves_no_rules(diagnostic)
             || json_error
                 .as_ref()
                 .is_some_and(|error| (error.code(), error.span()) == (diagnostic.code(), diagnostic.span()));
@@ -117,6 +145,10 @@ fn check_file(file: &RuleFile, args: &CheckArgs, tally: &mut Tally) -> Vec<u8> {
         }
     }
     report
+}
+
+fn leaves_no_rules(diagnostic: &Diagnostic) -> bool {
+    diagnostic.is(Code::NoRules) || diagnostic.is(Code::ServiceError)
 }
 
 /// A diagnostic as `--format json` prints it.

@@ -63,20 +63,11 @@ pub(super) fn write(
 
 /// The flags as keys of a case in the file at `path`.
 fn loading(path: &Path, ProveArgs { rules, loading: flags, .. }: &ProveArgs) -> Result<Loading, FileError> {
-    let resolved_folder = |file: &Path| std::path::absolute(file).ok()?.parent()?.canonicalize().ok();
-    let folder = resolved_folder(path).ok_or_else(|| files::unwritable(path, "its folder does not exist"))?;
+    let folder =
+        files::real_folder(path).ok_or_else(|| files::unwritable(path, "its folder does not exist"))?;
     let from_there = |file: &Path| {
-        // The file's own name stays, even if it is a link, since it can tell the dialect.
-        let whole = resolved_folder(file)
-            .zip(file.file_name())
-            .map(|(folder, name)| folder.join(name))
-            .filter(|_| file.is_file());
-        let relative = whole.map(|whole| pathdiff::diff_paths(&whole, &folder).unwrap_or(whole));
-        let text = relative
-            .as_deref()
-            .and_then(Path::to_str)
-            .map(|text| text.replace(std::path::MAIN_SEPARATOR, "/"));
-        text.ok_or_else(|| files::unwritable(path, &format!("a case cannot name {}", output::shown(file))))
+        files::relative(file, &folder)
+            .ok_or_else(|| files::unwritable(path, &format!("a case cannot name {}", output::shown(file))))
     };
     let mut loading = Loading::default();
     loading.rules = from_there(rules)?;
