@@ -1,7 +1,7 @@
 //! One expression, ready to be evaluated.
 
 use serde_json::Value;
-use tercet_toolkit::{Expression, Program, Record, text::Unit};
+use tercet_toolkit::{Context, Expression, Program, Record, text::Unit};
 
 use crate::{
     Failure, Request,
@@ -25,9 +25,12 @@ impl Compiled {
         })
     }
 
-    /// `context` is the text of one.
-    pub fn evaluate(&self, record: &impl Record, context: Option<&str>) -> Result<Value, Failure> {
-        let context = read_context(self.program.dialect(), context, self.unit)?;
-        Ok(self.program.evaluate(record, &context).map_err(refusal(&self.source, self.unit))?.value)
+    /// Reads a context, if there is one.
+    pub fn context(&self, text: Option<&str>) -> Result<Context, Failure> {
+        read_context(self.program.dialect(), text, self.unit)
+    }
+
+    pub fn evaluate(&self, record: &impl Record, context: &Context) -> Result<Value, Failure> {
+        Ok(self.program.evaluate(record, context).map_err(refusal(&self.source, self.unit))?.value)
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use serde::Serialize;
 use serde_json::{Value, json};
 use tercet_toolkit::{
-    Diagnostic, Fields, Id, Record, Report, Span,
+    Context, Diagnostic, Fields, Id, Reader, Record, Report, Span, View,
     feed::{
         Batch,
         part::{Judge, Judged, Part},
@@ -16,6 +16,10 @@ use crate::{Failure, Request, Source, offsets::with_traces, options::refusal};
 
 pub struct Rules {
     pub judge: Judge,
+    /// All that has to be copied of a record.
+    pub fields: Fields,
+    reader: Reader,
+    envelope_keys: Vec<&'static str>,
     text: String,
     request: Request,
 }
@@ -42,14 +46,12 @@ impl Rules {
         let context = request.context(request.document(&text).map_err(refusal(&text, unit))?.dialect())?;
         let loaded = request.document(&text).map_err(refusal(&text, unit))?.load();
         let rules = loaded.map_err(|errors| Source::new(&text, unit).refuse(&errors))?;
-        Ok(Self { judge: Judge::new(rules, context, request.options.id.as_deref()), text, request })
-    }
-
-    /// All that has to be copied of a record.
-    pub fn fields(&self) -> Fields {
-        let mut fields = self.judge.identifier.fields();
-        fields.merge(self.judge.rules.fields());
-        fields
+        let judge = Judge::new(rules, context, request.options.id.as_deref());
+        let (mut fields, envelope_keys) = (judge.identifier.fields(), judge.envelope_keys());
+        envelope_keys.iter().for_each(|&key| _ = fields.visit([key]));
+        let reader = Reader::for_watching(judge.rules.fields(), &fields);
+        fields.merge(judge.rules.fields());
+        Ok(Self { judge, fields, reader, envelope_keys, text, request })
     }
 
     /// The errors of the rules that were skipped.
@@ -68,15 +70,25 @@ impl Rules {
         .concat()
     }
 
-    pub fn run(&self, record: &impl Record, explain: bool) -> Line {
-        let Judge { rules, context, identifier, .. } = &self.judge;
-        let report = if explain { rules.explain(record, context) } else { rules.run(record, context) };
+    pub fn run(&self, record: &impl Record, context: &Context, explain: bool) -> Line {
+        let Judge { rules, identifier, .. } = &self.judge;
+        let is_around = |key: &&str| {
+            matches!(record.member(key).map(Record::view), Some(View::Array(_) | View::Object(_)))
+        };
+        let report =
+            match self.envelope_keys.iter().copied().find(is_around).filter(|_| record.member_count() == 1) {
+                Some(key) => Report::unreadable(format!(
+                    "this is a service's answer, and no record: take the records from `{key}`"
+                )),
+                None if explain => rules.explain(record, context),
+                None => rules.run(record, context),
+            };
         self.line(None, identifier.of(record), report, explain)
     }
 
-    pub fn run_json(&self, record: &str, explain: bool) -> Line {
-        match self.judge.reader.read(record.trim_start_matches('\u{feff}')) {
-            Ok(record) => self.run(&record, explain),
+    pub fn run_json(&self, record: &str, context: &Context, explain: bool) -> Line {
+        match self.reader.read(record.trim_start_matches('\u{feff}')) {
+            Ok(record) => self.run(&record, context, explain),
             Err(error) => self.line(None, None, Report::unreadable(error.to_string()), false),
         }
     }

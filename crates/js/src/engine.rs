@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use tercet_host::{Compiled, Failure, Streaming};
-use tercet_toolkit::{Dialect, Fields, Reader};
+use tercet_toolkit::{Context, Dialect, Fields, Reader};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::{request, thrown, to_json};
@@ -21,18 +21,21 @@ fn plan(dialect: Dialect, fields: &Fields) -> String {
     to_json(&json!({"dialect": dialect.name(), "fields": selection(fields)}))
 }
 
+/// The context is that for JavaScript's own objects.
 #[wasm_bindgen]
-pub struct Rules(tercet_host::Rules);
+pub struct Rules(tercet_host::Rules, Context);
 
 #[wasm_bindgen]
 impl Rules {
     #[wasm_bindgen(constructor)]
     pub fn new(text: String, options: &str) -> Result<Self, String> {
-        tercet_host::Rules::new(text, request(options)?).map(Self).map_err(thrown)
+        let rules = tercet_host::Rules::new(text, request(options)?).map_err(thrown)?;
+        let context = rules.judge.context.clone().widening_ints();
+        Ok(Self(rules, context))
     }
 
     pub fn plan(&self) -> String {
-        plan(self.0.judge.rules.dialect(), &self.0.fields())
+        plan(self.0.judge.rules.dialect(), &self.0.fields)
     }
 
     pub fn ids(&self) -> String {
@@ -48,7 +51,12 @@ impl Rules {
     }
 
     pub fn run(&self, record: &[u8], explain: bool) -> String {
-        to_json(&self.0.run_json(str::from_utf8(record).unwrap_or_default(), explain))
+        to_json(&self.0.run_json(str::from_utf8(record).unwrap_or_default(), &self.1, explain))
+    }
+
+    #[wasm_bindgen(js_name = runJson)]
+    pub fn run_json(&self, record: &str, explain: bool) -> String {
+        to_json(&self.0.run_json(record, &self.0.judge.context, explain))
     }
 
     #[wasm_bindgen(js_name = runText)]
@@ -89,6 +97,7 @@ impl Expression {
             .read(str::from_utf8(record).unwrap_or_default())
             .map_err(Failure::plain)
             .map_err(thrown)?;
-        self.0.evaluate(&record, context.as_deref()).map(|value| to_json(&value)).map_err(thrown)
+        let context = self.0.context(context.as_deref()).map_err(thrown)?.widening_ints();
+        self.0.evaluate(&record, &context).map(|value| to_json(&value)).map_err(thrown)
     }
 }

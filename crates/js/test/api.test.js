@@ -25,6 +25,12 @@ test("values cross as a user expects", () => {
   holds("type_of(a) == 'undefined' && type_of(b) == 'undefined' && type_of(c) == 'null'", { a: undefined, b: NaN, c: null });
   holds("bigint_gt(a, b) && bigint_gt(c, d)", { a: 10n ** 30n + 1n, b: 10n ** 30n, c: 2n ** 53n + 1n, d: 2n ** 53n });
   holds("a == 5 && m.k == 1 && s.length == 2", { a: 5n, m: new Map([["k", 1]]), s: new Set([1, 2]) });
+  class Split {
+    get amount() {
+      return 5;
+    }
+  }
+  holds("a.amount == 5 && bigint_sum(all, 'amount') == 5", { a: new Split(), all: [new Split()] });
   holds("constructor == null && toString == null && __proto__ == null", {});
   holds("a.length == 5", { a: '"\\\n\ud800é' });
   assert.equal(evaluate("rets", "A > 1", { A: 10n ** 30n }), true);
@@ -55,6 +61,8 @@ test("each failure is an error, and the next call works", () => {
     [() => new RuleSet(reject("A >")), TercetError, /╰── /],
     [() => new RuleSet(reject("A"), { skipinvalid: true }), TypeError, /unknown option/],
     [() => new RuleSet(reject("A"), { context: { now: "soon" } }), TercetError, /now/],
+    [() => evaluate("rets", "1", {}, { dateOrder: "dmy" }), TypeError, /unknown option/],
+    [() => rules.run({}, { explian: true }), TypeError, /unknown option/],
     [() => evaluate("cel", "1"), TercetError, /unknown dialect/],
     [() => evaluate("rets", "A", deep), TercetError, /limit/],
     [() => evaluate("rets", 1), TypeError, /string/],
@@ -67,7 +75,7 @@ test("each failure is an error, and the next call works", () => {
     assert.equal(rules.run({ A: 2 }).ok, false);
   }
   assert.equal(evaluate("rets", `${"(".repeat(127)}1${")".repeat(127)}`), 1);
-  assert.equal(rules.runJson("{").findings[0].kind, "unreadable");
+  for (const text of ["{", '{"value": [{"A": 2}]}', '{"D": {"Results": []}}']) assert.equal(rules.runJson(text).findings[0].kind, "unreadable");
 });
 
 test("a function may throw, and may run other rules", () => {

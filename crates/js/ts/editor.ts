@@ -2,7 +2,7 @@
 
 import type { Engine } from "#glue";
 import { call } from "./engine.js";
-import { needString, requestOf } from "./options.js";
+import { known, needString, requestOf } from "./options.js";
 import type { CheckOptions, Edit, Span } from "./types.js";
 
 export interface Hover {
@@ -12,6 +12,8 @@ export interface Hover {
   /** What it means, in Markdown. */
   summary: string;
   example: string | null;
+  /** What the schema says of a field, as plain text. */
+  description: string | null;
 }
 
 export interface Completion {
@@ -31,7 +33,7 @@ export interface Highlight {
 
 function ask<T>(text: string, options: CheckOptions, question: (engine: Engine, json: string) => string): T | undefined {
   needString(text, "the text");
-  const { json } = requestOf(options);
+  const { json } = requestOf(known(options, "check"));
   return (JSON.parse(call((engine) => question(engine, json))) as T | null) ?? undefined;
 }
 

@@ -1,6 +1,6 @@
 import type { Expression } from "#glue";
 import { call } from "./engine.js";
-import { type Request, asText, needString, requestOf } from "./options.js";
+import { type Request, asText, known, needString, requestOf } from "./options.js";
 import { Resident } from "./resident.js";
 import type { Dialect, EvaluateOptions, Json, ParseOptions, Tree } from "./types.js";
 import { writeRecord } from "./write.js";
@@ -34,13 +34,13 @@ export function evaluateWith(request: Request, source: string, record: object, c
  * @throws {TercetError} if it is invalid, or fails on the record.
  */
 export function evaluate(dialect: Dialect, source: string, record: object = {}, options: EvaluateOptions = {}): Json {
-  const { context, ...others } = options;
+  const { context, ...others } = known(options, "evaluate");
   return evaluateWith(requestOf({ ...others, dialect }), source, record, context);
 }
 
 /** @throws {TercetError} if the expression does not parse. */
 export function parse(dialect: Dialect, source: string, options: ParseOptions = {}): Tree {
   needString(source, "the expression");
-  const { json } = requestOf({ ...options, dialect });
+  const { json } = requestOf({ ...known(options, "parse"), dialect });
   return JSON.parse(call((engine) => engine.parse(source, json))) as Tree;
 }

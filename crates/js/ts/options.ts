@@ -9,11 +9,29 @@ export interface Request {
   functions: Functions;
 }
 
-const KNOWN: ReadonlySet<string> = new Set(
-  "dialect profile context schema resource functions width skipInvalid acceptMustHold metadata dateOrder id".split(" "),
-);
+const CHECKING = ["dialect", "profile", "schema", "resource", "functions"];
 
+/** The options that each call takes. */
+const KNOWN = {
+  run: ["explain"],
+  parse: ["profile"],
+  evaluate: ["profile", "context", "functions"],
+  format: ["dialect", "profile", "width", "skipInvalid"],
+  check: CHECKING,
+  RuleSet: [...CHECKING, "context", "metadata", "dateOrder", "id", "skipInvalid", "acceptMustHold"],
+};
+
+/** A misspelt option is an error, since it would otherwise do nothing. */
+export function known<T extends object>(options: T, call: keyof typeof KNOWN): T {
+  if (typeof options !== "object" || options === null) throw new TypeError("the options must be an object");
+  const unknown = Object.keys(options).find((key) => !KNOWN[call].includes(key));
+  if (unknown !== undefined) throw new TypeError(`unknown option \`${unknown}\`: \`${call}\` takes ${KNOWN[call].join(", ")}`);
+  return options;
+}
+
+/** Bytes, as `readFileSync` gives them, must be UTF-8. */
 export function asText(value: string | object): string {
+  if (value instanceof Uint8Array) return new TextDecoder("utf-8", { fatal: true }).decode(value);
   return typeof value === "string" ? value : toText(value);
 }
 
@@ -21,11 +39,7 @@ export function needString(value: unknown, what: string): void {
   if (typeof value !== "string") throw new TypeError(`${what} must be a string`);
 }
 
-/** A misspelt option is an error, since it would otherwise do nothing. */
 export function requestOf(options: RuleSetOptions & FormatOptions): Request {
-  if (typeof options !== "object" || options === null) throw new TypeError("the options must be an object");
-  const unknown = Object.keys(options).find((key) => !KNOWN.has(key));
-  if (unknown !== undefined) throw new TypeError(`unknown option \`${unknown}\``);
   const functions = new Map(Object.entries(options.functions ?? {}));
   for (const [name, code] of functions) {
     if (typeof code !== "function") throw new TypeError(`\`functions.${name}\` must be a function`);

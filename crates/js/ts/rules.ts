@@ -1,11 +1,13 @@
 import type { Rules } from "#glue";
 import { type Functions, call } from "./engine.js";
-import { asText, needString, requestOf } from "./options.js";
+import { asText, known, needString, requestOf } from "./options.js";
 import { Resident } from "./resident.js";
 import type { Diagnostic, Dialect, Proof, Report, RuleSetOptions, RunOptions } from "./types.js";
 import { writeRecord } from "./write.js";
 
-const encoder = new TextEncoder();
+function explains(options: RunOptions | undefined): boolean {
+  return options !== undefined && Boolean(known(options, "run").explain);
+}
 
 /** The rules of a file in any dialect, compiled. */
 export class RuleSet {
@@ -18,7 +20,7 @@ export class RuleSet {
    */
   constructor(rules: string | object, options: RuleSetOptions = {}) {
     const text = asText(rules);
-    const { json, functions } = requestOf(options);
+    const { json, functions } = requestOf(known(options, "RuleSet"));
     this.#resident = new Resident((engine) => new engine.Rules(text, json), text.length + json.length);
     this.#functions = functions;
   }
@@ -49,21 +51,23 @@ export class RuleSet {
 
   /** @throws {TypeError} if the record is no object, or a part that the rules read holds itself. */
   run(record: object, options?: RunOptions): Report {
+    const explain = explains(options);
     const bytes = writeRecord(record, this.#resident.plan);
-    return this.#ask((rules) => rules.run(bytes, Boolean(options?.explain)));
+    return this.#ask((rules) => rules.run(bytes, explain));
   }
 
   /** The same for a record as JSON text, in which `3.0` is not `3`. Broken text gives an `unreadable` finding. */
   runJson(record: string, options?: RunOptions): Report {
     needString(record, "the record");
-    const bytes = encoder.encode(record);
-    return this.#ask((rules) => rules.run(bytes, Boolean(options?.explain)));
+    const explain = explains(options);
+    return this.#ask((rules) => rules.runJson(record, explain));
   }
 
   /** Runs all the records of some JSON, JSON Lines or CSV. The warnings say where they do not fit the rules. */
   runText(records: string, options?: RunOptions): { reports: Report[]; warnings: Diagnostic[] } {
     needString(records, "the records");
-    return this.#ask((rules) => rules.runText(records, Boolean(options?.explain)));
+    const explain = explains(options);
+    return this.#ask((rules) => rules.runText(records, explain));
   }
 
   /** Asks of every rule whether it can be true, false and unevaluated, over all records. */

@@ -56,6 +56,17 @@ function plain(value: object): unknown {
   return Symbol.iterator in value ? Array.from(value as Iterable<unknown>) : value;
 }
 
+/** Its own, and the getters of its class, which a rule that names one would read too. */
+function keysOf(object: object): string[] {
+  const keys = Object.keys(object);
+  for (let kind = Object.getPrototypeOf(object); kind !== null && Object.getPrototypeOf(kind) !== null; kind = Object.getPrototypeOf(kind)) {
+    for (const [key, { get, enumerable }] of Object.entries(Object.getOwnPropertyDescriptors(kind))) {
+      if ((get !== undefined || enumerable) && !keys.includes(key)) keys.push(key);
+    }
+  }
+  return keys;
+}
+
 class Writer {
   bytes = new Uint8Array(ROOM);
   length = 0;
@@ -137,7 +148,7 @@ class Writer {
   }
 
   private allMembers(object: Record<string, unknown>, depth: number): void {
-    for (const key of Object.keys(object)) {
+    for (const key of keysOf(object)) {
       const value = object[key];
       if (isAbsent(value)) continue;
       this.string(key);

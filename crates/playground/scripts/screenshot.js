@@ -14,5 +14,6 @@ await page.keyboard.press("Escape");
 await page.mouse.move(0, 0);
 await page.locator("#problems .fix").waitFor();
 await page.getByText("invalid, and so left out").waitFor();
+await page.locator("#notice:empty").waitFor({ state: "attached" });
 await page.screenshot({ path: new URL("../../../docs/playground.png", import.meta.url).pathname });
 await close();

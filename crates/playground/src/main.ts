@@ -113,7 +113,11 @@ function openData(text: string): void {
 }
 
 example.append(...EXAMPLES.map(([title]) => new Option(title)));
-example.addEventListener("change", () => loadExample(example.value));
+example.addEventListener("change", () => {
+  history.pushState(null, "");
+  loadExample(example.value);
+  notify("The browser's Back button brings back what was here.");
+});
 dialect.addEventListener("change", refresh);
 window.addEventListener("hashchange", () => void followLink());
 byId("open-rules").addEventListener("click", () => pickFile(openRules));

@@ -2,20 +2,16 @@
 #![cfg(feature = "extension")]
 
 mod convert;
+mod functions;
 mod rules;
 mod stream;
 
 use std::{ffi::OsString, path::PathBuf};
 
-use pyo3::{
-    import_exception,
-    prelude::*,
-    types::{PyDict, PyTuple},
-};
+use pyo3::{import_exception, prelude::*, types::PyDict};
 use pythonize::{depythonize, pythonize};
-use serde_json::Value;
 use tercet_host::{Compiled, Failure, Request};
-use tercet_toolkit::{Function, project, text::Unit};
+use tercet_toolkit::{project, text::Unit};
 
 use convert::Copier;
 
@@ -32,18 +28,8 @@ fn raised(Failure { message, diagnostics }: Failure) -> PyErr {
 fn request(options: &Bound<'_, PyDict>) -> PyResult<Request> {
     let functions: Vec<(String, Py<PyAny>)> =
         options.get_item("functions")?.map(|own| own.extract()).transpose()?.unwrap_or_default();
-    let functions = functions.into_iter().map(|(name, code)| {
-        Function::new(&name, &["arguments..."], move |arguments| {
-            Python::attach(|py| call(code.bind(py), arguments).map_err(|error| error.to_string()))
-        })
-    });
+    let functions = functions.into_iter().map(|(name, code)| functions::of(&name, code));
     Request::new(depythonize(options)?, functions.collect(), Unit::Char).map_err(raised)
-}
-
-fn call(code: &Bound<'_, PyAny>, arguments: &[Value]) -> PyResult<Value> {
-    let arguments =
-        arguments.iter().map(|argument| pythonize(code.py(), argument)).collect::<Result<Vec<_>, _>>()?;
-    Copier::new(true).whole(&code.call1(PyTuple::new(code.py(), arguments)?)?)
 }
 
 #[pyfunction]
@@ -70,7 +56,8 @@ fn evaluate<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     let compiled = Compiled::new(source, &request(options)?).map_err(raised)?;
     let plan = convert::Plan::new(options.py(), compiled.program.dialect(), compiled.program.fields());
-    Ok(pythonize(options.py(), &compiled.evaluate(&plan.copy(record)?, context).map_err(raised)?)?)
+    let value = compiled.evaluate(&plan.copy(record)?, &compiled.context(context).map_err(raised)?);
+    Ok(pythonize(options.py(), &functions::unless_interrupted(value)?.map_err(raised)?)?)
 }
 
 /// A value as JSON text.

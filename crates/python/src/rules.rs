@@ -6,7 +6,7 @@ use pyo3::{prelude::*, types::PyDict};
 use pythonize::pythonize;
 use tercet_host::Streaming;
 
-use crate::{convert::Plan, raised, request, stream::Reports};
+use crate::{convert::Plan, functions::unless_interrupted, raised, request, stream::Reports};
 
 #[pyclass(frozen, module = "tercet._native")]
 pub(crate) struct Rules {
@@ -20,7 +20,7 @@ impl Rules {
     fn new(text: String, options: &Bound<'_, PyDict>) -> PyResult<Self> {
         let rules = tercet_host::Rules::new(text, request(options)?).map_err(raised)?;
         Ok(Self {
-            plan: Plan::new(options.py(), rules.judge.rules.dialect(), &rules.fields()),
+            plan: Plan::new(options.py(), rules.judge.rules.dialect(), &rules.fields),
             rules: rules.into(),
         })
     }
@@ -42,11 +42,15 @@ impl Rules {
     }
 
     fn run<'py>(&self, record: &Bound<'py, PyAny>, explain: bool) -> PyResult<Bound<'py, PyAny>> {
-        Ok(pythonize(record.py(), &self.rules.run(&self.plan.copy(record)?, explain))?)
+        let line = self.rules.run(&self.plan.copy(record)?, &self.rules.judge.context, explain);
+        Ok(pythonize(record.py(), &unless_interrupted(line)?)?)
     }
 
     fn run_json<'py>(&self, py: Python<'py>, record: &str, explain: bool) -> PyResult<Bound<'py, PyAny>> {
-        Ok(pythonize(py, &self.rules.run_json(record, explain))?)
+        Ok(pythonize(
+            py,
+            &unless_interrupted(self.rules.run_json(record, &self.rules.judge.context, explain))?,
+        )?)
     }
 
     fn run_file(&self, path: PathBuf, jobs: usize, explain: bool, failures_only: bool) -> PyResult<Reports> {
@@ -54,6 +58,6 @@ impl Rules {
     }
 
     fn prove<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        Ok(pythonize(py, &py.detach(|| self.rules.prove()).map_err(raised)?)?)
+        Ok(pythonize(py, &unless_interrupted(py.detach(|| self.rules.prove()))?.map_err(raised)?)?)
     }
 }

@@ -3,6 +3,7 @@ import datetime
 import gc
 import pickle
 import resource
+import sys
 import threading
 from decimal import Decimal
 
@@ -65,7 +66,7 @@ def test_values_cross(value, holds):
 def test_a_data_frames_rows_are_records():
     frame = pandas.DataFrame({"A": [1, None, 3]})
     rules = RuleSet(reject("A = .EMPTY."))
-    for rows in (frame.to_dict("records"), frame.itertuples(), (row for _, row in frame.iterrows())):
+    for rows in (frame, frame.to_dict("records"), frame.itertuples(), (row for _, row in frame.iterrows())):
         assert [report["ok"] for report in rules.run_many(rows)] == [True, False, True]
 
 
@@ -99,6 +100,11 @@ def test_a_function_that_raises_makes_its_rule_unevaluated():
     assert rules.run({"A": 0.5})["findings"][0]["kind"] == "violation"
     [finding] = rules.run({"A": 0})["findings"]
     assert finding["kind"] == "unevaluated" and "division by zero" in finding["message"]
+
+
+def test_an_exit_in_a_function_is_not_swallowed():
+    with pytest.raises(SystemExit):
+        RuleSet(reject("EXIT()"), functions={"EXIT": sys.exit}).run({})
 
 
 def test_rules_and_errors_pickle():

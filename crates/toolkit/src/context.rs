@@ -57,6 +57,13 @@ impl Context {
         Self { rets: self.rets.frozen(), constraints: self.constraints.frozen(), ..self }
     }
 
+    /// For a host that cannot tell `3.0` from `3`: a whole number in a field that is declared FLOAT is one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn widening_ints(self) -> Self {
+        Self { rets: self.rets.widening_ints(), ..self }
+    }
+
     /// With the keys of a context file that a witness needs.
     pub(crate) fn extended(&self, mut keys: Value) -> Option<Self> {
         let mut whole = self.clone();

@@ -1,9 +1,6 @@
 """A caller's arguments, as the extension takes them."""
 
-import _thread
 import os
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from . import _native
@@ -30,16 +27,7 @@ def options(source: Source = "", functions: Functions | None = None, **given: An
     for name, code in (functions or {}).items():
         if not callable(code):
             raise TypeError(f"the function {name!r} is not callable")
-        chosen.setdefault("functions", []).append((name, partial(_call, code)))
+        chosen.setdefault("functions", []).append((name, code))
     if isinstance(source, os.PathLike):
         chosen["name"] = os.path.basename(source)
     return chosen
-
-
-def _call(code: Callable[..., Any], *arguments: Any) -> Any:
-    try:
-        return code(*arguments)
-    except KeyboardInterrupt:
-        # The rule takes the exception for its failure, so it is raised again once that has ended.
-        _thread.interrupt_main()
-        raise

@@ -87,7 +87,10 @@ class RuleSet:
         return self._rules.run_json(record.decode() if isinstance(record, bytes) else record, explain)
 
     def run_many(self, records: Iterable[Mapping[str, Any]], *, explain: bool = False) -> Iterator[Report]:
-        """The report on each record, as it is asked for."""
+        """The report on each record, or on each row of a data frame, as it is asked for."""
+        if hasattr(records, "itertuples"):
+            frame: Any = records
+            records = (dict(zip(frame.columns, row, strict=True)) for row in frame.itertuples(index=False))
         return (self._rules.run(record, explain) for record in records)
 
     def run_file(

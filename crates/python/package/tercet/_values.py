@@ -32,7 +32,7 @@ def plain(value: Any) -> object:
         return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     if kind == "Series":
         return value.to_dict()
-    if type(value).__module__ == "numpy":
+    if type(value).__module__ == "numpy" and kind != "timedelta64":
         return _from_numpy(value)
     raise TypeError(f"a record cannot hold a value of the type {kind}")
 

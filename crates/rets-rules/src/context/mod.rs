@@ -32,6 +32,8 @@ pub(crate) use picklist::Picklist;
 /// The clock and the time zone are the system's unless they are set.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
+    /// Whether a whole number in a field that is declared FLOAT is one.
+    pub(crate) widens_ints: bool,
     pub(crate) previous: Option<Json>,
     pub(crate) field: Option<String>,
     pub(crate) zone: Zone,
@@ -62,6 +64,7 @@ impl Context {
         let type_names = format!("an object of fields and their types ({})", TYPES.join(", "));
         let declared = |name: &str| TYPES.into_iter().find(|known| known.eq_ignore_ascii_case(name));
         Ok(Self {
+            widens_ints: false,
             previous: keys.get("previous", "an object")?.map(Json::Object),
             field: keys.get("field", "a field's name")?,
             zone: Zone {

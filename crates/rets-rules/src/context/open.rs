@@ -19,6 +19,12 @@ impl Context {
         self
     }
 
+    /// For a host that cannot tell `3.0` from `3`.
+    #[must_use]
+    pub fn widening_ints(self) -> Self {
+        Self { widens_ints: true, ..self }
+    }
+
     /// With the keys that a witness needs, which become those of a context file that means the same anywhere.
     pub fn extended(&self, keys: &mut Json) -> Option<Self> {
         if let Some(now) = keys.get_mut("now") {

@@ -179,6 +179,11 @@ impl<'a> Scope<'a> {
             {
                 value
             }
+            Some(View::Int(int))
+                if self.context.widens_ints && self.context.types.get(name) == Some(&"FLOAT") =>
+            {
+                Value::Float(int as f64)
+            }
             Some(view) => view.into(),
             None => Value::Empty,
         }

@@ -71,6 +71,13 @@ impl Judge {
         }
     }
 
+    /// The keys under which a service sends records, unless the rules take them for fields.
+    pub fn envelope_keys(&self) -> Vec<&'static str> {
+        let keys =
+            self.rules.dialect().language().envelope().into_iter().flat_map(|own| [own.list, own.wrapper]);
+        keys.filter(|key| self.rules.fields().keys().all(|(read, _)| read != *key)).collect()
+    }
+
     pub fn feed(&self, is_explaining: bool) -> Feed {
         // Every rule may have a finding for every record, and an explanation is ten times the size.
         let findings_a_batch = if is_explaining { 2_000 } else { 20_000 };
