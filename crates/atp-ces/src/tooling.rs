@@ -6,7 +6,7 @@ use tercet_rulefile::{
     check::Analysis,
     document::{Data, DataFile},
     idiom::Idiom,
-    tooling::{Confidence, Language, Role, Setup, TableShape, Word},
+    tooling::{Confidence, Language, Role, RuleKey, Setup, TableShape, Word},
 };
 use tercet_syntax::Token;
 
@@ -91,6 +91,10 @@ impl Language for Atp {
 
     fn tokens(&self, source: &str, _profile: Option<&str>) -> Vec<Token> {
         parser::tokens(source)
+    }
+
+    fn keys(&self, _rule: &Data<'_>, _root: &Data<'_>) -> Vec<RuleKey> {
+        read::keys()
     }
 
     fn words(&self) -> &'static [Word] {

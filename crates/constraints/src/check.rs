@@ -6,7 +6,7 @@ use tercet_rulefile::{
     check::{Analysis, analyse, with_source},
     document::DataFile,
 };
-use tercet_syntax::layout;
+use tercet_syntax::{SyntaxCode, layout};
 
 use crate::{
     Options, RuleSet,
@@ -59,7 +59,11 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
         for text in entry.expressions() {
             let mut found = expression(text.text(), &options);
             found.diagnostics.extend(unlisted_fields(&entry.fields, &found.uses));
+            let prose = found.diagnostics.pop_if(|error| error.is(SyntaxCode::Prose));
             analysis.add(entry.head.index, text, found);
+            if let Some(prose) = prose {
+                analysis.report(entry.head.index, entry.with_deferral(text.locate(prose), file.text));
+            }
         }
     }
     analysis.concluded(file, &IDIOM)

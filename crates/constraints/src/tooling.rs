@@ -7,13 +7,13 @@ use tercet_rulefile::{
     document::{Data, DataFile},
     idiom::Idiom,
     signature::Signature,
-    tooling::{Confidence, Language, Role, Setup, TableShape, Word},
+    tooling::{Confidence, FieldArgument, Language, Role, RuleKey, Setup, TableShape, Word},
     uses::PathStep,
 };
 use tercet_syntax::Token;
 
 use crate::{
-    Function, Options, Profile, check, functions,
+    Function, Options, Profile, Type, check, functions,
     idiom::IDIOM,
     parse_with, parser,
     rules::read,
@@ -114,6 +114,20 @@ impl Language for Constraints {
         let extended = is_extended(profile);
         let signatures = functions::built_in().map(|function| &function.signature);
         signatures.filter(|signature| extended || PUBLISHED.contains(&signature.name.as_str())).collect()
+    }
+
+    fn keys(&self, _rule: &Data<'_>, _root: &Data<'_>) -> Vec<RuleKey> {
+        read::keys()
+    }
+
+    fn field_argument(&self, name: &str) -> Option<FieldArgument> {
+        if name == "previous" {
+            return Some(FieldArgument::Passed);
+        }
+        let function = functions::built_in().find(|function| function.signature.name == name)?;
+        function
+            .reads_paths
+            .map(|_| FieldArgument::Entered { has_items: function.signature.takes(0).meets(Type::LIST) })
     }
 
     fn words(&self) -> &'static [Word] {

@@ -24,7 +24,7 @@ fn about(
 
 #[wasm_bindgen]
 pub fn hover(text: &str, offset: usize, options: &str) -> Result<String, String> {
-    let plain = |Hover { span, code, summary, example, .. }| json!({"span": span, "code": code, "summary": summary, "example": example});
+    let plain = |Hover { span, code, summary, example, description, .. }| json!({"span": span, "code": code, "summary": summary, "example": example, "description": description});
     about(text, options, |assistant, source| json!(assistant.hover(source.offset(offset)).map(plain)))
 }
 

@@ -28,7 +28,7 @@ function explain(text: string, offset: number, options: CheckOptions): Tooltip |
     "div",
     "explanation",
     element("code", "", element("b", "", found.code)),
-    element("p", "", ...prose(found.summary.replace(/\\(\p{P}|\p{S})/gu, "$1"))),
+    element("p", "", ...prose(found.summary), found.description ?? ""),
     found.example !== null && element("p", "quiet", element("code", "", found.example)),
   );
   return { pos: found.span[0], end: found.span[1], above: true, create: () => ({ dom }) };

@@ -7,12 +7,12 @@ use tercet_rulefile::{
     document::{Data, DataFile, Element},
     idiom::Idiom,
     signature::Signature,
-    tooling::{Confidence, Envelope, Language, Role, Setup, TableShape, Word},
+    tooling::{Confidence, Envelope, FieldArgument, Holds, Language, Role, RuleKey, Setup, TableShape, Word},
 };
 use tercet_syntax::Token;
 
 use crate::{
-    Function, Options, Profile, check, functions,
+    Action, Function, Options, Profile, check, functions,
     idiom::IDIOM,
     messages::has_message,
     parse_with, parser,
@@ -54,7 +54,7 @@ const WORDS: &[Word] = &[
     Word::new("||", Role::Operator, "Joins text. For \"or\", write `.OR.`."),
     Word::new("|", Role::Operator, "Joins text. For \"or\", write `.OR.`."),
     Word::new(".NOT.", Role::Keyword, "Negates the comparison or boolean after it."),
-    Word::new("LAST", Role::Keyword, "The field after it, in the previous listing."),
+    Word::new("LAST", Role::FieldPrefix, "The field after it, in the previous listing."),
     Word::new(".TRUE.", Role::Keyword, "The boolean true."),
     Word::new(".FALSE.", Role::Keyword, "The boolean false."),
     Word::new(".EMPTY.", Role::Keyword, "No value: a missing field, or a JSON null."),
@@ -70,6 +70,23 @@ const WORDS: &[Word] = &[
         "`Add` without a previous listing and `Change` with one, unless the context says.",
     ),
 ];
+
+fn summary(action: Action) -> &'static str {
+    match action {
+        Action::Accept => {
+            "True accepts the field, and skips its later tests. If all of a field's are false, it gets a warning."
+        }
+        Action::Reject => "True is an error, and skips the field's later tests.",
+        Action::Warning => "True is a warning.",
+        Action::Set => "Stores the value in the field, where later rules see it.",
+        Action::SetDefault => "Stores the value, if the listing is new and the field is empty.",
+        Action::SetRequired => "True makes the field required, and false optional.",
+        Action::SetReadOnly => "True makes a change to the field an error, and false allows one.",
+        Action::SetDisplay => "True shows the field, and false hides it.",
+        Action::SetPicklist => "The list is the values that the field may take.",
+        Action::RestrictPicklist => "The list is the values that the field may not take.",
+    }
+}
 
 /// The options for what a tool has been told.
 #[doc(hidden)]
@@ -138,6 +155,22 @@ impl Language for Rets {
 
     fn words(&self) -> &'static [Word] {
         WORDS
+    }
+
+    fn keys(&self, rule: &Data<'_>, root: &Data<'_>) -> Vec<RuleKey> {
+        let shape = shape::for_editing(rule, root);
+        let holds = |key: &str| match key {
+            _ if key == shape.field => Holds::Fields,
+            _ if key == shape.action => {
+                Holds::OneOf(Action::NAMES.map(|(name, action)| (name, summary(action))).into())
+            }
+            _ => Holds::Anything,
+        };
+        shape.keys.iter().map(|&name| RuleKey { name, holds: holds(name) }).collect()
+    }
+
+    fn field_argument(&self, function: &str) -> Option<FieldArgument> {
+        (function == "getOldValue").then_some(FieldArgument::Passed)
     }
 
     /// Those of RESO and Spark.

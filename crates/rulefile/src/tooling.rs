@@ -74,6 +74,14 @@ pub trait Language: Sync {
 
     fn words(&self) -> &'static [Word];
 
+    /// The keys that a rule of a file can have.
+    fn keys(&self, rule: &Data<'_>, root: &Data<'_>) -> Vec<RuleKey>;
+
+    /// What a function does with the field that is its first argument, if that bears on what is typed next.
+    fn field_argument(&self, _function: &str) -> Option<FieldArgument> {
+        None
+    }
+
     /// What to show for `variable`, if `function` introduces it to stand for each item of `array`.
     fn item_variable(&self, _function: &str, _array: &str, _variable: &str) -> Option<String> {
         None
@@ -88,6 +96,30 @@ pub trait Language: Sync {
     fn envelope(&self) -> Option<&'static Envelope> {
         None
     }
+}
+
+/// A key of a rule.
+#[derive(Clone, Debug)]
+pub struct RuleKey {
+    pub name: &'static str,
+    pub holds: Holds,
+}
+
+#[derive(Clone, Debug)]
+pub enum Holds {
+    Anything,
+    /// The name of a field, or a list of them.
+    Fields,
+    /// One of these texts, each with what it means.
+    OneOf(Vec<(&'static str, &'static str)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldArgument {
+    /// It gives a value of that field.
+    Passed,
+    /// Its other arguments are paths in quotes, into the field or into each of its items.
+    Entered { has_items: bool },
 }
 
 /// A table whose columns are the keys of one shape of rule.
@@ -154,6 +186,8 @@ pub enum Role {
     Operator,
     /// Where an operand starts.
     Keyword,
+    /// The same, and only a field can follow.
+    FieldPrefix,
     Variable,
     /// After a dot that follows this path, or any path if it is `*`.
     Member(&'static str),

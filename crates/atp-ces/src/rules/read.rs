@@ -6,7 +6,7 @@ use tercet_rulefile::{
     document::{Data, DataFile, Text},
     lint::is_remark,
     reader::{FileReader, RuleHead, RuleReader, misspelt_keys},
-    tooling::{Column, Confidence, TableShape},
+    tooling::{Column, Confidence, Holds, RuleKey, TableShape},
 };
 
 use super::rule::{PriceEffect, Rule};
@@ -37,6 +37,22 @@ pub(crate) const TABLES: &[TableShape] = &[TableShape {
     holder: None,
 }];
 const TELLING: [&str; 3] = ["rule_id", "condition", "price_effect"];
+
+pub(crate) fn keys() -> Vec<RuleKey> {
+    let summary = |effect: PriceEffect| match effect {
+        PriceEffect::Surcharge => "Raises the price.",
+        PriceEffect::Discount => "Lowers the price.",
+        PriceEffect::Override => "Replaces the price.",
+        PriceEffect::FeeAdd => "Adds a separate fee.",
+    };
+    let holds = |key: &str| match key {
+        "price_effect" => {
+            Holds::OneOf(PriceEffect::NAMES.map(|(name, effect)| (name, summary(effect))).into())
+        }
+        _ => Holds::Anything,
+    };
+    KEYS.iter().map(|&name| RuleKey { name, holds: holds(name) }).collect()
+}
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let mut rules = Vec::new();

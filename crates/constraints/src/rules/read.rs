@@ -1,11 +1,11 @@
 //! Reading a constraint file.
 
-use tercet_core::Severity;
+use tercet_core::{Diagnostic, Edit, Record, Severity, Span};
 use tercet_rulefile::{
     analysis::FileAnalysis,
-    document::{Data, DataFile, Text},
+    document::{Data, DataFile, Escaping, Text},
     reader::{FileReader, RuleHead, RuleReader, misspelt_keys},
-    tooling::{Column, Confidence, TableShape},
+    tooling::{Column, Confidence, Holds, RuleKey, TableShape},
 };
 use tercet_syntax::text::quoted;
 
@@ -14,6 +14,8 @@ use crate::{Options, Tree, codes::Code, vocabulary::CONSTRAINTS};
 
 const KEYS: &[&str] =
     &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];
+const EVALUATOR: &str = "evaluator";
+const DEFERRED: &str = "runtime-deferred";
 const SEVERITIES: [(&str, Severity); 3] =
     [("error", Severity::Error), ("warning", Severity::Warning), ("info", Severity::Info)];
 
@@ -35,6 +37,38 @@ pub(crate) const TABLES: &[TableShape] = &[TableShape {
     columns: &[("fields", Column::List)],
     holder: Some("constraints"),
 }];
+
+pub(crate) fn keys() -> Vec<RuleKey> {
+    let summary = |severity: Severity| match severity {
+        Severity::Error => "A violation makes the record fail.",
+        Severity::Warning => "A violation is a warning, and the record passes.",
+        _ => "A violation is only reported.",
+    };
+    let holds = |key: &str| match key {
+        "severity" => Holds::OneOf(SEVERITIES.map(|(name, severity)| (name, summary(severity))).into()),
+        EVALUATOR => Holds::OneOf(vec![(DEFERRED, "The rule holds prose, for someone else to check.")]),
+        "fields" => Holds::Fields,
+        _ => Holds::Anything,
+    };
+    KEYS.iter().map(|&name| RuleKey { name, holds: holds(name) }).collect()
+}
+
+/// The edit that marks a rule in JSON as deferred, laid out as its expression is.
+fn deferral(object: &Data<'_>, text: &str) -> Option<Edit> {
+    let expression = object
+        .members()
+        .iter()
+        .rfind(|member| member.key.text() == "expression" && member.key.escaping() == Escaping::Json)?;
+    if let Some(evaluator) = object.member(EVALUATOR) {
+        return Some(Edit::new(evaluator.span, format!("\"{DEFERRED}\"")));
+    }
+    let before = text.get(..expression.key.span().start().checked_sub(1)?)?;
+    let blanks = before.get(before.trim_end().len()..).filter(|blanks| !blanks.is_empty()).unwrap_or(" ");
+    Some(Edit::new(
+        Span::at(expression.value.span.end()),
+        format!(",{blanks}\"{EVALUATOR}\": \"{DEFERRED}\""),
+    ))
+}
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {
     let holds_rules = |json: &Data<'_>| json.items().into_iter().flatten().any(|item| item.has("expression"));
@@ -64,6 +98,7 @@ pub(crate) struct Contents<'f> {
 /// A rule as its file has it, before its expressions are parsed.
 pub(crate) struct Entry<'f> {
     pub(crate) head: RuleHead,
+    object: &'f Data<'f>,
     pub(crate) expression: Option<&'f Text<'f>>,
     /// A feature flag, and the expression that it swaps in.
     pub(crate) condition: Option<(&'f str, &'f Text<'f>)>,
@@ -77,6 +112,14 @@ pub(crate) struct Entry<'f> {
 impl<'f> Entry<'f> {
     pub(crate) fn expressions(&self) -> impl Iterator<Item = &'f Text<'f>> {
         self.expression.into_iter().chain(self.condition.map(|(_, swapped)| swapped))
+    }
+
+    /// The error for its prose, with a fix. That is never certain, since it switches the rule off.
+    pub(crate) fn with_deferral(&self, prose: Diagnostic, file: &str) -> Diagnostic {
+        match deferral(self.object, file) {
+            Some(edit) => prose.with_fix("mark the rule as deferred", vec![edit], false),
+            None => prose,
+        }
     }
 
     /// `trees` are those of its expressions.
@@ -128,7 +171,7 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>) -> Entry<'f> {
     rule.check_keys(KEYS, &["expression"]);
     let object = rule.object;
     let is = |key: &str, value: &str| object.get(key).and_then(Data::as_str) == Some(value);
-    let holds_prose = is("evaluator", "runtime-deferred") || is("evaluation_geometry", "native");
+    let holds_prose = is(EVALUATOR, DEFERRED) || is("evaluation_geometry", "native");
     let written = rule.string_in(object, "severity");
     let severity =
         written.and_then(|written| rule.choice("severity", written, &SEVERITIES)).unwrap_or(Severity::Error);
@@ -146,6 +189,7 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>) -> Entry<'f> {
         .is_some_and(|how| how.word() != Some("false") && how.as_str() != Some(""));
     Entry {
         head: rule.finish(),
+        object,
         expression,
         condition,
         fields,

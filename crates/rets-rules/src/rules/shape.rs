@@ -11,16 +11,16 @@ use super::linked;
 use crate::service;
 
 /// What one shape of rule file calls the parts of a rule.
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub(super) id: &'static str,
-    pub(super) field: &'static str,
-    pub(super) action: &'static str,
+    pub(crate) field: &'static str,
+    pub(crate) action: &'static str,
     pub(super) expression: &'static str,
     pub(super) order: &'static str,
     /// The keys of the message in order of preference: for an error, and for a warning.
     pub(super) messages: [&'static [&'static str]; 2],
     pub(super) source: Source,
-    pub(super) keys: &'static [&'static str],
+    pub(crate) keys: &'static [&'static str],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,6 +175,16 @@ pub(super) fn unwrap<'j>(root: &'j Data<'j>) -> (&'j Data<'j>, &'j [Data<'j>]) {
         ["Results", "value", "ruleSet"].iter().find_map(|key| holder.get(key)).unwrap_or(holder).items();
     let alone = || (SPARK.score(holder) + RESO.score(holder) > 0).then(|| std::slice::from_ref(holder));
     (holder, list.or_else(alone).unwrap_or_default())
+}
+
+/// The shape of a rule that is being typed. Until it has keys that tell, it is that of the fullest rule.
+pub(crate) fn for_editing(rule: &Data<'_>, root: &Data<'_>) -> &'static Shape {
+    let (holder, rules) = unwrap(root);
+    let fullest = rules
+        .iter()
+        .max_by_key(|other| other.members().len())
+        .filter(|_| Shape::of(rule, holder).score(rule) == 0);
+    Shape::of(fullest.unwrap_or(rule), holder)
 }
 
 pub(crate) fn recognises(root: &Data<'_>) -> Confidence {

@@ -7,7 +7,7 @@ use serde_json::Value;
 use tercet_core::{Edit, Span};
 use tercet_rulefile::{
     schema::Shape,
-    tooling::Role,
+    tooling::{Role, Word},
     uses::{FieldUse, PathStep},
 };
 use tercet_syntax::{
@@ -69,9 +69,15 @@ impl Candidate {
 impl Assistant<'_> {
     /// The candidates at an offset in the file, the likeliest kinds first.
     pub fn completions(&self, offset: usize) -> Vec<Completion> {
-        let Some((string, offset)) = self.string_at(offset) else { return Vec::new() };
+        let Some((string, offset)) = self.string_at(offset) else { return self.around_expressions(offset) };
         let before = string.text().slice(..offset);
-        let mut tokens = self.tokens_of(before);
+        // A word such as `LAST` is only known for what it is once a name follows.
+        let mut tokens = self.tokens_of(&format!("{before}{}", if before.ends_with(' ') { "a" } else { "" }));
+        tokens.pop_if(|token| token.span.start() == offset);
+        tokens
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.span = Span::new(last.span.start(), last.span.end().min(offset)));
         let last = tokens.last().filter(|token| token.span.end() == offset).map(|token| token.kind);
         if last == Some(TokenKind::Comment) {
             return Vec::new();
@@ -92,10 +98,13 @@ impl Assistant<'_> {
         };
         let checked = self.document.analyse();
         let uses: Vec<&FieldUse> = checked.uses.iter().map(|(_, field)| field).filter(others).collect();
-        let candidates = if last == Some(TokenKind::UnclosedString) {
-            self.values(&cursor, &uses)
-        } else {
-            self.candidates(&cursor, &uses)
+        let after = tokens.last().map_or("", |token| token.span.text(before));
+        let is_prefix = |word: &Word| word.role == Role::FieldPrefix && word.text == after;
+        let candidates = match cursor.quoted_base() {
+            Some(base) => self.quoted_paths(base, before.slice(start..), &uses),
+            None if last == Some(TokenKind::UnclosedString) => self.values(&cursor, &uses),
+            None if self.document.language().words().iter().any(is_prefix) => self.fields(&[], &uses),
+            None => self.candidates(&cursor, &uses),
         };
 
         let mut seen = HashSet::new();
@@ -147,7 +156,8 @@ impl Assistant<'_> {
                     summary: Some(function.summary.clone()),
                     ..Candidate::new(&function.name, CompletionKind::Function)
                 });
-                let keywords = words(&|role| matches!(role, Role::Keyword | Role::Variable));
+                let keywords =
+                    words(&|role| matches!(role, Role::Keyword | Role::FieldPrefix | Role::Variable));
                 self.values(cursor, uses)
                     .into_iter()
                     .chain(variables)
@@ -160,8 +170,8 @@ impl Assistant<'_> {
     }
 
     /// The keys at a path: the schema's if there is one, and otherwise those that the rules use.
-    fn fields(&self, path: &[PathStep], uses: &[&FieldUse]) -> Vec<Candidate> {
-        let names: BTreeSet<&str> = match &self.document.settings.schema {
+    pub(super) fn names<'u>(&'u self, path: &[PathStep], uses: &[&'u FieldUse]) -> BTreeSet<&'u str> {
+        match &self.document.settings.schema {
             Some(schema) => schema
                 .0
                 .all_at(path, self.document.language().idiom())
@@ -175,12 +185,25 @@ impl Assistant<'_> {
                     .filter_map(|field| field.path.get(path.len()));
                 next_steps.filter_map(|step| step.value.as_key()).collect()
             }
-        };
-        names
+        }
+    }
+
+    /// Those of them that can be written bare.
+    fn fields(&self, path: &[PathStep], uses: &[&FieldUse]) -> Vec<Candidate> {
+        let names = self.names(path, uses).into_iter().filter(|name| identifier(name) == Some(name));
+        names.map(|name| Candidate::new(name, CompletionKind::Field)).collect()
+    }
+
+    /// The dotted paths from `base` that go one key further than what has been typed, in quotes.
+    fn quoted_paths(&self, mut base: Vec<PathStep>, typed: &str, uses: &[&FieldUse]) -> Vec<Candidate> {
+        let typed = typed.trim_start_matches(['\'', '"']);
+        let done = typed.slice(..typed.rfind('.').map_or(0, |dot| dot + 1));
+        base.extend(done.split_terminator('.').map(PathStep::key));
+        let paths = self
+            .names(&base, uses)
             .into_iter()
-            .filter(|name| identifier(name) == Some(name))
-            .map(|name| Candidate::new(name, CompletionKind::Field))
-            .collect()
+            .filter_map(|name| (self.document.language().idiom().literal)(&format!("{done}{name}")));
+        paths.map(|path| Candidate::new(&path, CompletionKind::Field)).collect()
     }
 
     /// The values that the field before the comparison can have.

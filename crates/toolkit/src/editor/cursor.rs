@@ -1,6 +1,9 @@
 //! What is in force at a point in an expression, worked out from the tokens before it.
 
-use tercet_rulefile::{tooling::Language, uses::PathStep};
+use tercet_rulefile::{
+    tooling::{FieldArgument, Language},
+    uses::PathStep,
+};
 use tercet_syntax::{Token, TokenKind};
 
 /// Longer paths and deeper brackets are not followed.
@@ -30,6 +33,8 @@ struct Bracket<'s> {
     /// The field that its items are compared with, as in `Status .IN. (`.
     subject: Option<Trail<'s>>,
     variable: Option<Variable<'s>>,
+    /// The path that is its first argument.
+    first: Option<Trail<'s>>,
 }
 
 pub(super) struct Cursor<'s> {
@@ -79,7 +84,18 @@ impl<'s> Cursor<'s> {
             TokenKind::Test { .. } => self.subject = trail,
             TokenKind::Open if self.brackets.len() < 4 * FOLLOWED => {
                 self.subject.clone_from(&subject);
-                self.brackets.push(Bracket { function, argument: 0, owner: trail, subject, variable: None });
+                self.brackets.push(Bracket {
+                    function,
+                    argument: 0,
+                    owner: trail,
+                    subject,
+                    variable: None,
+                    first: None,
+                });
+            }
+            TokenKind::Close if self.field_argument() == Some(FieldArgument::Passed) => {
+                self.brackets.pop();
+                self.trail = trail;
             }
             TokenKind::Close => {
                 let indexed = self
@@ -90,6 +106,9 @@ impl<'s> Cursor<'s> {
                 self.trail = indexed.map(|array| Trail { base: self.items_of(&array), names: Vec::new() });
             }
             TokenKind::Comma if let Some(bracket) = self.brackets.last_mut() => {
+                if bracket.argument == 0 {
+                    bracket.first = trail;
+                }
                 bracket.argument += 1;
                 self.subject.clone_from(&bracket.subject);
             }
@@ -112,6 +131,20 @@ impl<'s> Cursor<'s> {
             bracket.variable = Some(Variable { name, usage, items });
         }
         true
+    }
+
+    fn field_argument(&self) -> Option<FieldArgument> {
+        self.language.field_argument(self.brackets.last()?.function?)
+    }
+
+    /// Where a path in quotes starts from, if the argument here is one.
+    pub(super) fn quoted_base(&self) -> Option<Vec<PathStep>> {
+        let holder = self.brackets.last()?.first.as_ref().filter(|_| self.last == Some(TokenKind::Comma))?;
+        match self.field_argument()? {
+            FieldArgument::Entered { has_items: true } => Some(self.items_of(holder)),
+            FieldArgument::Entered { has_items: false } => Some(self.steps(holder)),
+            FieldArgument::Passed => None,
+        }
     }
 
     /// The steps into a record that a path takes.

@@ -2,6 +2,8 @@
 
 mod complete;
 mod cursor;
+mod hover;
+mod rule;
 
 use serde::Serialize;
 use tercet_core::{Span, Spanned};
@@ -12,6 +14,7 @@ use crate::{Document, Expression, Settings};
 use cursor::Cursor;
 
 pub use complete::{Completion, CompletionKind};
+pub use hover::Hover;
 
 /// A document with its rules located.
 pub struct Assistant<'d> {
@@ -33,20 +36,6 @@ pub struct Symbol<'d> {
     pub id_span: Span,
     /// Whether its id is written, and not its position.
     pub is_named: bool,
-}
-
-/// What a token means.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Hover {
-    /// The token.
-    pub span: Span,
-    /// How it is used, to show as code.
-    pub code: String,
-    /// What it means, in Markdown.
-    pub summary: String,
-    /// An expression that uses it, to show as code.
-    pub example: Option<String>,
 }
 
 /// What a token is, for colouring it.
@@ -131,41 +120,6 @@ impl<'d> Assistant<'d> {
         }
         highlights.sort_by_key(|highlight| highlight.span);
         highlights
-    }
-
-    /// What the token at an offset in the file means.
-    pub fn hover(&self, offset: usize) -> Option<Hover> {
-        let (string, offset) = self.string_at(offset)?;
-        let (source, tokens) = (string.text(), self.tokens_of(string.text()));
-        let index = tokens.iter().rposition(|token| token.span.touches(offset))?;
-        let token = tokens.get(index)?;
-        let text = token.span.text(source);
-        let hover = |code: String, summary: &str| Hover {
-            span: string.place(token.span),
-            code,
-            summary: summary.to_owned(),
-            example: None,
-        };
-
-        if let Some(function) = self.function(text).filter(|_| token.kind == TokenKind::Function) {
-            return Some(Hover {
-                example: Some(function.example.clone()).filter(|example| !example.is_empty()),
-                ..hover(function.usage(), &function.summary)
-            });
-        }
-        let cursor = Cursor::after(source, tokens.get(..=index)?, self.document.language());
-        if let Some(variable) = cursor
-            .variables()
-            .filter(|_| token.kind == TokenKind::Variable)
-            .rfind(|variable| variable.name == text)
-        {
-            return Some(hover(variable.usage.clone(), "Each item of the array in turn."));
-        }
-        match self.document.language().words().iter().find(|word| word.text == text) {
-            Some(word) => Some(hover(text.to_owned(), word.summary)),
-            None => (token.kind == TokenKind::Variable)
-                .then(|| hover(text.to_owned(), "A variable, whose value comes from the context.")),
-        }
     }
 
     /// The innermost function whose arguments the cursor is in, and the index of its parameter there.
