@@ -60,6 +60,9 @@ pub(crate) enum Command {
         /// Accepted because many clients pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
+        /// Accepted likewise; the server ends when its input does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<String>,
     },
     /// Print a shell's completion script
     #[command(

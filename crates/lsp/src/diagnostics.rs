@@ -1,9 +1,6 @@
-//! What `check` finds, and its fixes.
+//! What `check` finds.
 
-use gen_lsp_types::{
-    self as lsp, Code, CodeAction, CodeActionContext, CodeActionKind, DiagnosticRelatedInformation,
-    DiagnosticSeverity, Location, Range, WorkspaceEdit,
-};
+use gen_lsp_types::{self as lsp, Code, DiagnosticRelatedInformation, DiagnosticSeverity, Location};
 use tercet_toolkit::{Diagnostic, Severity, Span};
 
 use crate::file::Snapshot;
@@ -18,7 +15,7 @@ pub(crate) fn all(file: &Snapshot<'_>) -> Vec<lsp::Diagnostic> {
     about_project.chain(file.document.check().iter().map(|diagnostic| convert(file, diagnostic))).collect()
 }
 
-fn convert(file: &Snapshot<'_>, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+pub(crate) fn convert(file: &Snapshot<'_>, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let related = diagnostic.labels().iter().skip(1).map(|label| DiagnosticRelatedInformation {
         location: Location { uri: file.uri.clone(), range: file.range(label.span) },
         message: label.text.clone(),
@@ -36,36 +33,9 @@ fn convert(file: &Snapshot<'_>, diagnostic: &Diagnostic) -> lsp::Diagnostic {
         source: Some("tercet".to_owned()),
         message: format!("{}{help}", diagnostic.message()).into(),
         tags: None,
-        related_information: Some(related.collect::<Vec<_>>()).filter(|related| !related.is_empty()),
+        related_information: Some(related.collect::<Vec<_>>()).filter(|related| {
+            !related.is_empty() && file.client.can("/textDocument/publishDiagnostics/relatedInformation")
+        }),
         data: None,
     }
-}
-
-pub(crate) fn quick_fixes(file: &Snapshot<'_>, range: Range, context: &CodeActionContext) -> Vec<CodeAction> {
-    if context.only.as_ref().is_some_and(|kinds| !kinds.contains(&CodeActionKind::QuickFix)) {
-        return Vec::new();
-    }
-    let asked = file.span(range);
-    let is_asked = |diagnostic: &&Diagnostic| {
-        diagnostic
-            .labels()
-            .iter()
-            .any(|label| label.span.touches(asked.start()) || asked.touches(label.span.start()))
-    };
-    let action = |diagnostic: &Diagnostic| {
-        let fix = diagnostic.fix()?;
-        let edits = fix.edits.iter().map(|edit| file.text_edit(edit)).collect();
-        Some(CodeAction {
-            title: fix.title.clone(),
-            kind: Some(CodeActionKind::QuickFix),
-            diagnostics: Some(vec![convert(file, diagnostic)]),
-            is_preferred: Some(fix.certain),
-            edit: Some(WorkspaceEdit {
-                changes: Some([(file.uri.clone(), edits)].into()),
-                ..WorkspaceEdit::default()
-            }),
-            ..CodeAction::default()
-        })
-    };
-    file.document.check().iter().filter(is_asked).filter_map(action).collect()
 }

@@ -10,6 +10,8 @@ use tercet_toolkit::{
     text::{Positions, Unit},
 };
 
+use crate::client::Client;
+
 pub(crate) struct OpenFile {
     pub(crate) uri: Uri,
     pub(crate) version: i32,
@@ -23,6 +25,7 @@ pub(crate) struct Snapshot<'f> {
     pub(crate) positions: Positions<'f>,
     /// Why `tercet.toml` or its schema could not be used.
     pub(crate) project_error: Option<FileError>,
+    pub(crate) client: &'f Client,
     unit: Unit,
 }
 
@@ -37,6 +40,7 @@ impl OpenFile {
             self.text = match change {
                 Change::TextDocumentContentChangeWholeDocument(whole) => whole.text,
                 Change::TextDocumentContentChangePartial(part) => {
+                    [part.range.start, part.range.end].into_iter().for_each(|end| self.split_pair(end, unit));
                     let replaced = span_of(&Positions::new(&self.text), part.range, unit);
                     Edit::apply_all(&[Edit::new(replaced, part.text)], &self.text)
                 }
@@ -44,7 +48,25 @@ impl OpenFile {
         }
     }
 
-    pub(crate) fn snapshot(&self, projects: &mut Projects, unit: Unit) -> Option<Snapshot<'_>> {
+    /// A change may cut a surrogate pair in two. Each half becomes U+FFFD, which keeps the columns as the client has them.
+    fn split_pair(&mut self, at: Position, unit: Unit) {
+        if unit != Unit::Utf16 || self.text.is_ascii() {
+            return;
+        }
+        let positions = Positions::new(&self.text);
+        let offset = positions.offset(at.line as usize, at.character as usize, unit);
+        let is_pair =
+            self.text.get(offset..).and_then(|rest| rest.chars().next()).is_some_and(|c| c.len_utf16() == 2);
+        if is_pair && positions.position(offset, unit).1 < at.character as usize {
+            self.text.replace_range(offset..offset + 4, "\u{fffd}\u{fffd}");
+        }
+    }
+
+    pub(crate) fn snapshot<'f>(
+        &'f self,
+        projects: &mut Projects,
+        client: &'f Client,
+    ) -> Option<Snapshot<'f>> {
         let name = self.uri.to_string();
         let configured = local_path(&name)
             .map_or_else(|| Ok(Settings::new()), |path| projects.settings(&path, &Settings::new(), true));
@@ -63,17 +85,26 @@ impl OpenFile {
             document,
             positions: Positions::new(&self.text),
             project_error,
-            unit,
+            client,
+            unit: client.unit(),
         })
     }
 }
 
+/// That of `file:/path`, `file:///path`, `file://server/share/path` or `file:////server/share/path`.
 fn local_path(uri: &str) -> Option<PathBuf> {
-    let after_scheme = uri.strip_prefix("file://")?;
-    let path = percent_decode_str(after_scheme.strip_prefix("localhost").unwrap_or(after_scheme))
-        .decode_utf8()
-        .ok()?;
-    Some(if cfg!(windows) { path.trim_start_matches('/') } else { &path }.into())
+    let (_, rest) = uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let rest = percent_decode_str(rest).decode_utf8().ok()?;
+    let (host, path) = match rest.strip_prefix("//") {
+        Some(located) => located.split_at(located.find('/')?),
+        None => ("", &*rest),
+    };
+    if !host.is_empty() && !host.eq_ignore_ascii_case("localhost") {
+        // Only Windows can reach a share by its name.
+        return cfg!(windows).then(|| format!("//{host}{path}").into());
+    }
+    let has_drive = cfg!(windows) && path.get(2..3) == Some(":");
+    Some(if has_drive { path.trim_start_matches('/') } else { path }.into())
 }
 
 fn span_of(positions: &Positions<'_>, range: Range, unit: Unit) -> Span {

@@ -1,9 +1,12 @@
 #![doc = include_str!("../README.md")]
 
+mod actions;
 mod assist;
+mod client;
 mod diagnostics;
 mod file;
 mod highlight;
+mod markup;
 mod server;
 mod transport;
 
@@ -29,6 +32,10 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write) -> io::Result<bool
             Ok(Message::Response(_)) => {}
             Err(malformed) => malformed.reply(&mut output)?,
         }
+        server
+            .take_requests()
+            .into_iter()
+            .try_for_each(|request| Message::from(request).write(&mut output))?;
     }
     Ok(server.is_shut_down())
 }

@@ -9,10 +9,15 @@ use gen_lsp_types::{
 use lsp_server::{ErrorCode, Notification, Request, Response};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
-use tercet_toolkit::{project::Projects, text::Unit};
+use tercet_toolkit::{
+    project::{FILE_NAME, Projects},
+    text::Unit,
+};
 
 use crate::{
-    assist, diagnostics,
+    actions, assist,
+    client::Client,
+    diagnostics,
     file::{OpenFile, Snapshot},
     highlight,
 };
@@ -28,7 +33,10 @@ enum Stage {
 #[derive(Default)]
 pub(crate) struct Server {
     stage: Stage,
-    counts_bytes: bool,
+    client: Client,
+    /// The requests to send next, and how many there have been.
+    requests: Vec<Request>,
+    asked: i32,
     files: BTreeMap<String, OpenFile>,
     projects: Projects,
 }
@@ -73,17 +81,17 @@ impl Server {
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
-        let offered = params.pointer("/capabilities/general/positionEncodings").and_then(Value::as_array);
-        self.counts_bytes =
-            offered.is_some_and(|encodings| encodings.iter().any(|encoding| encoding == "utf-8"));
+        self.client = Client::new(params);
         self.stage = Stage::Serving;
+        let kinds = json!({"codeActionKinds": [actions::QUICK_FIX, actions::FIX_ALL]});
         json!({
             "serverInfo": {"name": "tercet", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
-                "positionEncoding": if self.counts_bytes { "utf-8" } else { "utf-16" },
+                "positionEncoding": if self.client.unit() == Unit::Byte { "utf-8" } else { "utf-16" },
                 "textDocumentSync": {"openClose": true, "change": 2, "save": true},
-                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
-                "completionProvider": {"triggerCharacters": [".", "'"]},
+                "codeActionProvider": if self.client.takes_action_literals() { kinds } else { true.into() },
+                "executeCommandProvider": {"commands": [actions::APPLY]},
+                "completionProvider": {"triggerCharacters": [".", "'", "\""]},
                 "documentFormattingProvider": true,
                 "documentSymbolProvider": true,
                 "hoverProvider": true,
@@ -101,7 +109,15 @@ impl Server {
             }
             "textDocument/codeAction" => {
                 let CodeActionParams { text_document, range, context, .. } = parameters(params)?;
-                self.about(&text_document.uri, |file| diagnostics::quick_fixes(file, range, &context))
+                self.about(&text_document.uri, |file| actions::all(file, range, &context))
+            }
+            "workspace/executeCommand" => {
+                let edit = params
+                    .pointer("/arguments/0")
+                    .filter(|_| params.get("command").is_some_and(|own| own == actions::APPLY));
+                let edit = edit.ok_or((ErrorCode::InvalidParams, "unknown command".to_owned()))?;
+                self.ask("workspace/applyEdit", json!({"edit": edit}));
+                Ok(Value::Null)
             }
             "textDocument/completion" => self.at_position(params, assist::completions),
             "textDocument/hover" => self.at_position(params, assist::hover),
@@ -119,15 +135,30 @@ impl Server {
         }
     }
 
-    fn unit(&self) -> Unit {
-        if self.counts_bytes { Unit::Byte } else { Unit::Utf16 }
+    fn ask(&mut self, method: &str, params: Value) {
+        self.asked += 1;
+        self.requests.push(Request::new(self.asked.into(), method.to_owned(), params));
+    }
+
+    /// Those that the last message has given rise to. Their answers change nothing.
+    pub(crate) fn take_requests(&mut self) -> Vec<Request> {
+        std::mem::take(&mut self.requests)
+    }
+
+    /// Any JSON or XML file may be a schema, or one that a schema refers to.
+    fn watch_files(&mut self) {
+        if self.client.can("/workspace/didChangeWatchedFiles/dynamicRegistration") {
+            let watchers =
+                [FILE_NAME, "*.json", "*.xml"].map(|name| json!({"globPattern": format!("**/{name}")}));
+            let registration = json!({"id": "settings", "method": "workspace/didChangeWatchedFiles", "registerOptions": {"watchers": watchers}});
+            self.ask("client/registerCapability", json!({"registrations": [registration]}));
+        }
     }
 
     /// The handler's answer; null for a file that is not open or holds no rules.
     fn about<R: Serialize>(&mut self, uri: &Uri, handler: impl FnOnce(&Snapshot<'_>) -> R) -> Reply {
-        let unit = self.unit();
         let snapshot =
-            self.files.get(&uri.to_string()).and_then(|file| file.snapshot(&mut self.projects, unit));
+            self.files.get(&uri.to_string()).and_then(|file| file.snapshot(&mut self.projects, &self.client));
         serde_json::to_value(snapshot.as_ref().map(handler))
             .map_err(|error| (ErrorCode::InternalError, error.to_string()))
     }
@@ -163,8 +194,13 @@ impl Server {
                     vec![closed.uri]
                 })
             }
+            "initialized" => {
+                self.watch_files();
+                Ok(Vec::new())
+            }
             // What was saved may be a schema or `tercet.toml`.
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+                self.projects = Projects::default();
                 Ok(self.files.values().map(|file| file.uri.clone()).collect())
             }
             _ => Ok(Vec::new()),
@@ -179,15 +215,15 @@ impl Server {
     }
 
     fn change(&mut self, changed: DidChangeTextDocumentParams) -> Vec<Uri> {
-        let (unit, uri) = (self.unit(), changed.text_document.text_document_identifier.uri);
+        let (unit, uri) = (self.client.unit(), changed.text_document.text_document_identifier.uri);
         let Some(file) = self.files.get_mut(&uri.to_string()) else { return Vec::new() };
         file.edit(changed.text_document.version, changed.content_changes, unit);
         vec![uri]
     }
 
     fn publish(&mut self, uri: Uri) -> Notification {
-        let (unit, file) = (self.unit(), self.files.get(&uri.to_string()));
-        let snapshot = file.and_then(|file| file.snapshot(&mut self.projects, unit));
+        let file = self.files.get(&uri.to_string());
+        let snapshot = file.and_then(|file| file.snapshot(&mut self.projects, &self.client));
         let diagnostics = snapshot.as_ref().map(diagnostics::all).unwrap_or_default();
         let params = PublishDiagnosticsParams { uri, version: file.map(|file| file.version), diagnostics };
         Notification::new("textDocument/publishDiagnostics".to_owned(), params)

@@ -58,6 +58,7 @@ pub(crate) fn receive(input: &mut impl BufRead) -> io::Result<Option<Result<Mess
 
 fn parse(body: &[u8]) -> Result<Message, Malformed> {
     let json: Value = serde_json::from_slice(body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))
         .map_err(|error| Malformed::unparsed(format!("invalid JSON: {error}")))?;
     let id = json.get("id").cloned().unwrap_or_default();
     let message = match (json.get("method"), id.is_null()) {
@@ -71,4 +72,21 @@ fn parse(body: &[u8]) -> Result<Message, Malformed> {
         code: ErrorCode::InvalidRequest,
         cause: format!("invalid request: {error}"),
     })
+}
+
+/// An editor's text can hold half of a surrogate pair. It becomes U+FFFD, which is one UTF-16 unit too.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
+    while let Some((plain, escape)) = rest.find('\\').and_then(|at| rest.split_at_checked(at)) {
+        let (length, is_lone) = match (unit(escape), escape.get(6..).and_then(unit)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, false),
+            (Some(0xd800..0xe000), _) => (6, true),
+            _ => (escape.ceil_char_boundary(2), false),
+        };
+        let (own, after) = escape.split_at(length);
+        mended.extend([plain, if is_lone { "\u{fffd}" } else { own }]);
+        rest = after;
+    }
+    mended + rest
 }

@@ -12,7 +12,6 @@ function activate() {
   const command = workspace.getConfiguration("tercet").get("path", "tercet");
   client = new LanguageClient("tercet", "Tercet", { command, args: ["lsp"] }, {
     documentSelector: [{ language: "json" }, { language: "tercet" }, { pattern: "**/*.{csv,tsv,xml}" }],
-    synchronize: { fileEvents: workspace.createFileSystemWatcher("**/{tercet.toml,*.json,*.xml}") },
   });
   return client.start();
 }
