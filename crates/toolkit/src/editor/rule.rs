@@ -86,7 +86,7 @@ impl<'d> Assistant<'d> {
             return if before.slice(..start).ends_with('.') {
                 Vec::new()
             } else {
-                self.choices(spot.holds(key)).into_iter().map(plain).collect()
+                self.choices(spot.holds(key), offset).into_iter().map(plain).collect()
             };
         }
         if spot.rule.members().iter().any(|member| member.key.escaping() != Escaping::Json) {
@@ -108,7 +108,7 @@ impl<'d> Assistant<'d> {
                         text.clone(),
                     )
                 };
-                self.choices(spot.holds(key)).into_iter().map(quoted).collect()
+                self.choices(spot.holds(key), offset).into_iter().map(quoted).collect()
             }
             None => self.missing_keys(&spot, ahead, word),
         }
@@ -138,7 +138,7 @@ impl<'d> Assistant<'d> {
         missing.map(key).collect()
     }
 
-    fn choices(&self, holds: &Holds) -> Vec<(String, CompletionKind, Option<&'static str>)> {
+    fn choices(&self, holds: &Holds, offset: usize) -> Vec<(String, CompletionKind, Option<&'static str>)> {
         match holds {
             Holds::Anything => Vec::new(),
             Holds::OneOf(values) => values
@@ -147,7 +147,12 @@ impl<'d> Assistant<'d> {
                 .collect(),
             Holds::Fields => {
                 let checked = self.document.analyse();
-                let uses: Vec<&FieldUse> = checked.uses.iter().map(|(_, field)| field).collect();
+                let uses: Vec<&FieldUse> = checked
+                    .uses
+                    .iter()
+                    .map(|(_, field)| field)
+                    .filter(|field| !field.span().touches(offset))
+                    .collect();
                 self.names(&[], &uses)
                     .into_iter()
                     .map(|name| (name.to_owned(), CompletionKind::Field, None))
