@@ -26,6 +26,7 @@ const IN_LIBRARIES: &[&str] = &[
 fn rendering(code: &str, example: &str, given_as: &str) -> String {
     let dialect = code.split("::").next().unwrap();
     let (folder, text) = (Folder::new(), example.trim_matches('`'));
+    let root = folder.path("").display().to_string();
     let check = |text: &str, options: &str| {
         Folder::new()
             .with("rule", text)
@@ -78,6 +79,7 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
         }
         ("schema", _) => folder.with("schema.json", text).run("check . --schema schema.json"),
         ("configuration", _) => folder.with("tercet.toml", text).with("a.rets", "1").run("check a.rets"),
+        (_, "tercet::invalid_baseline") => folder.with("b.json", "{}").run("check . --baseline b.json"),
         ("case", _) => folder.with("cases.jsonl", text).run("test cases.jsonl"),
         (_, "atp::limit_exceeded") => check(&format!("{}collection.a == 1", "NOT ".repeat(129)), ""),
         (_, "constraints::limit_exceeded") => check(&format!("{}a{}", "(".repeat(32), ")".repeat(32)), ""),
@@ -107,7 +109,7 @@ fn rendering(code: &str, example: &str, given_as: &str) -> String {
                 .filter(|_| line.contains("tercet.toml"))
                 .map_or(line, |(indent, _)| indent)
                 .trim_end()
-                .to_owned()
+                .replace(&root, "")
                 + "\n"
         })
         .collect()

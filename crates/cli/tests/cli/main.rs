@@ -12,6 +12,7 @@ mod lsp;
 mod manual;
 mod metadata;
 mod proofs;
+mod repository;
 mod run;
 mod support;
 mod tables;

@@ -1,107 +1,13 @@
 //! The language server, over its pipes.
 
-use std::{
-    io::{BufRead, BufReader, Read, Write},
-    process::{Child, ChildStdout, Command, Stdio},
-};
+mod capabilities;
+mod client;
+mod rule;
 
 use serde_json::{Value, json};
 
 use crate::support::{Folder, TERCET, repository};
-
-struct Client {
-    server: Child,
-    replies: BufReader<ChildStdout>,
-    folder: Folder,
-    uri: String,
-    text: String,
-    encoding: Value,
-}
-
-impl Client {
-    fn start(folder: Folder, capabilities: Value) -> Self {
-        let mut server =
-            Command::new(TERCET).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let replies = BufReader::new(server.stdout.take().unwrap());
-        let mut client =
-            Self { server, replies, folder, uri: String::new(), text: String::new(), encoding: Value::Null };
-        assert_eq!(client.request("shutdown", json!(null))["error"]["code"], -32002);
-        client.encoding = client.request("initialize", json!({"capabilities": capabilities}))["result"]["capabilities"]["positionEncoding"].take();
-        client
-    }
-
-    fn new() -> Self {
-        Self::start(Folder::new(), json!({}))
-    }
-
-    fn send(&mut self, body: &str) {
-        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
-    }
-
-    fn exchange(&mut self, body: &str) -> Value {
-        self.send(body);
-        let mut headers = String::new();
-        while !headers.ends_with("\r\n\r\n") {
-            assert!(self.replies.read_line(&mut headers).unwrap() > 0, "the server has gone");
-        }
-        let length = headers.trim().trim_start_matches("Content-Length: ").parse().unwrap();
-        serde_json::from_reader(self.replies.by_ref().take(length)).unwrap()
-    }
-
-    fn request(&mut self, method: &str, params: Value) -> Value {
-        self.exchange(&json!({"jsonrpc": "2.0", "id": 1, "method": method, "params": params}).to_string())
-    }
-
-    /// Sends a notification about the document, and gives the diagnostics that follow.
-    fn notify(&mut self, method: &str, params: Value) -> Vec<Value> {
-        let mut published = self.exchange(
-            &json!({"jsonrpc": "2.0", "method": format!("textDocument/{method}"), "params": params})
-                .to_string(),
-        );
-        assert_eq!(published["params"]["uri"], self.uri);
-        serde_json::from_value(published["params"]["diagnostics"].take()).unwrap()
-    }
-
-    /// Opens a text in which `▸` marks the cursor.
-    fn open(&mut self, name: &str, text: &str) -> Vec<Value> {
-        (self.uri, self.text) =
-            (format!("file://{}", self.folder.path(name).display()).replace(' ', "%20"), text.to_owned());
-        self.notify("didOpen", json!({"textDocument": {"uri": self.uri, "languageId": "json", "version": 1, "text": text.replace('▸', "")}}))
-    }
-
-    fn ask(&mut self, method: &str) -> Value {
-        let before = self.text.split('▸').next().unwrap();
-        let position = json!({"line": before.matches('\n').count(), "character": before.rsplit('\n').next().unwrap().encode_utf16().count()});
-        let params = json!({"textDocument": {"uri": self.uri}, "position": position, "range": {"start": position, "end": position}, "context": {"diagnostics": []}});
-        self.request(&format!("textDocument/{method}"), params)["result"].take()
-    }
-
-    fn ask_in(&mut self, name: &str, text: &str, method: &str) -> Value {
-        self.open(name, text);
-        self.ask(method)
-    }
-
-    /// The text after some edits.
-    fn edited(&self, edits: &Value) -> String {
-        let mut lines: Vec<Vec<u16>> =
-            self.text.replace('▸', "").split('\n').map(|line| line.encode_utf16().collect()).collect();
-        for edit in edits.as_array().unwrap().iter().rev() {
-            let [line, start, end] = ["/start/line", "/start/character", "/end/character"]
-                .map(|at| edit["range"].pointer(at).unwrap().as_u64().unwrap() as usize);
-            lines[line].splice(start..end, edit["newText"].as_str().unwrap().encode_utf16());
-        }
-        lines.iter().map(|line| String::from_utf16(line).unwrap()).collect::<Vec<_>>().join("\n")
-    }
-
-    fn labels(&mut self, name: &str, text: &str) -> Vec<String> {
-        self.ask_in(name, text, "completion")
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|item| item["label"].as_str().unwrap().to_owned())
-            .collect()
-    }
-}
+use client::Client;
 
 fn range(line: usize, start: usize, end: usize) -> Value {
     json!({"start": {"line": line, "character": start}, "end": {"line": line, "character": end}})
@@ -344,7 +250,7 @@ fn neovim_shows_a_diagnostic_and_applies_its_fix() {
         std::path::Path::new(TERCET).parent().unwrap().display(),
         std::env::var("PATH").unwrap()
     );
-    let [setup, script] = ["editors/neovim.lua", "../cli/tests/cli/neovim.lua"]
+    let [setup, script] = ["editors/neovim.lua", "../cli/tests/cli/lsp/neovim.lua"]
         .map(|file| repository().join("crates/lsp").join(file));
     let mut neovim = assert_cmd::Command::new("nvim");
     neovim.current_dir(folder.path("")).env("PATH", path).timeout(std::time::Duration::from_secs(60));
