@@ -5,7 +5,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { gzipSync } from "node:zlib";
 
-const dist = process.env.TERCET_DIST ?? new URL("../../js/dist", import.meta.url).pathname;
+const dist = new URL("../../js/dist", import.meta.url).pathname;
 const { RuleSet } = createRequire(import.meta.url)(`${dist}/node/index.js`);
 const median = (samples) => samples.toSorted((a, b) => a - b)[samples.length >> 1];
 
@@ -38,9 +38,14 @@ if (process.env.TERCET_REAL) {
 }
 compare("the feed", pairs(`${process.argv[2]}/rules.json`, `${process.argv[2]}/feed.jsonl`));
 
-const first = `const start = performance.now();
-require(process.argv[1]).evaluate("rets", "1 + 1");
-console.log(performance.now() - start);`;
-const starts = Array.from({ length: 11 }, () => Number(execFileSync(process.execPath, ["-e", first, `${dist}/node/index.js`])));
+const script = `const start = performance.now();
+const tercet = require(process.argv[1]);
+tercet.init().then(() => {
+  const ready = performance.now() - start;
+  tercet.evaluate("rets", "1 + 1");
+  console.log(JSON.stringify([ready, performance.now() - start]));
+});`;
+const starts = Array.from({ length: 21 }, () => JSON.parse(execFileSync(process.execPath, ["-e", script, `${dist}/node/index.js`])));
+const [ready, answered] = [0, 1].map((index) => median(starts.map((start) => start[index])).toFixed(0));
 const packed = gzipSync(readFileSync(`${dist}/tercet.wasm`), { level: 9 }).length;
-console.log(`  the module: ${(packed / 1e6).toFixed(3)} MB gzipped, ${median(starts).toFixed(0)} ms from require to the first answer`);
+console.log(`  the module: ${(packed / 1e6).toFixed(3)} MB gzipped, ready in ${ready} ms, the first answer after ${answered} ms`);

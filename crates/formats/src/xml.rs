@@ -31,10 +31,16 @@ struct Open<'t> {
 }
 
 /// The root element.
+// Inlined, so that a build without files also drops whatever would take the result.
+#[inline(always)]
 pub fn read<'t>(text: &'t str, limits: &Limits) -> Result<Element<'t>, Diagnostic> {
     if !cfg!(feature = "files") {
         return Err(crate::refusal::unsupported("XML, which this build does not read", "give its JSON form"));
     }
+    parse(text, limits)
+}
+
+fn parse<'t>(text: &'t str, limits: &Limits) -> Result<Element<'t>, Diagnostic> {
     if text.len() > limits.rule_file_bytes {
         return Err(FILE.past_limit("the file", limits.rule_file_bytes, "bytes", Span::EMPTY));
     }

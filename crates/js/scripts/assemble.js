@@ -1,7 +1,7 @@
 // Makes dist/ of the TypeScript and of what wasm-bindgen has generated.
 
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 
 const run = (tool, ...parameters) => execFileSync(`node_modules/.bin/${tool}`, parameters, { stdio: "inherit" });
 
@@ -31,8 +31,12 @@ for (const [host, type, exported] of [
   run("tsc", "-p", `tsconfig.${host}.json`);
   writeFileSync(`dist/${host}/glue.js`, exported);
   copyFileSync("generated/glue.d.ts", `dist/${host}/glue.d.ts`);
-  const imports = { "#glue": "./glue.js", "#source": `./source-${host}.js` };
-  writeFileSync(`dist/${host}/package.json`, JSON.stringify({ type, sideEffects: false, imports }));
+  writeFileSync(`dist/${host}/package.json`, JSON.stringify({ type, sideEffects: false }));
+  // Plain paths load faster than a package's `imports`, and every bundler knows them.
+  for (const file of readdirSync(`dist/${host}`).map((name) => `dist/${host}/${name}`)) {
+    const text = readFileSync(file, "utf8");
+    writeFileSync(file, text.replace('"#glue"', '"./glue.js"').replace('"#source"', `"./source-${host}.js"`));
+  }
 }
 for (const licence of ["LICENSE-APACHE", "LICENSE-MIT"]) copyFileSync(licence, `dist/${licence}`);
 copyFileSync("generated/tercet_bg.wasm", "dist/tercet.wasm");

@@ -17,6 +17,7 @@ let depth = 0;
 /** Loads the module, from beside this file unless it is given. Node needs no such call. */
 export async function init(source?: string | URL | BufferSource | WebAssembly.Module): Promise<void> {
   compiled ??= await compile(source ?? locate());
+  current();
 }
 
 async function compile(source: Parameters<typeof init>[0]): Promise<WebAssembly.Module> {
