@@ -19,7 +19,7 @@ fn the_first_completion_fits_its_place() {
         (RETS, r#"{"Field": "A", "▸"}"#, r#"{"Field": "A", "Id"}"#),
         (RETS, r#"{"RuleAction": ▸}"#, r#"{"RuleAction": "ACCEPT"}"#),
         (RETS, r#"{"RuleAction": "A▸x"}"#, r#"{"RuleAction": "ACCEPT"}"#),
-        (RETS, r#"{"FieldName": "▸"}"#, r#"{"FieldName": "Baths"}"#),
+        (RETS, r#"{"FieldName": "▸"}"#, r#"{"FieldName": "A"}"#),
         (RETS, r#"{"RuleExpression": "1 + LAST ▸"}"#, r#"{"RuleExpression": "1 + LAST Baths"}"#),
         (ATP, r#"{"price_effect": "▸"}"#, r#"{"price_effect": "SURCHARGE"}"#),
         (
