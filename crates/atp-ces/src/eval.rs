@@ -68,13 +68,18 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
 
     #[inline(always)]
     pub(crate) fn any(&self, program: &Program) -> Result<bool, Diagnostic> {
-        self.each(program, |_| ControlFlow::Break(()))
+        self.each(program, &Budget::new(ATP, &program.limits), |_| ControlFlow::Break(()))
     }
 
     /// The indexes of the participants who satisfy the condition, or none if it does not hold.
-    pub(crate) fn satisfying(&self, program: &Program) -> Result<Option<Vec<usize>>, Diagnostic> {
+    pub(crate) fn satisfying(
+        &self,
+        program: &Program,
+        budget: &Budget<'_>,
+    ) -> Result<Option<Vec<usize>>, Diagnostic> {
         let mut indexes = Vec::new();
-        let holds = self.each(program, |index| {
+        budget.renew();
+        let holds = self.each(program, budget, |index| {
             indexes.push(index);
             ControlFlow::Continue(())
         })?;
@@ -89,15 +94,15 @@ impl<'a, R: Record, const EXPLAIN: bool> Evaluator<'a, R, EXPLAIN> {
     fn each(
         &self,
         program: &Program,
+        budget: &Budget<'_>,
         mut satisfied: impl FnMut(usize) -> ControlFlow<()>,
     ) -> Result<bool, Diagnostic> {
-        let budget = Budget::new(ATP, &program.limits);
         let participants = if program.reads.participant { self.participants } else { &[] };
         let mut matches = 0;
         // With no participants it is tried once, with their fields absent.
         for index in 0..participants.len().max(1) {
             let (participant, mark) = (participants.get(index), self.tracer.mark());
-            let holds = self.holds(program, participant, &budget)?;
+            let holds = self.holds(program, participant, budget)?;
             if participant.is_some() {
                 self.tracer.scope(mark, || format!("participant {index}"));
             }

@@ -25,6 +25,8 @@ pub struct Limits {
     pub json_depth: usize,
     /// The work of one evaluation. The default is 50 million steps.
     pub steps: usize,
+    /// The work of all the rules on one record. The default is 200 million steps, and it is never less than `steps`.
+    pub record_steps: usize,
     /// The size of a computed string or list. The default is 16 MiB.
     pub value_bytes: usize,
     /// The decimal digits of a big integer. The default is 10,000.
@@ -43,6 +45,7 @@ impl Default for Limits {
             record_bytes: 64 << 20,
             json_depth: 128,
             steps: 50_000_000,
+            record_steps: 200_000_000,
             value_bytes: 16 << 20,
             integer_digits: 10_000,
             proof_steps: 20_000_000,
@@ -72,12 +75,14 @@ impl Namespace {
     }
 }
 
-/// What is left of the limits during one evaluation.
+/// What is left of the limits during one evaluation, and for the later ones on the same record.
 #[derive(Debug)]
 pub struct Budget<'l> {
     limits: &'l Limits,
     namespace: Namespace,
     steps: Cell<usize>,
+    /// Those that the record has besides.
+    reserve: Cell<usize>,
 }
 
 impl<'l> Budget<'l> {
@@ -89,7 +94,12 @@ impl<'l> Budget<'l> {
     /// A full budget, whose errors have codes of this namespace.
     #[inline]
     pub fn new(namespace: Namespace, limits: &'l Limits) -> Self {
-        Self { limits, namespace, steps: Cell::new(limits.steps) }
+        Self {
+            limits,
+            namespace,
+            steps: Cell::new(limits.steps),
+            reserve: Cell::new(limits.record_steps.saturating_sub(limits.steps)),
+        }
     }
 
     /// The limits that it started from.
@@ -98,20 +108,33 @@ impl<'l> Budget<'l> {
         self.limits
     }
 
-    /// Starts another evaluation.
+    /// Starts another evaluation on the same record.
     #[inline]
     pub fn renew(&self) {
-        self.steps.set(self.limits.steps);
+        let left = self.steps.get() + self.reserve.get();
+        self.steps.set(left.min(self.limits.steps));
+        self.reserve.set(left - self.steps.get());
     }
 
     /// Pays for work that is done at `span`.
     #[inline]
     pub fn spend(&self, steps: usize, span: Span) -> Result<(), Diagnostic> {
         let Some(left) = self.steps.get().checked_sub(steps) else {
-            return Err(self.namespace.past_limit("the evaluation", self.limits.steps, "steps", span));
+            return Err(self.spent(span));
         };
         self.steps.set(left);
         Ok(())
+    }
+
+    #[cold]
+    fn spent(&self, span: Span) -> Diagnostic {
+        let &Limits { steps, record_steps, .. } = self.limits;
+        match self.reserve.get() {
+            0 if record_steps > steps => {
+                self.namespace.past_limit("the work of all rules on the record", record_steps, "steps", span)
+            }
+            _ => self.namespace.past_limit("the evaluation", steps, "steps", span),
+        }
     }
 
     /// Pays for one pass over `bytes` of text.

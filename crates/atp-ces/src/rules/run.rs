@@ -1,13 +1,13 @@
 //! Trying each rule on a booking.
 
-use tercet_core::{Finding, Record, Severity};
+use tercet_core::{Budget, Finding, Record, Severity};
 use tercet_rulefile::watch::Watch;
 
 use super::{
     report::{Match, Report},
     set::RuleSet,
 };
-use crate::{compile::Reads, eval::Evaluator};
+use crate::{compile::Reads, eval::Evaluator, vocabulary::ATP};
 
 impl RuleSet {
     /// The rules that apply to a booking.
@@ -38,8 +38,12 @@ impl RuleSet {
         let everything = Reads { prefixes: [true; 3], participant: true };
         let evaluator = Evaluator::<_, EXPLAIN>::of_booking(booking, everything);
         let mut report = Report::default();
+        // The rules of a set share their limits.
+        let Some(budget) = self.programs.first().map(|first| Budget::new(ATP, &first.limits)) else {
+            return report;
+        };
         for (index, (rule, program)) in self.rules.iter().zip(&self.programs).enumerate() {
-            let satisfying = evaluator.satisfying(program);
+            let satisfying = evaluator.satisfying(program, &budget);
             let trace = evaluator.tracer.finish_rule(rule.source());
             if let Some(watch) = &mut watch {
                 watch.note_result(

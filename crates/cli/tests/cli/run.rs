@@ -214,3 +214,29 @@ fn in_an_array_on_one_line_a_broken_record_spoils_no_other() {
         }
     }
 }
+
+#[test]
+fn all_the_rules_on_a_record_share_a_limit() {
+    use tercet_toolkit::{Context, Document, Limits, Settings};
+    let rules = |rule: Value| Value::from(vec![rule; 30]);
+    let items = vec![json!({"n": 1}); 100];
+    let record = json!({"A": vec![1; 100], "items": items, "collection": {"participants": items}});
+    let mut limits = Limits::default();
+    (limits.steps, limits.record_steps) = (1_000, 2_000);
+    for file in [
+        rules(json!({"Field": "B", "Action": "WARNING", "Expression": "A .CONTAINS. 2"})),
+        rules(json!({"rule_id": 1, "condition": "collection.participant.n > 1"})),
+        json!({"constraints": rules(json!({"expression": "items.every(x => x.n == 1)"}))}),
+    ] {
+        let rules = Document::new(&file.to_string(), "a.json", &Settings::new().with_limits(limits))
+            .unwrap()
+            .load()
+            .unwrap();
+        let report = rules.run(&record, &Context::new(rules.dialect()));
+        assert!((1..30).contains(&report.findings().len()), "{report:?}");
+        assert!(
+            report.findings().iter().all(|finding| finding.message.contains("all rules on the record")),
+            "{report:?}"
+        );
+    }
+}
