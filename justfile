@@ -32,13 +32,14 @@ bench *names:
     cargo build --release -p tercet
     cargo run --release -p tercet-bench --features peers -- "${CARGO_TARGET_DIR:-target}/release/tercet" {{ names }}
 
-# Benchmark the npm package and the wheel.
-bench-bindings: js python
+# Benchmark the npm package, the wheel, and the command against DuckDB.
+bench-scripts: js python
     cargo build --release -p tercet
     cargo run --release -p tercet-bench --features peers -- write-feed target/feed
-    target/python-tools/bin/pip install -q --force-reinstall target/packages/tercet-*.whl
-    node crates/bench/bindings/javascript.mjs target/feed
-    target/python-tools/bin/python crates/bench/bindings/python.py target/feed "${CARGO_TARGET_DIR:-target}/release/tercet"
+    target/python-tools/bin/pip install -q --force-reinstall duckdb target/packages/tercet-*.whl
+    node crates/bench/scripts/javascript.mjs target/feed
+    target/python-tools/bin/python crates/bench/scripts/python.py target/feed "${CARGO_TARGET_DIR:-target}/release/tercet"
+    target/python-tools/bin/python crates/bench/scripts/against_duckdb.py target/feed "${CARGO_TARGET_DIR:-target}/release/tercet"
 
 # Fuzz each target for so many seconds. There is no unsafe code, so no sanitizer is needed.
 fuzz seconds="180" targets="atp rets constraints rule_file records table workbook xml prover":

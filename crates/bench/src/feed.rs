@@ -13,10 +13,12 @@ use fastrand::Rng;
 
 use crate::{
     timing::{Contender, compare},
-    workload::listings,
+    workload::{listings, long_rules},
 };
 
 pub(crate) const RECORDS: usize = 50_000;
+
+const LONG_RULES: &str = "long-rules.json";
 
 pub(crate) struct Files {
     rules: PathBuf,
@@ -31,6 +33,7 @@ impl Files {
             ["rules.json", "feed.jsonl", "feed.json", "report.jsonl"].map(|name| folder.join(name));
         fs::create_dir_all(folder)?;
         fs::write(&rules, listings::rule_file(rule_copies))?;
+        fs::write(folder.join(LONG_RULES), listings::file_of(long_rules::rules()))?;
         let (mut as_lines, mut as_array) =
             (BufWriter::new(File::create(&lines)?), BufWriter::new(File::create(&array)?));
         let mut rng = Rng::with_seed(2);
@@ -85,6 +88,11 @@ impl Files {
 pub(crate) fn speed(tercet: &Path) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let files = Files::write(folder.path(), RECORDS, 1)?;
+    against_the_peer(tercet, &files, "40 rules")?;
+    against_the_peer(tercet, &Files { rules: folder.path().join(LONG_RULES), ..files }, "200 long rules")
+}
+
+fn against_the_peer(tercet: &Path, files: &Files, rules: &str) -> Result<()> {
     let mut peer = Command::new(std::env::current_exe()?);
     peer.arg("peer-job").args([&files.rules, &files.lines]);
     let mut commands = [
@@ -103,7 +111,7 @@ pub(crate) fn speed(tercet: &Path) -> Result<()> {
     let bytes = fs::metadata(&files.lines)?.len() / RECORDS as u64;
     let contenders = commands.into_iter().map(|(name, command)| files.contender(name, command)).collect();
     compare(
-        &format!("The feed, a listing ({RECORDS} listings of {bytes} bytes, 40 rules)"),
+        &format!("The feed, a listing ({RECORDS} listings of {bytes} bytes, {rules})"),
         RECORDS,
         9,
         contenders,

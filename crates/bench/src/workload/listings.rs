@@ -170,11 +170,18 @@ pub(crate) const RULES: [(&str, &str, &str); 40] = [
     ("TaxAnnualAmount", "WARNING", "TaxAnnualAmount > ListPrice / 20"),
 ];
 
-/// A rule file in RESO's shape, with the rules `copies` times over.
+/// The rule file with those rules `copies` times over.
 pub(crate) fn rule_file(copies: usize) -> String {
-    let rule = |(number, (field, action, expression)): (usize, &(&str, &str, &str))| json!({"RuleKey": format!("R{number}"), "FieldName": field, "RuleAction": action, "RuleExpression": expression, "RuleMessage": format!("Check {field}")});
-    format!(
-        "{:#}",
-        json!({"value": (1..).zip(RULES.iter().cycle().take(copies * RULES.len())).map(rule).collect::<Vec<Value>>()})
-    )
+    file_of(RULES.into_iter().cycle().take(copies * RULES.len()))
+}
+
+/// A rule file in RESO's shape.
+pub(crate) fn file_of(
+    rules: impl IntoIterator<Item = (&'static str, &'static str, impl AsRef<str>)>,
+) -> String {
+    let rules = (1..).zip(rules).map(|(number, (field, action, expression))| {
+        let (key, message) = (format!("R{number}"), format!("Check {field}"));
+        json!({"RuleKey": key, "FieldName": field, "RuleAction": action, "RuleExpression": expression.as_ref(), "RuleMessage": message})
+    });
+    format!("{:#}", json!({"value": rules.collect::<Value>()}))
 }

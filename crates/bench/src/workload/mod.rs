@@ -3,6 +3,7 @@
 pub(crate) mod conditions;
 pub(crate) mod expressions;
 pub(crate) mod listings;
+pub(crate) mod long_rules;
 
 use fastrand::Rng;
 
