@@ -21,13 +21,6 @@ pub trait Record: Sized + Sync {
         self.member(key)
     }
 
-    /// The same, for a key that has this `position` among the keys of the rules' `Fields`.
-    #[doc(hidden)]
-    #[inline]
-    fn member_at(&self, key: &str, _position: usize) -> Option<&Self> {
-        self.member(key)
-    }
-
     /// An object's keys, each once; none for anything else.
     fn member_keys(&self) -> Vec<&str>;
 

@@ -40,7 +40,7 @@ pub(super) static WHOLE: Selection = Selection {
 const VACANT: u32 = u32::MAX;
 
 impl Selection {
-    /// With `extra` fields it keeps near misses too. Their slots come last, so that the others keep their positions.
+    /// With `extra` fields it keeps near misses too.
     pub(super) fn of(fields: &Fields, extra: Option<&Fields>) -> Self {
         let none = Fields::default();
         let (mut more, mut wanted): (BTreeMap<&str, &Fields>, _) =

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use tercet_core::{Record, View, compare::same_text, key::Key};
+use tercet_core::{Record, View, key::Key};
 
 use super::selection::Selection;
 
@@ -78,18 +78,6 @@ impl Record for Sparse<'_> {
     fn member_by(&self, key: &Key) -> Option<&Self> {
         match &self.0 {
             Node::Picked(selection, slots) => slots.filled(selection.slot_of(key)?),
-            _ => self.member(key),
-        }
-    }
-
-    #[inline(always)]
-    fn member_at(&self, key: &str, position: usize) -> Option<&Self> {
-        match &self.0 {
-            Node::Picked(selection, slots)
-                if selection.wanted.get(position).is_some_and(|(wanted, _)| same_text(wanted, key)) =>
-            {
-                slots.filled(position)
-            }
             _ => self.member(key),
         }
     }

@@ -1,10 +1,11 @@
 //! From a resolved tree to a program: fields get slots and constant lists are built, once.
 
+mod clauses;
 mod program;
 
 use std::{collections::HashMap, sync::Arc};
 
-use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, stack::with_stack};
+use tercet_core::{Budget, Diagnostic, Fields, Limits, Span, key::Key, stack::with_stack};
 use tercet_syntax::Source;
 
 use crate::{
@@ -15,6 +16,7 @@ use crate::{
     vocabulary::RETS,
 };
 
+pub(crate) use clauses::Clauses;
 pub use program::Program;
 pub(crate) use program::{Call, Field, Op, OpKind};
 
@@ -54,15 +56,11 @@ impl Slots {
         Field { group: address.group.map(Into::into), name: address.name.into(), slot }
     }
 
-    /// The name of the field in each slot, and its position among the keys of `fields`.
-    pub(crate) fn into_names(self, fields: &Fields) -> Vec<(String, usize)> {
-        let keys: Vec<&str> = fields.keys().map(|(key, _)| key).collect();
+    /// The name of the field in each slot.
+    pub(crate) fn into_names(self) -> Vec<Key> {
         let mut slots: Vec<(String, usize)> = self.0.into_iter().collect();
         slots.sort_by_key(|&(_, slot)| slot);
-        for (name, position) in &mut slots {
-            *position = keys.partition_point(|key| *key < name.as_str());
-        }
-        slots
+        slots.iter().map(|(name, _)| Key::new(name)).collect()
     }
 }
 
@@ -103,7 +101,7 @@ struct Compiler<'c> {
 impl Compiler<'_> {
     fn op(&mut self, term: &Term<'_>) -> Op {
         self.size += 1;
-        Op { span: term.span(), kind: with_stack(|| self.kind(term)) }
+        Op { span: term.span(), clause: Op::UNSHARED, kind: with_stack(|| self.kind(term)) }
     }
 
     fn all(&mut self, terms: &[Term<'_>]) -> Vec<Op> {

@@ -36,7 +36,13 @@ impl Program {
 #[derive(Debug)]
 pub(crate) struct Op {
     pub(crate) span: Span,
+    /// Its number among the clauses that a rule set's rules share.
+    pub(crate) clause: u32,
     pub(crate) kind: OpKind,
+}
+
+impl Op {
+    pub(crate) const UNSHARED: u32 = u32::MAX;
 }
 
 // A plain tag is quicker to dispatch on than one packed into a constant's spare values.

@@ -2,6 +2,8 @@
 
 mod scope;
 
+use std::cell::Cell;
+
 use tercet_core::{Diagnostic, Record, Span, Trace, Tracer, stack::with_debug_stack};
 use tercet_rulefile::spelling;
 
@@ -212,7 +214,13 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
         let start = self.tracer.mark();
         for operand in operands {
             let mark = self.tracer.mark();
-            if with_debug_stack(|| self.test(operand, if stop_at { ".OR." } else { ".AND." }))? == stop_at {
+            let shared = self.scope.verdicts.get(operand.clause as usize);
+            let holds = match shared.and_then(Cell::get) {
+                Some(known) => known,
+                None => with_debug_stack(|| self.test(operand, if stop_at { ".OR." } else { ".AND." }))?,
+            };
+            shared.inspect(|verdict| verdict.set(Some(holds)));
+            if holds == stop_at {
                 self.tracer.forget(start, mark);
                 return Ok(stop_at);
             }

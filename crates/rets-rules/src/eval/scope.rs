@@ -6,7 +6,7 @@ use std::{
     collections::BTreeMap,
 };
 
-use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View};
+use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View, key::Key};
 use tercet_syntax::text::{nearest, quoted};
 
 use crate::{
@@ -49,6 +49,8 @@ pub(crate) struct Scope<'a> {
     pub(crate) previous: Option<View<'a>>,
     /// The standard fields that a rule set uses, as they are now.
     slots: Vec<Value<'a>>,
+    /// Those of the shared clauses that have been evaluated since a value was last set.
+    pub(crate) verdicts: Vec<Cell<Option<bool>>>,
     /// The slot of `PropertyType`, in a rule set.
     property_type: usize,
     /// Whether a mask hides a value, and whether one of the slots has one.
@@ -79,6 +81,7 @@ impl<'a> Scope<'a> {
             listing: View::Object(listing),
             previous: context.previous.as_ref().map(|previous| View::Object(previous)),
             slots: Vec::new(),
+            verdicts: Vec::new(),
             property_type: usize::MAX,
             masks: false,
             has_mask: false,
@@ -104,19 +107,10 @@ impl<'a> Scope<'a> {
     }
 
     /// Prepares for a rule set, in which fields can be set.
-    pub(crate) fn load(
-        &mut self,
-        record: &'a impl Record,
-        slots: &[(String, usize)],
-        property_type: usize,
-        masks: bool,
-    ) {
+    pub(crate) fn load(&mut self, record: &'a impl Record, slots: &[Key], property_type: usize, masks: bool) {
         let nested = record.member(listing::STANDARD_FIELDS);
-        let read = |(name, position): &(String, usize)| {
-            self.typed(
-                name,
-                record.member_at(name, *position).or_else(|| nested?.member(name)).map(Record::view),
-            )
+        let read = |name: &Key| {
+            self.typed(name, record.member_by(name).or_else(|| nested?.member_by(name)).map(Record::view))
         };
         self.slots = slots.iter().map(read).collect();
         self.has_mask = masks && self.slots.iter().any(|value| value.as_str() == Some(MASK));
@@ -256,6 +250,7 @@ impl<'a> Scope<'a> {
     }
 
     pub(crate) fn set(&mut self, place: Place<'a>, value: Value<'a>) {
+        self.verdicts.fill(Cell::new(None));
         match (place.group, self.slots.get_mut(place.slot)) {
             (Some(group), _) => {
                 drop(self.edits.get_or_insert_default().custom_values.insert((group, place.name), value))

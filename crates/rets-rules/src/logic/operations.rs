@@ -1,6 +1,7 @@
 //! The evaluator's operations, on the prover's values.
 
 use std::cell::Cell;
+use tercet_core::key::Key;
 
 use tercet_core::{Budget, Limits, Record, Span};
 use tercet_rulefile::{
@@ -224,7 +225,7 @@ impl<'a> Evaluator<'a> {
                 };
                 let mut scope = Scope::new(&listing, self.context, &limits);
                 scope.semantics.is_crmls.set(self.is_crmls);
-                scope.load(&listing, &[(String::new(), 0), (String::new(), 0)], property_type.slot, false);
+                scope.load(&listing, &[Key::new(""), Key::new("")], property_type.slot, false);
                 scope.set(property_type.into(), raised(own_type));
                 scope.set(related.into(), raised(of_related));
                 let [allowed, removed] = [allowed, removed].map(|list| {

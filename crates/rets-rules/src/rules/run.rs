@@ -1,5 +1,7 @@
 //! The ten actions, and how they bear on each other.
 
+use std::cell::Cell;
+
 use tercet_core::{Diagnostic, Finding, Record, Severity, Span, Trace, View};
 use tercet_rulefile::watch::{Outcome, Watch};
 
@@ -67,6 +69,8 @@ fn run<const EXPLAIN: bool>(
         set_bytes: 0,
     };
     run.evaluator.scope.load(listing, &rules.slots, rules.property_type.slot, rules.options.masks);
+    // A trace needs each clause in its own place.
+    run.evaluator.scope.verdicts = vec![Cell::new(None); if EXPLAIN { 0 } else { rules.clauses }];
     // Only what has none of the fields can be something other than a listing.
     let unreadable = run.evaluator.scope.is_empty().then(|| no_listing(listing.view())).flatten();
     if let Some(unreadable) = unreadable.or_else(|| run.ambiguity()) {

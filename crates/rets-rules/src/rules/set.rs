@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use tercet_core::{Diagnostic, Diagnostics, Fields};
+use tercet_core::{Diagnostic, Diagnostics, Fields, key::Key};
 
 use super::{
     idle::Idle,
@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Options, Profile, Program,
     ast::Expr,
-    compile::{Field, Slots, compile},
+    compile::{Clauses, Field, Slots, compile},
     functions::Patterns,
     listing,
     messages::Messages,
@@ -28,8 +28,10 @@ pub struct RuleSet {
     pub(super) targets: Vec<Target>,
     idle: Vec<Idle>,
     pub(super) property_type: Field,
-    /// The name of the field in each slot, and its position in `fields`.
-    pub(super) slots: Vec<(String, usize)>,
+    /// The name of the field in each slot.
+    pub(super) slots: Vec<Key>,
+    /// How many the rules share.
+    pub(super) clauses: usize,
     fields: Fields,
     pub(crate) options: Options,
 }
@@ -121,12 +123,19 @@ pub(super) struct Builder<'o> {
     options: &'o Options,
     patterns: Patterns,
     slots: Slots,
+    clauses: Clauses,
     rules: Vec<(Rule, Compiled)>,
 }
 
 impl<'o> Builder<'o> {
     pub(super) fn new(options: &'o Options) -> Self {
-        Self { options, patterns: Patterns::default(), slots: Slots::default(), rules: Vec::new() }
+        Self {
+            options,
+            patterns: Patterns::default(),
+            slots: Slots::default(),
+            clauses: Clauses::default(),
+            rules: Vec::new(),
+        }
     }
 
     /// Why an expression would not compile.
@@ -143,8 +152,9 @@ impl<'o> Builder<'o> {
             return Err(errors);
         }
         let (used, value) = rule.action.use_of(&root, address, profile);
-        let program =
+        let mut program =
             compile(value, profile, self.options.limits, &mut self.slots).map_err(|error| vec![error])?;
+        self.clauses.note(&mut program, value, profile);
         let mut compiled = Compiled { program, target: 0, used, messages: Vec::new(), blocks: Vec::new() };
         if profile == Profile::Crmls {
             self.add_messages(&rule, &mut compiled).map_err(|error| vec![error])?;
@@ -180,9 +190,10 @@ impl<'o> Builder<'o> {
     pub(super) fn finish(mut self, idle: Vec<Idle>) -> RuleSet {
         let (targets, fields) = (self.targets(), self.fields());
         self.rules.sort_by(|(a, _), (b, _)| by_order(a.order, b.order));
+        let clauses = self.clauses.share(self.rules.iter_mut().map(|(_, compiled)| &mut compiled.program));
         let (rules, compiled) = self.rules.into_iter().unzip();
         let property_type = self.slots.field(Address::standard(listing::PROPERTY_TYPE));
-        let slots = self.slots.into_names(&fields);
+        let slots = self.slots.into_names();
         RuleSet {
             rules,
             compiled,
@@ -190,6 +201,7 @@ impl<'o> Builder<'o> {
             idle,
             property_type,
             slots,
+            clauses,
             fields,
             options: self.options.clone(),
         }
