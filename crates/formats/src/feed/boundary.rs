@@ -3,7 +3,7 @@
 use tercet_core::Limits;
 use tercet_rulefile::tooling::Envelope;
 
-use super::buffer::Buffer;
+use super::{buffer::Buffer, skim};
 use crate::reader::plain_run;
 
 /// What the value at the start of a buffer turns out to be.
@@ -32,6 +32,13 @@ pub(super) fn find(
     envelope: Option<&Envelope>,
     limits: &Limits,
 ) -> Boundary {
+    if depth == 0
+        && envelope.is_none()
+        && let Some(end) = skim::end_of_object(buffer.held(), limits.json_depth)
+        && end <= limits.record_bytes
+    {
+        return Boundary::End(end);
+    }
     let mut closers = vec![b'}'; depth];
     let (mut offset, mut previous) = (0, if depth == 0 { b',' } else { b']' });
     // Where the value of a leading wrapper starts.

@@ -3,6 +3,7 @@
 mod boundary;
 mod buffer;
 mod resume;
+mod skim;
 mod split;
 mod table;
 

@@ -7,7 +7,7 @@ mod sources;
 
 use proptest::{prelude::*, sample::select, test_runner::RngSeed};
 use serde_json::{Value, json};
-use tercet_toolkit::{Context, Dialect, Document, Reader, Settings};
+use tercet_toolkit::{Context, Dialect, Document, Reader, Report, Settings};
 
 fn source(dialect: Dialect) -> BoxedStrategy<String> {
     match dialect {
@@ -96,6 +96,22 @@ proptest! {
         }
     }
 
+    /// Explaining is the plain way, which shares nothing.
+    #[test]
+    fn shared_clauses_change_no_report(clauses in prop::collection::vec(sources::rets(), 2), rules in prop::collection::vec((0..4_usize, 0..4_usize, 0..3_usize, select(vec!["a", "b"])), 2..8), record in sources::record()) {
+        let clauses = [format!("({}) = a", clauses[0]), format!("({}) != .EMPTY.", clauses[1]), ".ENTRY. = a".to_owned(), "b = .TRUE.".to_owned()];
+        let rule = |&(first, second, action, field): &(usize, usize, usize, &str)| {
+            let (action, joint) = [("SET", ".OR."), ("WARNING", ".AND."), ("WARNING", ".OR.")][action];
+            json!({"Field": field, "Action": action, "Expression": format!("{} {joint} {}", clauses[first], clauses[second])})
+        };
+        let text = rules.iter().map(rule).collect::<Value>().to_string();
+        let rules = Document::new(&text, "rules.json", &Settings::new().with_skip_invalid(true)).unwrap().load().unwrap();
+        let (record, context): (Value, _) = (serde_json::from_str(&record).unwrap(), Context::new(Dialect::Rets).frozen());
+        let [fast, plain] = [rules.run(&record, &context), rules.explain(&record, &context)];
+        let messages = |report: &Report| report.findings().iter().map(|own| (own.rule.clone(), own.message.clone())).collect::<Vec<_>>();
+        prop_assert_eq!((messages(&fast), fast.differences(&plain)), (messages(&plain), Vec::new()));
+    }
+
     #[test]
     fn skipping_a_field_hides_no_malformed_json((record, damaged) in sources::record().prop_flat_map(|record| (Just(record.clone()), sources::damaged(Just(record))))) {
         // The intact record comes first, so that the reader expects its order of keys.
@@ -112,6 +128,13 @@ proptest! {
             let found: Vec<String> = found.into_iter().map(|(_, text)| text.unwrap().trim_end().to_owned()).collect();
             prop_assert_eq!((&found, problems), (expected, 0));
         }
+    }
+
+    /// Only a feed that is held whole is skimmed, so one that trickles in is split the plain way.
+    #[test]
+    fn skimming_an_array_changes_nothing(records in prop::collection::vec(prop_oneof![sources::record(), sources::damaged(sources::record())], 1..5), padding in 0..64_usize) {
+        let escapes = format!(r#"{{"s": "{}\\\"}}\\"}}"#, " ".repeat(padding));
+        tercet_fuzz::feed(format!("[{escapes},{},{escapes}]{}", records.join(",\n"), " ".repeat(64)).as_bytes());
     }
 
     #[test]
