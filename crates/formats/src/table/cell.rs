@@ -1,5 +1,7 @@
 //! The value that a cell spells, as JSON.
 
+use std::borrow::Cow;
+
 use serde::de::IgnoredAny;
 use tercet_rulefile::{
     spelling::{self, DateOrder},
@@ -7,6 +9,7 @@ use tercet_rulefile::{
 };
 
 use super::Expected;
+use crate::reader::plain_run;
 
 const ERRORS: [&str; 7] = ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"];
 
@@ -22,7 +25,7 @@ impl Spelling {
     /// Appends the value of a cell that is not empty. It fails with what is wrong, and the cure.
     pub(super) fn push(self, out: &mut String, cell: &str, expected: Expected) -> Result<(), String> {
         let types = expected.types.present();
-        if ERRORS.contains(&cell) {
+        if cell.starts_with('#') && ERRORS.contains(&cell) {
             return Err("that is a spreadsheet's error: mend the formula, or leave the cell empty".to_owned());
         }
         // Exports write `="02134"` so that a spreadsheet keeps the zero.
@@ -78,7 +81,12 @@ impl Spelling {
         if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return Ok(false);
         }
+        if types.meets(Type::NUMBER) && !is_declared && !self.has_semicolons && is_plain_number(cell) {
+            out.push_str(cell);
+            return Ok(true);
+        }
         if types.meets(Type::NUMBER)
+            && !(cell.len() == 10 && spelling::iso(cell).is_some())
             && let Some(number) = self.number(cell, types)?
         {
             let number = if is_declared { as_declared(number, types)? } else { number };
@@ -94,12 +102,17 @@ impl Spelling {
         }
         let iso = match spelling::iso(cell) {
             _ if !types.meets(Type::DATED) => None,
-            Some(_) => Some(cell.to_owned()),
-            None => spelling::date(cell).map_or(Ok(None), |date| date.resolved(self.date_order))?,
+            Some(_) => Some(Cow::Borrowed(cell)),
+            None => {
+                spelling::date(cell).map_or(Ok(None), |date| date.resolved(self.date_order))?.map(Cow::Owned)
+            }
         };
         if let Some(iso) = &iso {
-            let midnight = if iso.len() == 10 && !types.meets(Type::DATE) { "T00:00:00" } else { "" };
-            push_text(out, &[iso, midnight].concat());
+            let lacks_time = iso.len() == 10 && !types.meets(Type::DATE);
+            push_text(
+                out,
+                &if lacks_time { format!("{iso}T00:00:00").into() } else { Cow::Borrowed(&**iso) },
+            );
         }
         Ok(iso.is_some())
     }
@@ -122,6 +135,15 @@ impl Spelling {
             .map(|number| if negative.is_some() { format!("-{number}") } else { number })
             .filter(|number| !number.starts_with("--")))
     }
+}
+
+/// Whether it is short, and JSON as it stands.
+fn is_plain_number(cell: &str) -> bool {
+    let is_digits = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
+    let mut parts = cell.as_bytes().splitn(2, |&byte| byte == b'.');
+    cell.len() <= 15
+        && parts.next().is_some_and(|whole| is_digits(whole) && !matches!(whole, [b'0', _, ..]))
+        && parts.all(is_digits)
 }
 
 /// A whole number and a fraction divide differently, so a declared one is written as such.
@@ -147,9 +169,18 @@ pub(super) fn number(cell: &str, has_semicolons: bool) -> Result<Option<String>,
 }
 
 pub(super) fn push_text(out: &mut String, text: &str) {
-    if text.bytes().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
-        out.push_str(&serde_json::Value::from(text).to_string());
-    } else {
-        out.extend(["\"", text, "\""]);
+    out.push('"');
+    let mut rest = text;
+    while let Some((plain, odd)) = rest.split_at_checked(plain_run(rest.as_bytes(), 0)) {
+        out.push_str(plain);
+        let mut chars = odd.chars();
+        match chars.next() {
+            Some(c @ ('"' | '\\')) => out.extend(['\\', c]),
+            Some('\n') => out.push_str("\\n"),
+            Some(control) => out.push_str(&format!("\\u{:04x}", u32::from(control))),
+            None => break,
+        }
+        rest = chars.as_str();
     }
+    out.push('"');
 }

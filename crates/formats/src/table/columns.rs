@@ -56,6 +56,7 @@ impl fmt::Debug for Hints {
 /// The columns of a table that are worth reading.
 pub(crate) struct Columns {
     pub(crate) header: Header,
+    /// By their keys as JSON, each with its colon.
     members: BTreeMap<String, Member>,
     spelling: Spelling,
 }
@@ -102,7 +103,12 @@ impl Columns {
             } else {
                 (hints.expected)(&path)
             };
-            let is_placed = place(&mut members, &path, Member::Cell(index, expected)).is_some();
+            let is_placed = place(
+                &mut members,
+                &path.iter().map(|key| as_key(key)).collect::<Vec<_>>(),
+                Member::Cell(index, expected),
+            )
+            .is_some();
             let (other, best) = *taken.entry(path).or_insert((index, fit));
             if !is_placed && fit == best && fit != Fit::NearMiss && !hints.fields.is_whole() {
                 let name = header.names.get(index).map_or("", |(name, _)| name);
@@ -121,7 +127,7 @@ impl Columns {
 
     /// The record in a row. A cell that is empty is absent, and so is an object that has only those.
     pub(crate) fn record(&self, row: &Row) -> Result<String, Diagnostic> {
-        let mut out = String::with_capacity(32 * self.members.len());
+        let mut out = String::with_capacity(32 * self.members.len() + row.end);
         let written = row
             .fault(self.header.names.len())
             .map_or_else(|| self.push(&mut out, &self.members, row), |(_, cause)| Err(cause));
@@ -133,8 +139,7 @@ impl Columns {
         for (key, member) in members {
             let start = out.len();
             out.extend((!out.ends_with('{')).then_some(','));
-            push_text(out, key);
-            out.push(':');
+            out.push_str(key);
             let value_start = out.len();
             match member {
                 Member::Cell(index, expected) => self.push_cell(out, *index, *expected, row)?,
@@ -159,6 +164,12 @@ impl Columns {
                 .map_err(|cause| format!("{} is {}, and {cause}", name(), quoted(&clipped(cell, 40)))),
         }
     }
+}
+
+fn as_key(name: &str) -> String {
+    let mut key = String::new();
+    push_text(&mut key, name);
+    key + ":"
 }
 
 /// Puts a member at a path, unless something is there or in the way.

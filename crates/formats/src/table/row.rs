@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use tercet_syntax::text::Slice;
+use wide::u8x16;
 
 pub(crate) struct Rows {
     reader: Reader,
@@ -32,7 +33,49 @@ impl Rows {
     /// Reads the row at `start`, after any empty lines. It tells whether there is one.
     pub(crate) fn read(&mut self, text: &[u8], start: usize, row: &mut Row) -> bool {
         let is_break = |byte: &&u8| matches!(byte, b'\r' | b'\n');
-        let mut at = start + text.slice(start..).iter().take_while(is_break).count();
+        let start = start + text.slice(start..).iter().take_while(is_break).count();
+        self.read_simply(text, start, row).is_some() || self.read_anyhow(text, start, row)
+    }
+
+    /// The quick way, for a row whose quotes are right and have nothing after them.
+    fn read_simply(&self, text: &[u8], start: usize, row: &mut Row) -> Option<()> {
+        // The other way drops a byte-order mark.
+        text.get(start).filter(|&&first| first != 0xef)?;
+        row.cells.clear();
+        let (mut at, mut doubled) = (start, Vec::new());
+        let last = loop {
+            let (content, end) = match text.get(at) {
+                Some(b'"') => {
+                    let (close, has_quotes) = closing_quote(text, at + 1)?;
+                    doubled.extend(has_quotes.then_some(row.cells.len()));
+                    (at + 1..close, close + 1)
+                }
+                _ => {
+                    let end = cell_end(text, at, self.separator);
+                    (at..end, end)
+                }
+            };
+            row.cells.push((at..end, content.start - start..content.end - start));
+            match text.get(end) {
+                Some(&byte) if byte == self.separator => at = end + 1,
+                Some(b'\r' | b'\n') | None => break end,
+                Some(_) => return None,
+            }
+        };
+        (row.end, row.is_ended, row.misquoted) = (text.len().min(last + 1), last < text.len(), None);
+        row.decoded.clear();
+        row.decoded.extend_from_slice(text.get(start..last)?);
+        for index in doubled {
+            let ((place, own), from) = (row.cells.get_mut(index)?, row.decoded.len());
+            let pieces = text.get(place.start + 1..place.end - 1)?.split_inclusive(|&byte| byte == b'"');
+            // Every second piece is the second quote of a pair.
+            pieces.step_by(2).for_each(|piece| row.decoded.extend_from_slice(piece));
+            *own = from..row.decoded.len();
+        }
+        Some(())
+    }
+
+    fn read_anyhow(&mut self, text: &[u8], mut at: usize, row: &mut Row) -> bool {
         let (mut cell_start, mut written, mut text_start) = (at, 0, 0);
         row.cells.clear();
         (row.end, row.is_ended, row.misquoted) = (text.len(), false, None);
@@ -73,6 +116,37 @@ impl Rows {
     }
 }
 
+/// The offset of the first separator or line break from `from` on, or the end of the text.
+#[inline(always)]
+fn cell_end(text: &[u8], mut from: usize, separator: u8) -> usize {
+    while let Some(block) = text.get(from..).and_then(<[u8]>::first_chunk::<16>) {
+        let is = |byte: u8| u8x16::from_array(*block).simd_eq(u8x16::splat(byte));
+        match (is(separator) | is(b'\r') | is(b'\n')).to_bitmask() {
+            0 => from += 16,
+            stops => return from + stops.trailing_zeros() as usize,
+        }
+    }
+    memchr::memchr3(separator, b'\r', b'\n', text.slice(from..)).map_or(text.len(), |found| from + found)
+}
+
+/// The offset of the first quote from `from` on that is not doubled, and whether any before it is.
+fn closing_quote(text: &[u8], mut from: usize) -> Option<(usize, bool)> {
+    let mut has_quotes = false;
+    loop {
+        let quote = from
+            + text
+                .get(from..)?
+                .iter()
+                .take(8)
+                .position(|&byte| byte == b'"')
+                .or_else(|| memchr::memchr(b'"', text.slice(from..)))?;
+        if text.get(quote + 1) != Some(&b'"') {
+            return Some((quote, has_quotes));
+        }
+        (from, has_quotes) = (quote + 2, true);
+    }
+}
+
 /// A cell that starts with a quote must end with one, and double those between.
 fn is_well_quoted(written: &[u8]) -> bool {
     let Some(opened) = written.strip_prefix(b"\"") else { return true };
@@ -108,6 +182,36 @@ impl Row {
             None => (self.width() > columns).then(|| {
                 (columns, format!("the row has {} cells and the header {columns}: put a cell that holds the separator in quotes", self.width()))
             }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_reads_what_the_library_does() {
+        let (mut rows, mut texts) = (Rows::new(b','), vec![String::new()]);
+        let all = |row: &Row| {
+            let cells: Vec<_> =
+                (0..row.cells.len()).map(|index| (row.place(index), row.cell(index).to_vec())).collect();
+            (cells, row.end, row.is_ended, row.misquoted)
+        };
+        for _ in 0..6 {
+            texts = texts
+                .iter()
+                .flat_map(|text| {
+                    ["a", ",", "\"", "\r", "\n", "sixteen letters!"].map(|next| format!("{text}{next}"))
+                })
+                .collect();
+            for text in texts.iter().filter(|text| !text.starts_with(['\r', '\n'])) {
+                let (mut quick, mut plain) = (Row::default(), Row::default());
+                if rows.read_simply(text.as_bytes(), 0, &mut quick).is_some() {
+                    assert!(rows.read_anyhow(text.as_bytes(), 0, &mut plain));
+                    assert_eq!(all(&quick), all(&plain), "{text:?}");
+                }
+            }
         }
     }
 }
