@@ -59,7 +59,9 @@ pub(crate) fn check_file<'f>(file: &'f DataFile<'f>, options: &Options) -> FileA
         for text in entry.expressions() {
             let mut found = expression(text.text(), &options);
             found.diagnostics.extend(unlisted_fields(&entry.fields, &found.uses));
-            let prose = found.diagnostics.pop_if(|error| error.is(SyntaxCode::Prose));
+            // Prose in an override is no reason to defer the rule's own expression.
+            let is_own = entry.expression.is_some_and(|own| own.span() == text.span());
+            let prose = found.diagnostics.pop_if(|error| is_own && error.is(SyntaxCode::Prose));
             analysis.add(entry.head.index, text, found);
             if let Some(prose) = prose {
                 analysis.report(entry.head.index, entry.with_deferral(text.locate(prose), file.text));

@@ -18,7 +18,9 @@ const MOST_ELEMENTS: usize = 1_000_000;
 const MOST_ATTRIBUTES: usize = 64;
 
 pub fn is_xml(text: &str) -> bool {
-    text.trim_start_matches('\u{feff}').trim_start().starts_with('<')
+    let start = text.trim_start_matches('\u{feff}').trim_start();
+    // Two are the mark of a merge conflict.
+    start.starts_with('<') && !start.starts_with("<<")
 }
 
 /// An element whose end has not come yet.

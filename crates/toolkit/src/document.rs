@@ -1,6 +1,6 @@
 //! A file of rules: its dialect, its expressions, and what is wrong with them.
 
-use tercet_core::{Diagnostic, Span};
+use tercet_core::{Diagnostic, Limits, Span};
 use tercet_formats::{
     table::{self, may_be_table},
     xml::{self, is_xml},
@@ -9,7 +9,7 @@ use tercet_rulefile::{
     analysis::{FileAnalysis, RuleSite},
     codes::{FileCode, RuleCode},
     document::{DataFile, FILE, Text},
-    tooling::{Confidence, Language, Setup},
+    tooling::{Confidence, Language, Setup, TableShape},
 };
 
 use crate::{Dialect, Settings};
@@ -82,6 +82,17 @@ impl<'t> Document<'t> {
     /// Whether it is plainly meant as rules, and not just any file that a search came across.
     pub fn holds_rules(&self) -> bool {
         self.confidence >= Confidence::Likely
+    }
+
+    /// Whether a text is malformed JSON that has the keys of rules, as a rule file with a merge conflict is.
+    pub fn is_damaged(text: &str) -> bool {
+        let has = |key: &&str| ['"', '\''].iter().any(|quote| text.contains(&format!("{quote}{key}{quote}")));
+        let is_told = |shape: &TableShape| {
+            shape.vital.iter().any(has)
+                && shape.telling.iter().copied().chain(shape.holder).filter(has).count() >= 2
+        };
+        Dialect::ALL.iter().flat_map(|dialect| dialect.language().tables()).any(is_told)
+            && DataFile::from_json(text, &Limits::default()).error.is_some()
     }
 
     /// Why the file cannot be read whole in its format, if it cannot.

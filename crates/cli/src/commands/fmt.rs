@@ -123,7 +123,7 @@ fn formatted(file: &RuleFile, args: &FmtArgs, tally: &mut Tally) -> Result<Strin
     Ok(Edit::apply_all(&edits, text))
 }
 
-/// Tabs and line ends stay, so that `patch` takes it.
+/// Tabs and line ends stay, and other control characters are escaped.
 fn unified(name: &str, old: &str, new: &str) -> String {
     let diff = TextDiff::from_lines(old, new).unified_diff().header(name, name).to_string();
     let safe = |line: &str| {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use tercet_toolkit::{
-    Dialect, Namespace, Settings,
+    Dialect, Document, Namespace, Settings,
     project::{FileError, Projects},
 };
 
@@ -86,6 +86,7 @@ impl<'s> RuleFiles<'s> {
         let holds_rules = is_expected
             || match file.document(file.content.text()) {
                 Ok(document) if document.holds_rules() => true,
+                _ if name.ends_with(".json") && Document::is_damaged(file.content.text()) => true,
                 // A download of rules may have failed, or this may be a test's sample of an error.
                 Ok(document) => {
                     for failure in document.check().iter().filter(|error| error.is(Code::ServiceError)) {

@@ -32,12 +32,29 @@ fn a_baseline_hides_only_what_it_has_recorded() {
     );
 
     folder.run("check r/a.json --write-baseline r/known.json");
-    let kept = json!({"tercet_baseline": 1, "files": {"b.rets": [{"rule": "", "code": "rets::unexpected_end", "text": ""}]}});
+    let kept = json!({"tercet_baseline": 1, "files": {"b.rets": [{"rule": "", "code": "rets::unexpected_end", "text": "A>"}]}});
     assert_eq!(serde_json::from_str::<Value>(&folder.read("r/known.json")).unwrap(), kept);
 
     folder.run("check r --write-baseline r/a.json").assert_refused(&["no baseline"]);
     assert_eq!(folder.read("r/a.json"), constraints(&["a"]));
     folder.run("check r --baseline gone.json").assert_refused(&["gone.json"]);
+}
+
+#[test]
+fn a_baseline_tells_two_faults_of_a_whole_rule_apart() {
+    let folder = Folder::new().with("a.json", r#"[{"Id": 1, "Action": "SET", "Expression": "1"}]"#);
+    folder.run("check . --write-baseline b.json");
+    let folder = folder.with("a.json", r#"[{"Id": 1, "Field": "A", "Expression": "1"}]"#);
+    assert_eq!(folder.run("check . --baseline b.json").status, 1);
+}
+
+#[test]
+fn a_search_does_not_pass_over_damaged_rules() {
+    let rules = r#"[{"Field": "A", "Action": "SET", "Expression": "1"}]"#;
+    for text in [format!("<<<<<<< HEAD\n{rules}"), format!("// note\n{rules}"), rules.replace('"', "'")] {
+        Folder::new().with("a.json", text).run("check .").assert_refused(&["invalid_json"]);
+    }
+    assert_eq!(Folder::new().with("tsconfig.json", "// note\n{\"id\": 1}").run("check .").status, 0);
 }
 
 #[test]
@@ -51,6 +68,7 @@ fn globs_mean_what_they_do_to_git() {
         ("'*.rets'", 4),
         ("['rules/', '!old']", 2),
         ("'rulez/*'", 0),
+        ("'!top.rets'", 0),
     ] {
         let files = ["top.rets", "rules/a.rets", "rules/old/b.rets", "x/rules/c.rets"];
         let folder = files.iter().fold(Folder::new(), |folder, name| folder.with(name, "A .OR. B .OR. C"));

@@ -15,6 +15,7 @@ use crate::{Options, Tree, codes::Code, vocabulary::CONSTRAINTS};
 const KEYS: &[&str] =
     &["id", "expression", "severity", "message", "fields", "condition", "evaluator", "evaluation_geometry"];
 const EVALUATOR: &str = "evaluator";
+const NATIVE: &str = "native_enforcement";
 const DEFERRED: &str = "runtime-deferred";
 const SEVERITIES: [(&str, Severity); 3] =
     [("error", Severity::Error), ("warning", Severity::Warning), ("info", Severity::Info)];
@@ -50,7 +51,7 @@ pub(crate) fn keys() -> Vec<RuleKey> {
         "fields" => Holds::Fields,
         _ => Holds::Anything,
     };
-    KEYS.iter().map(|&name| RuleKey { name, holds: holds(name) }).collect()
+    KEYS.iter().chain(&[NATIVE]).map(|&name| RuleKey { name, holds: holds(name) }).collect()
 }
 
 /// The edit that marks a rule in JSON as deferred, laid out as its expression is.
@@ -184,9 +185,8 @@ fn entry<'f>(mut rule: RuleReader<'_, 'f>) -> Entry<'f> {
     for text in expression.into_iter().chain(condition.map(|(_, swapped)| swapped)) {
         rule.expression(text);
     }
-    let is_enforced_natively = object
-        .get("native_enforcement")
-        .is_some_and(|how| how.word() != Some("false") && how.as_str() != Some(""));
+    let is_enforced_natively =
+        object.get(NATIVE).is_some_and(|how| how.word() != Some("false") && how.as_str() != Some(""));
     Entry {
         head: rule.finish(),
         object,

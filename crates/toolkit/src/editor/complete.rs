@@ -83,18 +83,23 @@ impl Assistant<'_> {
             return Vec::new();
         }
         let start = begun_word(before, &mut tokens);
-        // A string that the cursor is in gets replaced whole, closing quote and all.
+        // A string that the cursor is in gets replaced whole, closing quote and all; unless that quote opens a later one.
         let is_around =
             |token: &Token| token.kind == TokenKind::String && token.span.start() == start && start < offset;
-        let end = self
-            .tokens_of(string.text())
-            .into_iter()
-            .find(is_around)
-            .map_or(offset, |token| token.span.end());
+        let all = self.tokens_of(string.text());
+        let are_paired = all.last().is_none_or(|token| token.kind != TokenKind::UnclosedString);
+        let end =
+            all.into_iter().find(is_around).filter(|_| are_paired).map_or(offset, |token| token.span.end());
 
         let cursor = Cursor::after(before, &tokens, self.document.language());
         let others = |field: &&FieldUse| {
-            !field.path.iter().any(|step| step.span.touches(string.place(Span::at(offset)).start()))
+            let spans = field
+                .path
+                .iter()
+                .map(|step| step.span)
+                .chain(field.literals.iter().map(|literal| literal.span));
+            let typed = string.place(Span::new(before.trim_end().len(), offset));
+            !spans.into_iter().any(|span| span.touches(typed.start()) || span.touches(typed.end()))
         };
         let checked = self.document.analyse();
         let uses: Vec<&FieldUse> = checked.uses.iter().map(|(_, field)| field).filter(others).collect();
@@ -156,8 +161,14 @@ impl Assistant<'_> {
                     summary: Some(function.summary.clone()),
                     ..Candidate::new(&function.name, CompletionKind::Function)
                 });
-                let keywords =
+                let mut keywords =
                     words(&|role| matches!(role, Role::Keyword | Role::FieldPrefix | Role::Variable));
+                if matches!(cursor.last, Some(TokenKind::Test { .. })) {
+                    // A negation stands before a comparison, and not inside it.
+                    keywords.retain(|word| {
+                        self.tokens_of(&word.text).first().is_none_or(|token| token.kind != TokenKind::Prefix)
+                    });
+                }
                 self.values(cursor, uses)
                     .into_iter()
                     .chain(variables)

@@ -79,8 +79,16 @@ impl<'d> Assistant<'d> {
         let start = before.trim_end_matches(is_in_word).len();
         let word = Span::new(start, offset + after.find(|c| !is_in_word(c)).unwrap_or(after.len()));
         if let Some((key, string)) = spot.string_at(offset) {
+            let is_open = string.escaping() == Escaping::Json
+                && !self.document.text.slice(string.span().end()..).starts_with('"');
             let plain = |(text, kind, summary): (String, _, _)| {
-                completion(&text, kind, summary, Edit::new(word, string.encode(&text)), string.encode(&text))
+                completion(
+                    &text,
+                    kind,
+                    summary,
+                    Edit::new(word, string.encode(&text) + if is_open { "\"" } else { "" }),
+                    string.encode(&text),
+                )
             };
             // A later step of a path is not a field of the record.
             return if before.slice(..start).ends_with('.') {

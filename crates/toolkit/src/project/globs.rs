@@ -19,7 +19,10 @@ pub(super) struct Globs {
 
 impl Globs {
     pub(super) fn new(globs: Vec<String>) -> Result<Self, String> {
-        let each = globs.iter().map(|glob| Ok((glob.clone(), compile(std::slice::from_ref(glob))?)));
+        // With nothing to take files in, an entry is warned of as one whose glob is blank.
+        let blank = globs.iter().all(|glob| glob.starts_with('!')).then(String::new);
+        let each =
+            globs.iter().chain(&blank).map(|glob| Ok((glob.clone(), compile(std::slice::from_ref(glob))?)));
         Ok(Self { each: each.collect::<Result<_, String>>()?, all: compile(&globs)? })
     }
 

@@ -1,12 +1,17 @@
 //! The diagnostics that a project has put off, so that only new ones fail.
 
 use std::{
-    collections::{BTreeMap, HashMap},
+    collections::BTreeMap,
     path::{Path, PathBuf},
 };
 
 use serde::{Deserialize, Serialize};
-use tercet_toolkit::{Diagnostic, Document, Namespace, editor::Assistant, project::FileError, text::plural};
+use tercet_toolkit::{
+    Diagnostic, Document, Namespace,
+    editor::{Assistant, Symbol},
+    project::FileError,
+    text::plural,
+};
 
 use crate::{codes::Code, files, output};
 
@@ -66,15 +71,22 @@ impl Baseline {
     ) {
         let Some(name) = files::relative(file, &self.folder) else { return };
         let assistant = Assistant::new(document);
-        let unnamed: HashMap<&str, &str> = assistant
-            .outline()
-            .filter(|rule| !rule.is_named)
-            .map(|rule| (rule.id, rule.expression))
-            .collect();
+        let rules: Vec<Symbol<'_>> = assistant.outline().collect();
         let mark = |found: &Diagnostic| {
-            let id = found.rule().unwrap_or_default();
-            let rule = unnamed.get(id).map_or_else(|| id.to_owned(), |expression| compact(expression));
-            Mark { rule, code: found.code().to_owned(), text: compact(found.span().text(text)) }
+            let around =
+                rules.partition_point(|rule| rule.span.start() <= found.span().start()).checked_sub(1);
+            let around =
+                around.and_then(|index| rules.get(index)).filter(|rule| Some(rule.id) == found.rule());
+            let rule = around.filter(|rule| !rule.is_named).map(|rule| compact(rule.expression));
+            // The end of an expression and the start of a rule tell nothing by themselves.
+            let at_fault = match (found.span().text(text), around) {
+                ("", Some(rule)) => rule.expression,
+                ("", None) if rules.is_empty() => text,
+                (_, Some(rule)) if found.span().start() == rule.span.start() => rule.span.text(text),
+                (own, _) => own,
+            };
+            let rule = rule.unwrap_or_else(|| found.rule().unwrap_or_default().to_owned());
+            Mark { rule, code: found.code().to_owned(), text: compact(at_fault) }
         };
         if self.is_recording {
             self.stored.files.insert(name.clone(), diagnostics.iter().map(mark).collect());

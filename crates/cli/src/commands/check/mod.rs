@@ -80,7 +80,9 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
     } else if fixable > 0 {
         summary += &format!("; {fixable} with a certain fix for `--fix`");
     }
-    note(summary);
+    if args.write_baseline.is_none() {
+        note(summary);
+    }
     baseline
         .map(Baseline::conclude)
         .transpose()

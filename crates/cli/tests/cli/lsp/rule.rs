@@ -20,12 +20,18 @@ fn the_first_completion_fits_its_place() {
         (RETS, r#"{"RuleAction": ▸}"#, r#"{"RuleAction": "ACCEPT"}"#),
         (RETS, r#"{"RuleAction": "A▸x"}"#, r#"{"RuleAction": "ACCEPT"}"#),
         (RETS, r#"{"FieldName": "▸"}"#, r#"{"FieldName": "A"}"#),
-        (RETS, r#"{"RuleExpression": "1 + LAST ▸"}"#, r#"{"RuleExpression": "1 + LAST Baths"}"#),
+        (RETS, r#"{"RuleExpression": "1 + LAST ▸"}"#, r#"{"RuleExpression": "1 + LAST A"}"#),
         (ATP, r#"{"price_effect": "▸"}"#, r#"{"price_effect": "SURCHARGE"}"#),
         (
             ATP,
             r#"{"rule_id": 2, "condition": "collection.participant.band == ▸"}"#,
             r#"{"rule_id": 2, "condition": "collection.participant.band == CHILD"}"#,
+        ),
+        (CONSTRAINTS, "{\"severity\": \"e▸,\n}", "{\"severity\": \"error\",\n}"),
+        (
+            CONSTRAINTS,
+            r#"{"expression": "state == '▸ && a == 'b'"}"#,
+            r#"{"expression": "state == 'held' && a == 'b'"}"#,
         ),
         (CONSTRAINTS, r#"{"severity": "▸"}"#, r#"{"severity": "error"}"#),
         (CONSTRAINTS, r#"{"fields": ["a", "▸"]}"#, r#"{"fields": ["a", "rows"]}"#),
@@ -51,6 +57,8 @@ fn the_first_completion_fits_its_place() {
         assert_eq!(client.edited(&json!([items[0]["textEdit"]])), format!("{start}{completed}{end}"));
     }
     assert!(client.labels("a.json", &format!(r#"{RETS}{{"RuleMessage": "a, ▸"}}]"#)).is_empty());
+    assert!(!client.labels("a.ces", "collection.a == ▸").contains(&"NOT".to_owned()));
+    assert!(client.labels("a.rets", "LAST ▸").is_empty());
     assert_eq!(client.labels("a.csv", "Field,Action,Expression\nA,RE▸,B").len(), 10);
 }
 
