@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![doc(hidden)]
 
+mod block;
 pub mod decode;
 pub mod feed;
 pub mod positions;

@@ -154,7 +154,8 @@ impl Columns {
     }
 
     fn push_cell(&self, out: &mut String, index: usize, expected: Expected, row: &Row) -> Result<(), String> {
-        let cell = record_text(row.cell(index)).map_err(|error| error.to_string())?;
+        let cell = row.cell(index);
+        let cell = record_text(&cell).map_err(|error| error.to_string())?;
         let name = || quoted(self.header.names.get(index).map_or("", |(name, _)| name));
         match cell.trim() {
             "" => Ok(()),

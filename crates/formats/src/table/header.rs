@@ -35,7 +35,8 @@ impl Header {
             while seen < Self::ROWS && rows.read_safely(text, at, &mut row) {
                 (at, seen) = (row.end, seen + usize::from(row.width() > 0));
                 let name = |index: usize| {
-                    let name = record_text(row.cell(index)).unwrap_or_default();
+                    let name = row.cell(index);
+                    let name = record_text(&name).unwrap_or_default();
                     (name.trim().trim_start_matches('\u{feff}').to_owned(), row.place(index))
                 };
                 let names: Vec<_> = (0..row.width()).map(name).collect();
@@ -55,7 +56,7 @@ impl Header {
     /// Whether a row repeats it, as happens where files are joined.
     pub(crate) fn is_repeated_by(&self, row: &Row) -> bool {
         let is_same = |(index, (name, _)): (usize, &(String, _))| {
-            let cell = row.cell(index);
+            let cell = &*row.cell(index);
             cell.strip_prefix("\u{feff}".as_bytes()).unwrap_or(cell).trim_ascii() == name.as_bytes()
         };
         self.names.iter().enumerate().all(is_same)

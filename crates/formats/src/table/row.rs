@@ -1,13 +1,15 @@
 //! Cutting text into rows and cells. `csv_core` takes any quoting, so what it would misread is refused here.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 use tercet_syntax::text::Slice;
-use wide::u8x16;
+
+use crate::block::{Quoting, bits, is, lowest};
 
 pub(crate) struct Rows {
-    reader: Reader,
+    /// It takes long to build, and most tables never need it.
+    reader: Option<Reader>,
     pub(crate) separator: u8,
 }
 
@@ -17,6 +19,8 @@ pub(crate) struct Row {
     /// Where each cell is written, with its quotes, and where its text is in `decoded`.
     cells: Vec<(Range<usize>, Range<usize>)>,
     decoded: Vec<u8>,
+    /// Whether the cells there still have their quotes, since few of them are ever asked for.
+    has_quotes: bool,
     /// The offset after its line break.
     pub(crate) end: usize,
     /// Whether it has one, and so does not go on in text that is still to come.
@@ -27,7 +31,7 @@ pub(crate) struct Row {
 
 impl Rows {
     pub(crate) fn new(separator: u8) -> Self {
-        Self { reader: ReaderBuilder::new().delimiter(separator).build(), separator }
+        Self { reader: None, separator }
     }
 
     /// Reads the row at `start`, after any empty lines. It tells whether there is one.
@@ -37,52 +41,53 @@ impl Rows {
         self.read_simply(text, start, row).is_some() || self.read_anyhow(text, start, row)
     }
 
-    /// The quick way, for a row whose quotes are right and have nothing after them.
+    /// The quick way, for a row in which quotes only stand around whole cells, and doubled inside those.
     fn read_simply(&self, text: &[u8], start: usize, row: &mut Row) -> Option<()> {
         // The other way drops a byte-order mark.
         text.get(start).filter(|&&first| first != 0xef)?;
         row.cells.clear();
-        let (mut at, mut doubled) = (start, Vec::new());
-        let last = loop {
-            let (content, end) = match text.get(at) {
-                Some(b'"') => {
-                    let (close, has_quotes) = closing_quote(text, at + 1)?;
-                    doubled.extend(has_quotes.then_some(row.cells.len()));
-                    (at + 1..close, close + 1)
-                }
-                _ => {
-                    let end = cell_end(text, at, self.separator);
-                    (at..end, end)
-                }
-            };
-            row.cells.push((at..end, content.start - start..content.end - start));
-            match text.get(end) {
-                Some(&byte) if byte == self.separator => at = end + 1,
-                Some(b'\r' | b'\n') | None => break end,
-                Some(_) => return None,
+        let (mut cell_start, mut quoting, mut follows_end) = (start, Quoting::default(), 1);
+        // Line feeds stand for the end of the text.
+        let (blocks, tail) = text.slice(start..).as_chunks::<64>();
+        let mut padded = [b'\n'; 64];
+        padded.get_mut(..tail.len())?.copy_from_slice(tail);
+        for (index, block) in blocks.iter().chain([&padded]).enumerate() {
+            let quotes = bits(block, |lanes| is(lanes, b'"'));
+            let (inside, after_closers) = quoting.next(quotes);
+            let breaks = bits(block, |lanes| is(lanes, b'\r') | is(lanes, b'\n')) & !inside;
+            let in_row = breaks ^ breaks.wrapping_sub(1);
+            let mut ends = (bits(block, |lanes| is(lanes, self.separator)) & !inside | breaks) & in_row;
+            let stray_openers = quotes & inside & !(ends << 1 | follows_end | after_closers);
+            if (stray_openers | after_closers & !(ends | quotes)) & in_row != 0 {
+                return None;
             }
-        };
-        (row.end, row.is_ended, row.misquoted) = (text.len().min(last + 1), last < text.len(), None);
-        row.decoded.clear();
-        row.decoded.extend_from_slice(text.get(start..last)?);
-        for index in doubled {
-            let ((place, own), from) = (row.cells.get_mut(index)?, row.decoded.len());
-            let pieces = text.get(place.start + 1..place.end - 1)?.split_inclusive(|&byte| byte == b'"');
-            // Every second piece is the second quote of a pair.
-            pieces.step_by(2).for_each(|piece| row.decoded.extend_from_slice(piece));
-            *own = from..row.decoded.len();
+            follows_end = ends >> 63;
+            while let Some(first) = lowest(ends) {
+                let end = start + 64 * index + first;
+                row.cells.push((cell_start..end, cell_start - start..end - start));
+                (cell_start, ends) = (end + 1, ends & (ends - 1));
+            }
+            if breaks != 0 {
+                (row.end, row.is_ended) = (text.len().min(cell_start), cell_start <= text.len());
+                (row.misquoted, row.has_quotes) = (None, true);
+                row.decoded.clear();
+                row.decoded.extend_from_slice(text.get(start..cell_start - 1)?);
+                return Some(());
+            }
         }
-        Some(())
+        None
     }
 
     fn read_anyhow(&mut self, text: &[u8], mut at: usize, row: &mut Row) -> bool {
         let (mut cell_start, mut written, mut text_start) = (at, 0, 0);
         row.cells.clear();
-        (row.end, row.is_ended, row.misquoted) = (text.len(), false, None);
-        self.reader.reset();
+        (row.end, row.is_ended, row.misquoted, row.has_quotes) = (text.len(), false, None, false);
+        let reader =
+            self.reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(self.separator).build());
+        reader.reset();
         loop {
             let (result, read, wrote) =
-                self.reader.read_field(text.slice(at..), row.decoded.split_at_mut(written).1);
+                reader.read_field(text.slice(at..), row.decoded.split_at_mut(written).1);
             (at, written) = (at + read, written + wrote);
             match result {
                 ReadFieldResult::InputEmpty => {}
@@ -116,37 +121,6 @@ impl Rows {
     }
 }
 
-/// The offset of the first separator or line break from `from` on, or the end of the text.
-#[inline(always)]
-fn cell_end(text: &[u8], mut from: usize, separator: u8) -> usize {
-    while let Some(block) = text.get(from..).and_then(<[u8]>::first_chunk::<16>) {
-        let is = |byte: u8| u8x16::from_array(*block).simd_eq(u8x16::splat(byte));
-        match (is(separator) | is(b'\r') | is(b'\n')).to_bitmask() {
-            0 => from += 16,
-            stops => return from + stops.trailing_zeros() as usize,
-        }
-    }
-    memchr::memchr3(separator, b'\r', b'\n', text.slice(from..)).map_or(text.len(), |found| from + found)
-}
-
-/// The offset of the first quote from `from` on that is not doubled, and whether any before it is.
-fn closing_quote(text: &[u8], mut from: usize) -> Option<(usize, bool)> {
-    let mut has_quotes = false;
-    loop {
-        let quote = from
-            + text
-                .get(from..)?
-                .iter()
-                .take(8)
-                .position(|&byte| byte == b'"')
-                .or_else(|| memchr::memchr(b'"', text.slice(from..)))?;
-        if text.get(quote + 1) != Some(&b'"') {
-            return Some((quote, has_quotes));
-        }
-        (from, has_quotes) = (quote + 2, true);
-    }
-}
-
 /// A cell that starts with a quote must end with one, and double those between.
 fn is_well_quoted(written: &[u8]) -> bool {
     let Some(opened) = written.strip_prefix(b"\"") else { return true };
@@ -166,8 +140,15 @@ impl Row {
 
     /// The text of a cell; none past the last.
     #[inline]
-    pub(crate) fn cell(&self, index: usize) -> &[u8] {
-        self.cells.get(index).and_then(|(_, text)| self.decoded.get(text.clone())).unwrap_or_default()
+    pub(crate) fn cell(&self, index: usize) -> Cow<'_, [u8]> {
+        match self.cells.get(index).and_then(|(_, text)| self.decoded.get(text.clone())).unwrap_or_default() {
+            [b'"', inside @ .., b'"'] if self.has_quotes && inside.contains(&b'"') => {
+                // Every second piece is the second quote of a pair.
+                inside.split_inclusive(|&byte| byte == b'"').step_by(2).collect::<Vec<_>>().concat().into()
+            }
+            [b'"', inside @ .., b'"'] if self.has_quotes => inside.into(),
+            text => text.into(),
+        }
     }
 
     /// Where a cell is written.
@@ -202,7 +183,7 @@ mod tests {
             texts = texts
                 .iter()
                 .flat_map(|text| {
-                    ["a", ",", "\"", "\r", "\n", "sixteen letters!"].map(|next| format!("{text}{next}"))
+                    ["a", ",", "\"", "\r", "\n", &"long".repeat(15)].map(|next| format!("{text}{next}"))
                 })
                 .collect();
             for text in texts.iter().filter(|text| !text.starts_with(['\r', '\n'])) {

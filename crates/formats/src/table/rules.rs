@@ -43,7 +43,7 @@ pub fn rule_file<'t>(
         }
         if (row.width() > 0 || row.misquoted.is_some())
             && !table.header.is_repeated_by(&row)
-            && !is_fence(row.cell(0))
+            && !is_fence(&row.cell(0))
         {
             rules.push(table.rule(&row));
         }
