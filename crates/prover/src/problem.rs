@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use batsat::Lit;
 use serde_json::Value as Json;
 use tercet_core::text::quoted;
-use tercet_rulefile::logic::{Depends, Id, Kind, Kinds, Node};
+use tercet_rulefile::logic::{Depends, Id, Kind, Kinds, Node, Root};
 
 use crate::{
     encode::{Domain, Encoding},
@@ -159,7 +159,10 @@ impl Question {
                 .chain(graph.logic.lacking.iter().filter(|_| self.is_complete))
                 .map(|&gap| !encoding.is(gap, is_true)),
         );
-        for place in graph.places().filter(|_| is_usual) {
+        // Only fields are taken to be of their types. A variable is tried as such first, and may be anything.
+        for place in
+            graph.places().filter(|place| is_usual && (self.is_complete || place.root == Root::Record))
+        {
             assumptions.push(encoding.is(place.read, groups.usual_kinds(graph, place.read)));
         }
         let all = encoding.circuit.all(assumptions);

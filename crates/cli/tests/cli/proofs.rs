@@ -124,6 +124,15 @@ fn a_rule_that_fails_on_what_the_schema_allows_is_found() {
 }
 
 #[test]
+fn a_variable_that_is_stored_may_be_of_any_type() {
+    let rules = rets(&["A SET_DEFAULT .V.", "A REJECT A > .TRUE."]);
+    assert_eq!(
+        Folder::new().with("r.json", rules).run("prove r.json --format json").lines()[1]["unevaluated"]["answer"],
+        "yes"
+    );
+}
+
+#[test]
 fn witnesses_are_saved_as_cases_that_pass() {
     let folder = Folder::new()
         .with("r.json", rets(&["A REJECT A > .TODAY. .AND. .USERLEVEL. = 'Agent'", "B SET C + 1"]))

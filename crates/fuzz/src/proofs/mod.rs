@@ -173,9 +173,8 @@ impl Trial<'_> {
             );
         };
         for proof in proofs {
-            // Every rule expects a field or an open variable to be missing or null, whatever else it does.
-            let has_variables = context.json().is_some_and(|json| json.get("variables").is_some());
-            let is_usual = || !has_variables && record.as_object().unwrap().values().all(Value::is_null);
+            // Every rule expects a field to be missing or null, whatever else it does.
+            let is_usual = || record.as_object().unwrap().values().all(Value::is_null);
             for (outcome, verdict) in proof.verdicts() {
                 let happens =
                     old.outcome(&proof.rule) == outcome && (outcome != Outcome::Unevaluated || is_usual());
