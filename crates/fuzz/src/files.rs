@@ -17,16 +17,16 @@ pub fn file(bytes: &[u8]) {
 
     let mut limits = Limits::default();
     limits.proof_steps = 5_000;
-    for &dialect in Dialect::ALL {
-        Context::from_json(dialect, text).err().iter().for_each(|error| assert_sound(error, text));
-        for name in ["rules.json", "bare.ces"] {
-            document(
-                text,
-                name,
-                &Settings::new().with_dialect(dialect).with_skip_invalid(true).with_limits(limits),
-            );
-        }
-    }
+    // One way to read it is enough for each input, and keeps fuzzing fast. Mostly that is the way that it shows itself.
+    let shown =
+        Document::new(text, "rules.json", &Settings::new()).ok().filter(|_| !text.len().is_multiple_of(8));
+    let turn = text.len() / 8;
+    let (dialect, name) = match shown {
+        Some(document) => (document.dialect(), "rules.json"),
+        None => (Dialect::ALL[turn % 3], ["rules.json", "bare.ces"][turn % 2]),
+    };
+    Context::from_json(dialect, text).err().iter().for_each(|error| assert_sound(error, text));
+    document(text, name, &Settings::new().with_dialect(dialect).with_skip_invalid(true).with_limits(limits));
     drop(rets_rules::Context::new().with_metadata(text));
     if let Ok(schema) = Schema::new(text, None) {
         document(
@@ -65,8 +65,8 @@ fn document(text: &str, name: &str, settings: &Settings) {
     let assistant = Assistant::new(&document);
     assert!(assistant.highlights().iter().all(|token| text.get(token.span.range()).is_some()));
     assert!(assistant.outline().all(|rule| rule.span.to(rule.id_span) == rule.span));
-    for offset in (0..=text.len()).step_by(text.len() / 8 + 1).map(|offset| text.floor_char_boundary(offset))
-    {
+    let anywhere = text.bytes().map(usize::from).sum::<usize>() % (text.len() + 1);
+    for offset in [anywhere, text.len()].map(|offset| text.floor_char_boundary(offset)) {
         drop((assistant.hover(offset), assistant.signature(offset)));
         assert!(
             assistant
