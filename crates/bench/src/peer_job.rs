@@ -50,7 +50,7 @@ pub(crate) struct Line<'r> {
     id: Option<&'r Value>,
     ok: bool,
     findings: Vec<Finding<'r>>,
-    #[serde(serialize_with = "as_object")]
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
     fields: Vec<(&'r str, Flags)>,
 }
 
