@@ -371,3 +371,10 @@ pub(crate) struct FmtArgs {
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub(crate) format: Format,
 }
+
+impl FmtArgs {
+    /// Whether changes are only reported, and not made.
+    pub(crate) fn is_dry(&self) -> bool {
+        self.check || self.diff
+    }
+}

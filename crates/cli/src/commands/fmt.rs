@@ -57,7 +57,7 @@ pub(crate) fn fmt(args: &FmtArgs) -> Outcome {
             }
         }
     }
-    let (is_denied, is_dry) = (found.warnings() > 0 && args.deny_warnings, args.check || args.diff);
+    let (is_denied, is_dry) = (found.warnings() > 0 && args.deny_warnings, args.is_dry());
     let Tally { files, changed, skipped, is_incomplete } = tally;
     let skipped = if skipped > 0 {
         format!("; {} skipped as invalid", plural(skipped, "expression"))
@@ -76,7 +76,7 @@ pub(crate) fn fmt(args: &FmtArgs) -> Outcome {
 fn format_file(file: &RuleFile, args: &FmtArgs, tally: &mut Tally) -> Result<Vec<u8>, FileError> {
     let (old, name) = (file.content.text(), shown(&file.path));
     let new = formatted(file, args, tally)?;
-    let (is_changed, is_dry) = (new != old, args.check || args.diff);
+    let (is_changed, is_dry) = (new != old, args.is_dry());
     let is_piped = file.path == Path::new("-") && !is_dry;
     if is_changed && !is_dry && !is_piped {
         file.replace(&new)?;
@@ -158,5 +158,5 @@ fn expression(expr: &str, args: &FmtArgs, settings: &Settings) -> Outcome {
         }
         Format::Human => output::write(check_printable(&new).map(|()| format!("{new}\n")).map_err(refuse)?)?,
     }
-    Ok(Status::of(false, (args.check || args.diff) && new != old))
+    Ok(Status::of(false, args.is_dry() && new != old))
 }

@@ -37,6 +37,11 @@ pub(crate) fn real_folder(file: &Path) -> Option<PathBuf> {
     std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
 }
 
+/// The [real folder](real_folder) of a file that is to be written.
+pub(crate) fn output_folder(file: &Path) -> Result<PathBuf, FileError> {
+    real_folder(file).ok_or_else(|| unwritable(file, "its folder does not exist"))
+}
+
 /// The path of a file from a [real folder](real_folder), as any system reads it.
 pub(crate) fn relative(file: &Path, folder: &Path) -> Option<String> {
     // The file's own name stays, even if it is a link, since it can tell the dialect.
@@ -92,7 +97,7 @@ impl RuleFile {
         diagnostics.into_iter().map(|diagnostic| self.content.placed(diagnostic)).collect()
     }
 
-    /// Replaces the file's text in one step, in its own encoding. On any failure the file stays as it was.
+    /// Replaces the file's text, in its own encoding. A failure leaves it as it was, unless it has hard links.
     pub(crate) fn replace(&self, text: &str) -> Result<(), FileError> {
         let bytes = self.content.encode(text).map_err(|error| FileError::new(&self.path, "", error))?;
         write::replace(&self.path, &bytes).map_err(|error| {

@@ -50,8 +50,7 @@ impl Baseline {
     pub(super) fn open(path: &Path, is_recording: bool) -> Result<Self, FileError> {
         let is_new = is_recording && !path.metadata().is_ok_and(|file| file.len() > 0);
         let mut stored = if is_new { Stored { format: FORMAT, files: BTreeMap::new() } } else { read(path)? };
-        let folder =
-            files::real_folder(path).ok_or_else(|| files::unwritable(path, "its folder does not exist"))?;
+        let folder = files::output_folder(path)?;
         stored.files.retain(|file, _| folder.join(file).is_file());
         Ok(Self { path: path.to_owned(), folder, stored, is_recording, hidden: 0, gone: 0 })
     }

@@ -63,8 +63,7 @@ pub(super) fn write(
 
 /// The flags as keys of a case in the file at `path`.
 fn loading(path: &Path, ProveArgs { rules, loading: flags, .. }: &ProveArgs) -> Result<Loading, FileError> {
-    let folder =
-        files::real_folder(path).ok_or_else(|| files::unwritable(path, "its folder does not exist"))?;
+    let folder = files::output_folder(path)?;
     let from_there = |file: &Path| {
         files::relative(file, &folder)
             .ok_or_else(|| files::unwritable(path, &format!("a case cannot name {}", output::shown(file))))
