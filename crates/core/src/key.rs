@@ -1,6 +1,6 @@
 //! A key that is prepared once, for looking up in many records.
 
-use std::ops::Deref;
+use std::{ops::Deref, sync::OnceLock};
 
 /// Two keys are compared without a branch on their length, unless they are long.
 #[derive(Clone, Debug)]
@@ -9,13 +9,24 @@ pub struct Key {
     /// The first bytes, padded with zeros.
     start: u128,
     hash: usize,
+    /// The first table that it was found in, and its slot there.
+    home: OnceLock<(u64, u32)>,
 }
 
 impl Key {
     /// Prepares a key.
     pub fn new(text: &str) -> Self {
         let start = text.bytes().take(16).fold(0, |start, byte| start << 8 | u128::from(byte));
-        Self { text: text.into(), start, hash: hash(text.as_bytes()) }
+        Self { text: text.into(), start, hash: hash(text.as_bytes()), home: OnceLock::new() }
+    }
+
+    /// Its slot in a table that never changes. In the first that has it, `find` is asked only once.
+    #[inline(always)]
+    pub fn slot_in(&self, table: u64, find: impl FnOnce() -> Option<u32>) -> Option<u32> {
+        match self.home.get() {
+            Some(&(home, slot)) if home == table => Some(slot),
+            _ => find().inspect(|&slot| _ = self.home.set((table, slot))),
+        }
     }
 
     /// The [`hash`] of its text.

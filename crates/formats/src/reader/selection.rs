@@ -2,7 +2,10 @@
 
 use std::{
     collections::BTreeMap,
-    sync::{Arc, OnceLock},
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
 };
 
 use tercet_core::{
@@ -14,8 +17,10 @@ use tercet_core::{
 use super::{layout::Layout, strays::Strays};
 
 /// What is wanted of an object, or of each object in an array.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Selection {
+    /// No selection with other slots has the same.
+    id: u64,
     pub(super) whole: bool,
     /// By slot.
     pub(super) wanted: Vec<(Key, Selection)>,
@@ -29,6 +34,7 @@ pub(super) struct Selection {
 }
 
 pub(super) static WHOLE: Selection = Selection {
+    id: 0,
     whole: true,
     wanted: Vec::new(),
     table: Vec::new(),
@@ -36,6 +42,8 @@ pub(super) static WHOLE: Selection = Selection {
     strays: None,
     alike: Vec::new(),
 };
+
+static NEXT_ID: AtomicU64 = AtomicU64::new(1);
 
 const VACANT: u32 = u32::MAX;
 
@@ -64,7 +72,15 @@ impl Selection {
             }
         }
         let whole = fields.is_whole() || extra.is_some_and(Fields::is_whole);
-        Self { whole, wanted, table, layout: OnceLock::new(), strays, alike }
+        Self {
+            id: NEXT_ID.fetch_add(1, Relaxed),
+            whole,
+            wanted,
+            table,
+            layout: OnceLock::new(),
+            strays,
+            alike,
+        }
     }
 
     #[inline(always)]
@@ -74,7 +90,12 @@ impl Selection {
 
     #[inline(always)]
     pub(super) fn slot_of(&self, key: &Key) -> Option<usize> {
-        self.probe(key.hash(), |wanted| wanted == key)
+        key.slot_in(self.id, || self.search(key)).map(|slot| slot as usize)
+    }
+
+    #[inline(never)]
+    fn search(&self, key: &Key) -> Option<u32> {
+        self.probe(key.hash(), |wanted| wanted == key).map(|slot| slot as u32)
     }
 
     #[inline(always)]
