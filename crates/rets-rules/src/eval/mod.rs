@@ -217,7 +217,10 @@ impl<'a, const EXPLAIN: bool> Evaluator<'a, EXPLAIN> {
             let shared = self.scope.verdicts.get(operand.clause as usize);
             let holds = match shared.and_then(Cell::get) {
                 Some(known) => known,
-                None => with_debug_stack(|| self.test(operand, if stop_at { ".OR." } else { ".AND." }))?,
+                None => with_debug_stack(
+                    #[inline(always)]
+                    || self.test(operand, if stop_at { ".OR." } else { ".AND." }),
+                )?,
             };
             shared.inspect(|verdict| verdict.set(Some(holds)));
             if holds == stop_at {

@@ -152,7 +152,7 @@ pub(super) struct Run<'a, const EXPLAIN: bool> {
 }
 
 impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
-    #[inline]
+    #[inline(always)]
     fn apply(
         &mut self,
         index: u32,
@@ -161,8 +161,8 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
         target: &'a Target,
         status: &mut FieldStatus,
     ) -> Fallible<Outcome> {
-        let program = &compiled.program;
-        let is_decided = match rule.action {
+        let (program, action) = (&compiled.program, compiled.action);
+        let is_decided = match action {
             _ if compiled.used == Use::Permit => false,
             Action::Accept | Action::Reject | Action::Warning => status.accepted || status.rejected,
             Action::Set | Action::SetDefault => {
@@ -170,9 +170,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             }
             _ => false,
         };
-        if is_decided
-            || (rule.property_type.is_some() || rule.update.is_some()) && self.is_for_others(rule)?
-        {
+        if is_decided || compiled.is_confined && self.is_for_others(rule)? {
             return Ok(Outcome::Skipped);
         }
         if program.is_crmls
@@ -184,11 +182,11 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             status.last_rule = Some(index);
             return self.store(index, rule, program, target, status);
         }
-        let verdict = self.evaluator.run_test(program, rule.action.name());
+        let verdict = self.evaluator.run_test(program, action.name());
         // RCP-19 has a client accept what it cannot judge.
-        status.accepted |= verdict.is_err() && rule.action == Action::Accept;
+        status.accepted |= verdict.is_err() && action == Action::Accept;
         let holds = verdict?;
-        match (holds, rule.action) {
+        match (holds, action) {
             (false, Action::Reject | Action::Warning) => return Ok(Outcome::False),
             (true, Action::Reject) => {
                 status.rejected = true;

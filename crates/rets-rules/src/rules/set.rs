@@ -6,7 +6,7 @@ use tercet_core::{Diagnostic, Diagnostics, Fields, key::Key};
 
 use super::{
     idle::Idle,
-    rule::{Rule, by_order},
+    rule::{Action, Rule, by_order},
 };
 use crate::{
     Options, Profile, Program,
@@ -42,6 +42,10 @@ pub(super) struct Compiled {
     /// An index into `targets`.
     pub(super) target: usize,
     pub(super) used: Use,
+    /// The rule's own, here so that running one that does not fire never touches the rule.
+    pub(super) action: Action,
+    /// Whether it is for one property type or update action alone.
+    pub(super) is_confined: bool,
     pub(super) messages: Vec<Message>,
     /// What those ask about.
     pub(super) blocks: Vec<Program>,
@@ -155,7 +159,15 @@ impl<'o> Builder<'o> {
         let mut program =
             compile(value, profile, self.options.limits, &mut self.slots).map_err(|error| vec![error])?;
         self.clauses.note(&mut program, value, profile);
-        let mut compiled = Compiled { program, target: 0, used, messages: Vec::new(), blocks: Vec::new() };
+        let mut compiled = Compiled {
+            program,
+            target: 0,
+            used,
+            action: rule.action,
+            is_confined: rule.property_type.is_some() || rule.update.is_some(),
+            messages: Vec::new(),
+            blocks: Vec::new(),
+        };
         if profile == Profile::Crmls {
             self.add_messages(&rule, &mut compiled).map_err(|error| vec![error])?;
         }

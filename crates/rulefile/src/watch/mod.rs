@@ -48,8 +48,9 @@ struct RuleState {
     counts: [usize; 4],
     violations: usize,
     latest: Outcome,
-    trace: Option<Trace>,
-    first_cause: Option<(usize, String)>,
+    // Boxed, since every record goes through the states of all rules.
+    trace: Option<Box<Trace>>,
+    first_cause: Option<Box<(usize, String)>>,
 }
 
 #[derive(Clone, Debug)]
@@ -174,7 +175,7 @@ impl Watch {
 
     /// Each rule's id and outcome on the latest record, with its trace if the watch is [explaining](Self::explaining).
     pub fn latest(&self) -> impl Iterator<Item = (&str, Outcome, Option<&Trace>)> {
-        self.shown().map(|(id, rule)| (id, rule.latest, rule.trace.as_ref()))
+        self.shown().map(|(id, rule)| (id, rule.latest, rule.trace.as_deref()))
     }
 
     fn shown(&self) -> impl Iterator<Item = (&str, &RuleState)> {
@@ -205,10 +206,10 @@ impl Watch {
         rule.latest = result.unwrap_or(Outcome::Unevaluated);
         rule.counts.get_mut(rule.latest as usize).into_iter().for_each(|count| *count += 1);
         if let (Err(cause), None) = (result, &rule.first_cause) {
-            rule.first_cause = Some((self.number, cause.message().to_owned()));
+            rule.first_cause = Some(Box::new((self.number, cause.message().to_owned())));
         }
         if self.is_explaining {
-            rule.trace = trace.cloned();
+            rule.trace = trace.cloned().map(Box::new);
         }
     }
 

@@ -194,8 +194,10 @@ impl RuleState {
 }
 
 fn never_evaluated(rule: &RuleState) -> Option<Diagnostic> {
-    let (record, cause) =
-        rule.first_cause.as_ref().filter(|_| rule.count(Outcome::True) + rule.count(Outcome::False) == 0)?;
+    let (record, cause) = rule
+        .first_cause
+        .as_deref()
+        .filter(|_| rule.count(Outcome::True) + rule.count(Outcome::False) == 0)?;
     let message = format!("it failed on every record that it ran on, first on record {record}: {cause}");
     Some(FILE.warning(FitCode::NeverEvaluated, message))
 }
