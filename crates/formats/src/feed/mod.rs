@@ -110,7 +110,7 @@ impl Batch {
             self.has_legacy_text.update(|has| has || matches!(text, Cow::Owned(_)));
             let Some((columns, rows, row)) = &mut table else { return Ok(text) };
             rows.read(text.as_bytes(), 0, row);
-            columns.record(row).map(Cow::Owned)
+            columns.record(row, &text).map(Cow::Owned)
         };
         self.pieces.iter().map(move |piece| (piece.line, json(piece)))
     }

@@ -59,6 +59,16 @@ impl Table {
         if memchr::memchr_iter(b'"', buffer.held().slice(..line)).count().is_multiple_of(2) {
             return Some(line);
         }
+        let held = buffer.held();
+        let end = match self.rows.cut(held, |_, _| ()) {
+            Some(length) if length < held.len() => Some(length + 1),
+            _ => self.end_of_odd_row(buffer, limit),
+        };
+        Some(end.filter(|&end| !self.is_several_rows(buffer.held().slice(..end), line)).unwrap_or(line))
+    }
+
+    /// The end of a row that is not all there yet, or has unusual quotes; none if those are wrong.
+    fn end_of_odd_row(&mut self, buffer: &mut Buffer<'_>, limit: usize) -> Option<usize> {
         while self.rows.read(buffer.held(), 0, &mut self.row)
             && !self.row.is_ended
             && buffer.held().len() <= limit
@@ -70,16 +80,16 @@ impl Table {
                 break;
             }
         }
-        let is_broken =
-            self.row.misquoted.is_some() || self.is_several_rows(buffer.held().slice(..self.row.end));
-        Some(if is_broken { line } else { self.row.end })
+        self.row.misquoted.is_none().then_some(self.row.end)
     }
 
     /// Whether each line has all the cells of a row, so that its quotes are strays that happen to pair up.
-    fn is_several_rows(&self, row: &[u8]) -> bool {
+    fn is_several_rows(&self, row: &[u8], first_line: usize) -> bool {
         let columns = self.columns.header.names.len();
-        let mut lines = row.split(|byte| matches!(byte, b'\r' | b'\n')).filter(|line| !line.is_empty());
-        columns > 2 && lines.all(|line| memchr::memchr_iter(self.rows.separator, line).count() + 1 == columns)
+        let is_full = |line: &[u8]| memchr::memchr_iter(self.rows.separator, line).count() + 1 == columns;
+        let (first, rest) = row.split_at_checked(first_line).unwrap_or((row, &[]));
+        let mut others = rest.split(|byte| matches!(byte, b'\r' | b'\n')).filter(|line| !line.is_empty());
+        columns > 2 && is_full(first) && others.all(is_full)
     }
 
     /// Whether a row is neither empty nor the header again.

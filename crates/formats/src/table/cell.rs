@@ -8,6 +8,8 @@ use tercet_rulefile::{
     types::Type,
 };
 
+use tercet_syntax::text::Slice;
+
 use super::Expected;
 use crate::reader::plain_run;
 
@@ -70,6 +72,10 @@ impl Spelling {
         if types.is_only(Type::TEXT) && types.meets(Type::WORDS) {
             return Ok(false);
         }
+        if types.meets(Type::NUMBER) && !is_declared && !self.has_semicolons && is_plain_number(cell) {
+            out.push_str(cell);
+            return Ok(true);
+        }
         let is_word = cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("false");
         if types.meets(Type::BOOLEAN)
             && (is_word || types == Type::BOOLEAN)
@@ -80,10 +86,6 @@ impl Spelling {
         }
         if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return Ok(false);
-        }
-        if types.meets(Type::NUMBER) && !is_declared && !self.has_semicolons && is_plain_number(cell) {
-            out.push_str(cell);
-            return Ok(true);
         }
         if types.meets(Type::NUMBER)
             && !(cell.len() == 10 && spelling::iso(cell).is_some())
@@ -139,11 +141,14 @@ impl Spelling {
 
 /// Whether it is short, and JSON as it stands.
 fn is_plain_number(cell: &str) -> bool {
-    let is_digits = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
-    let mut parts = cell.as_bytes().splitn(2, |&byte| byte == b'.');
-    cell.len() <= 15
-        && parts.next().is_some_and(|whole| is_digits(whole) && !matches!(whole, [b'0', _, ..]))
-        && parts.all(is_digits)
+    let cell = cell.as_bytes();
+    let whole = cell.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let is_fraction_sound = match cell.slice(whole..) {
+        [] => true,
+        [b'.', fraction @ ..] => !fraction.is_empty() && fraction.iter().all(u8::is_ascii_digit),
+        _ => false,
+    };
+    is_fraction_sound && cell.len() <= 15 && (whole == 1 || whole > 1 && !cell.starts_with(b"0"))
 }
 
 /// A whole number and a fraction divide differently, so a declared one is written as such.

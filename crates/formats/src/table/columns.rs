@@ -10,13 +10,12 @@ use tercet_rulefile::{
     spelling::DateOrder,
     types::Type,
 };
-use tercet_syntax::text::{clipped, quoted};
+use tercet_syntax::text::{Slice, clipped, quoted};
 
 use super::{
     Header, Row,
     cell::{Spelling, push_text},
 };
-use crate::decode::record_text;
 
 const DEEPEST: usize = 32;
 
@@ -56,7 +55,7 @@ impl fmt::Debug for Hints {
 /// The columns of a table that are worth reading.
 pub(crate) struct Columns {
     pub(crate) header: Header,
-    /// By their keys as JSON, each with its colon.
+    /// By their keys as JSON, each between a comma and a colon.
     members: BTreeMap<String, Member>,
     spelling: Spelling,
 }
@@ -126,49 +125,64 @@ impl Columns {
     }
 
     /// The record in a row. A cell that is empty is absent, and so is an object that has only those.
-    pub(crate) fn record(&self, row: &Row) -> Result<String, Diagnostic> {
+    pub(crate) fn record(&self, row: &Row, text: &str) -> Result<String, Diagnostic> {
         let mut out = String::with_capacity(32 * self.members.len() + row.end);
         let written = row
             .fault(self.header.names.len())
-            .map_or_else(|| self.push(&mut out, &self.members, row), |(_, cause)| Err(cause));
+            .map_or_else(|| self.push(&mut out, &self.members, row, text), |(_, cause)| Err(cause));
         written.map(|()| out).map_err(|cause| FILE.error(FileCode::InvalidRecord, cause))
     }
 
-    fn push(&self, out: &mut String, members: &BTreeMap<String, Member>, row: &Row) -> Result<(), String> {
+    fn push(
+        &self,
+        out: &mut String,
+        members: &BTreeMap<String, Member>,
+        row: &Row,
+        text: &str,
+    ) -> Result<(), String> {
         out.push('{');
+        let opened = out.len();
         for (key, member) in members {
             let start = out.len();
-            out.extend((!out.ends_with('{')).then_some(','));
-            out.push_str(key);
-            let value_start = out.len();
-            match member {
-                Member::Cell(index, expected) => self.push_cell(out, *index, *expected, row)?,
-                Member::Object(inner) => self.push(out, inner, row)?,
-            }
-            if matches!((member, out.get(value_start..)), (_, Some("")) | (Member::Object(_), Some("{}"))) {
-                out.truncate(start);
+            let key = if start == opened { key.slice(1..) } else { key };
+            match *member {
+                Member::Cell(index, expected) => match trimmed(&row.cell_of(text, index)) {
+                    "" => {}
+                    cell => {
+                        out.push_str(key);
+                        self.spelling
+                            .push(out, cell, expected)
+                            .map_err(|cause| self.fault(index, cell, &cause))?;
+                    }
+                },
+                Member::Object(ref inner) => {
+                    out.push_str(key);
+                    self.push(out, inner, row, text)?;
+                    if out.len() == start + key.len() + "{}".len() {
+                        out.truncate(start);
+                    }
+                }
             }
         }
         out.push('}');
         Ok(())
     }
 
-    fn push_cell(&self, out: &mut String, index: usize, expected: Expected, row: &Row) -> Result<(), String> {
-        let cell = row.cell(index);
-        let cell = record_text(&cell).map_err(|error| error.to_string())?;
-        let name = || quoted(self.header.names.get(index).map_or("", |(name, _)| name));
-        match cell.trim() {
-            "" => Ok(()),
-            cell => self
-                .spelling
-                .push(out, cell, expected)
-                .map_err(|cause| format!("{} is {}, and {cause}", name(), quoted(&clipped(cell, 40)))),
-        }
+    #[cold]
+    fn fault(&self, index: usize, cell: &str, cause: &str) -> String {
+        let name = self.header.names.get(index).map_or("", |(name, _)| name);
+        format!("{} is {}, and {cause}", quoted(name), quoted(&clipped(cell, 40)))
     }
 }
 
+/// `str::trim`, which few cells need.
+fn trimmed(cell: &str) -> &str {
+    let is_solid = |edge: Option<&u8>| edge.is_some_and(u8::is_ascii_graphic);
+    if is_solid(cell.as_bytes().first()) && is_solid(cell.as_bytes().last()) { cell } else { cell.trim() }
+}
+
 fn as_key(name: &str) -> String {
-    let mut key = String::new();
+    let mut key = String::from(',');
     push_text(&mut key, name);
     key + ":"
 }

@@ -16,11 +16,13 @@ pub(crate) struct Rows {
 /// One row of a table.
 #[derive(Default)]
 pub(crate) struct Row {
-    /// Where each cell is written, with its quotes, and where its text is in `decoded`.
-    cells: Vec<(Range<usize>, Range<usize>)>,
+    start: usize,
+    /// Where each cell ends, with its quotes. One byte parts it from the next.
+    ends: Vec<usize>,
+    /// The text of the cells, and where each ends in that.
     decoded: Vec<u8>,
-    /// Whether the cells there still have their quotes, since few of them are ever asked for.
-    has_quotes: bool,
+    /// There are none if the row is there as it was written, since few of its cells are ever asked for.
+    decoded_ends: Vec<usize>,
     /// The offset after its line break.
     pub(crate) end: usize,
     /// Whether it has one, and so does not go on in text that is still to come.
@@ -41,47 +43,56 @@ impl Rows {
         self.read_simply(text, start, row).is_some() || self.read_anyhow(text, start, row)
     }
 
-    /// The quick way, for a row in which quotes only stand around whole cells, and doubled inside those.
     fn read_simply(&self, text: &[u8], start: usize, row: &mut Row) -> Option<()> {
+        row.restart(start);
+        let end = self.cut(text.slice(start..), |offset, mut ends| {
+            while let Some(first) = lowest(ends) {
+                row.ends.push(start + offset + first);
+                ends &= ends - 1;
+            }
+        })? + start;
+        (row.end, row.is_ended) = (text.len().min(end + 1), end < text.len());
+        row.decoded.clear();
+        row.decoded.extend_from_slice(text.get(start..end)?);
+        Some(())
+    }
+
+    /// The length of the first row, if its quotes only stand around whole cells, and doubled inside those.
+    ///
+    /// `each_block` gets the offset of 64 bytes, and a bit for each of them that ends a cell.
+    #[inline(always)]
+    pub(crate) fn cut(&self, text: &[u8], mut each_block: impl FnMut(usize, u64)) -> Option<usize> {
         // The other way drops a byte-order mark.
-        text.get(start).filter(|&&first| first != 0xef)?;
-        row.cells.clear();
-        let (mut cell_start, mut quoting, mut follows_end) = (start, Quoting::default(), 1);
+        text.first().filter(|&&first| first != 0xef)?;
+        let (mut quoting, mut follows_end) = (Quoting::default(), 1);
         // Line feeds stand for the end of the text.
-        let (blocks, tail) = text.slice(start..).as_chunks::<64>();
+        let (blocks, tail) = text.as_chunks::<64>();
         let mut padded = [b'\n'; 64];
         padded.get_mut(..tail.len())?.copy_from_slice(tail);
-        for (index, block) in blocks.iter().chain([&padded]).enumerate() {
+        for index in 0..=blocks.len() {
+            let block = blocks.get(index).unwrap_or(&padded);
             let quotes = bits(block, |lanes| is(lanes, b'"'));
             let (inside, after_closers) = quoting.next(quotes);
             let breaks = bits(block, |lanes| is(lanes, b'\r') | is(lanes, b'\n')) & !inside;
             let in_row = breaks ^ breaks.wrapping_sub(1);
-            let mut ends = (bits(block, |lanes| is(lanes, self.separator)) & !inside | breaks) & in_row;
+            let ends = (bits(block, |lanes| is(lanes, self.separator)) & !inside | breaks) & in_row;
             let stray_openers = quotes & inside & !(ends << 1 | follows_end | after_closers);
             if (stray_openers | after_closers & !(ends | quotes)) & in_row != 0 {
                 return None;
             }
             follows_end = ends >> 63;
-            while let Some(first) = lowest(ends) {
-                let end = start + 64 * index + first;
-                row.cells.push((cell_start..end, cell_start - start..end - start));
-                (cell_start, ends) = (end + 1, ends & (ends - 1));
-            }
-            if breaks != 0 {
-                (row.end, row.is_ended) = (text.len().min(cell_start), cell_start <= text.len());
-                (row.misquoted, row.has_quotes) = (None, true);
-                row.decoded.clear();
-                row.decoded.extend_from_slice(text.get(start..cell_start - 1)?);
-                return Some(());
+            each_block(64 * index, ends);
+            if let Some(first) = lowest(breaks) {
+                return Some(64 * index + first);
             }
         }
         None
     }
 
     fn read_anyhow(&mut self, text: &[u8], mut at: usize, row: &mut Row) -> bool {
-        let (mut cell_start, mut written, mut text_start) = (at, 0, 0);
-        row.cells.clear();
-        (row.end, row.is_ended, row.misquoted, row.has_quotes) = (text.len(), false, None, false);
+        let (mut cell_start, mut written) = (at, 0);
+        row.restart(at);
+        (row.end, row.is_ended) = (text.len(), false);
         let reader =
             self.reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(self.separator).build());
         reader.reset();
@@ -95,12 +106,13 @@ impl Rows {
                 ReadFieldResult::End => return false,
                 ReadFieldResult::Field { record_end } => {
                     // Only the end of the text ends a cell without a byte that does so.
-                    let place = cell_start..at - usize::from(read > 0);
-                    if row.misquoted.is_none() && !is_well_quoted(text.slice(place.clone())) {
-                        row.misquoted = Some(row.cells.len());
+                    let end = at - usize::from(read > 0);
+                    if row.misquoted.is_none() && !is_well_quoted(text.slice(cell_start..end)) {
+                        row.misquoted = Some(row.ends.len());
                     }
-                    row.cells.push((place, text_start..written));
-                    (cell_start, text_start) = (at, written);
+                    row.ends.push(end);
+                    row.decoded_ends.push(written);
+                    cell_start = at;
                     if record_end {
                         (row.end, row.is_ended) = (at, read > 0);
                         return true;
@@ -130,37 +142,75 @@ fn is_well_quoted(written: &[u8]) -> bool {
     })
 }
 
+/// What is left of a quoted cell's inside without the second quote of each pair.
+fn pieces(inside: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let ends = memchr::memchr_iter(b'"', inside).skip(1).step_by(2).chain([inside.len()]);
+    ends.scan(0, |start, end| Some(std::mem::replace(start, end + 1)..end))
+}
+
 impl Row {
+    fn restart(&mut self, start: usize) {
+        (self.start, self.misquoted) = (start, None);
+        self.ends.clear();
+        self.decoded_ends.clear();
+    }
+
     /// The number of its cells, less the empty ones at its end.
     pub(crate) fn width(&self) -> usize {
-        (0..self.cells.len())
+        (0..self.ends.len())
             .rfind(|&index| !self.cell(index).trim_ascii().is_empty())
             .map_or(0, |last| last + 1)
     }
 
     /// The text of a cell; none past the last.
-    #[inline]
     pub(crate) fn cell(&self, index: usize) -> Cow<'_, [u8]> {
-        match self.cells.get(index).and_then(|(_, text)| self.decoded.get(text.clone())).unwrap_or_default() {
-            [b'"', inside @ .., b'"'] if self.has_quotes && inside.contains(&b'"') => {
-                // Every second piece is the second quote of a pair.
-                inside.split_inclusive(|&byte| byte == b'"').step_by(2).collect::<Vec<_>>().concat().into()
+        if !self.decoded_ends.is_empty() {
+            let start =
+                index.checked_sub(1).and_then(|before| self.decoded_ends.get(before)).map_or(0, |&end| end);
+            return self
+                .decoded_ends
+                .get(index)
+                .map_or(&[][..], |&end| self.decoded.slice(start..end))
+                .into();
+        }
+        let place = self.place(index);
+        match self.decoded.get(place.start - self.start..place.end - self.start).unwrap_or_default() {
+            [b'"', inside @ .., b'"'] => {
+                let mut text = Vec::with_capacity(inside.len());
+                pieces(inside).for_each(|piece| text.extend_from_slice(inside.slice(piece)));
+                text.into()
             }
-            [b'"', inside @ .., b'"'] if self.has_quotes => inside.into(),
             text => text.into(),
         }
     }
 
+    /// The same for a row that has been read from this `text`, which then need not be checked again.
+    #[inline]
+    pub(crate) fn cell_of<'t>(&'t self, text: &'t str, index: usize) -> Cow<'t, str> {
+        if !self.decoded_ends.is_empty() {
+            return String::from_utf8_lossy(&self.cell(index)).into_owned().into();
+        }
+        let written = text.slice(self.place(index));
+        match written.strip_prefix('"').and_then(|opened| opened.strip_suffix('"')) {
+            Some(inside) => {
+                pieces(inside.as_bytes()).fold(Cow::Borrowed(""), |text, piece| text + inside.slice(piece))
+            }
+            None => written.into(),
+        }
+    }
+
     /// Where a cell is written.
+    #[inline]
     pub(crate) fn place(&self, index: usize) -> Range<usize> {
-        self.cells.get(index).map_or(self.end..self.end, |(place, _)| place.clone())
+        let before = index.checked_sub(1).and_then(|before| self.ends.get(before));
+        self.ends.get(index).map_or(self.end..self.end, |&end| before.map_or(self.start, |end| end + 1)..end)
     }
 
     /// What is wrong with it, in a table of so many columns.
     pub(crate) fn fault(&self, columns: usize) -> Option<(usize, String)> {
         match self.misquoted {
             Some(index) => Some((index, format!("the quotes of cell {} are wrong: a quoted cell ends with a quote, and doubles those in it", index + 1))),
-            None => (self.width() > columns).then(|| {
+            None => (self.ends.len() > columns && self.width() > columns).then(|| {
                 (columns, format!("the row has {} cells and the header {columns}: put a cell that holds the separator in quotes", self.width()))
             }),
         }
@@ -176,7 +226,7 @@ mod tests {
         let (mut rows, mut texts) = (Rows::new(b','), vec![String::new()]);
         let all = |row: &Row| {
             let cells: Vec<_> =
-                (0..row.cells.len()).map(|index| (row.place(index), row.cell(index).to_vec())).collect();
+                (0..row.ends.len()).map(|index| (row.place(index), row.cell(index).to_vec())).collect();
             (cells, row.end, row.is_ended, row.misquoted)
         };
         for _ in 0..6 {
@@ -191,6 +241,9 @@ mod tests {
                 if rows.read_simply(text.as_bytes(), 0, &mut quick).is_some() {
                     assert!(rows.read_anyhow(text.as_bytes(), 0, &mut plain));
                     assert_eq!(all(&quick), all(&plain), "{text:?}");
+                    for index in 0..=plain.ends.len() {
+                        assert_eq!(quick.cell_of(text, index).as_bytes(), &*plain.cell(index), "{text:?}");
+                    }
                 }
             }
         }
