@@ -1,6 +1,7 @@
 //! ATP and constraints evaluation, against three general engines and against Rust written by hand.
 //!
 //! Each peer gets its records already converted to its own form, so only evaluation is timed.
+//! The fastest also gets the very values that Tercet does.
 
 use std::hint::black_box;
 
@@ -110,7 +111,7 @@ fn dialect<P: Ours>(name: &str, conditions: &[Condition], record: fn(&mut Rng) -
     let engine = datalogic_rs::Engine::new();
     let logic_programs = all(conditions, |condition| engine.compile(condition.logic))?;
     let logic_records = all(&texts, |text| datalogic_rs::ParsedData::from_json(text))?;
-    let mut arena = datalogic_rs::bumpalo::Bump::new();
+    let [mut arena, mut other_arena] = [(); 2].map(|()| datalogic_rs::bumpalo::Bump::new());
 
     let (verdicts, contenders): (Vec<_>, Vec<_>) = [
         entrant("tercet, on serde_json values", programs, &values, |program, record| {
@@ -125,6 +126,10 @@ fn dialect<P: Ours>(name: &str, conditions: &[Condition], record: fn(&mut Rng) -
         entrant("datalogic-rs, on its own values", &logic_programs, &logic_records, |program, record| {
             arena.reset();
             engine.evaluate(program, record, &arena).ok()?.as_bool()
+        }),
+        entrant("datalogic-rs, on serde_json values", &logic_programs, &values, |program, record| {
+            other_arena.reset();
+            engine.evaluate(program, record, &other_arena).ok()?.as_bool()
         }),
         entrant("zen-expression, on its own values", &zen_programs, &zen_records, |program, record| {
             program.evaluate_with(record.clone(), &mut machine).ok()?.as_bool()
