@@ -1,4 +1,7 @@
-//! What names mean during an evaluation: fields, variables and picklists, as earlier rules left them.
+//! What names mean during an evaluation: the fields of a listing, as earlier rules left them.
+
+mod picklists;
+mod variables;
 
 use std::{
     borrow::Cow,
@@ -6,17 +9,18 @@ use std::{
     collections::BTreeMap,
 };
 
+use picklists::Narrowing;
 use tercet_core::{Budget, Container, Diagnostic, Limits, Record, Span, View, key::Key};
-use tercet_syntax::text::{nearest, quoted};
+use tercet_syntax::text::quoted;
 
 use crate::{
-    Context, List, Time, Value,
+    Context, Time, Value,
     codes::Code,
     compile::{Field, OpKind},
     listing::{self, MASK},
     resolve::Variable,
-    semantics::{Distinct, Fallible, Semantics},
-    vocabulary::{RETS, VARIABLES},
+    semantics::{Fallible, Semantics},
+    vocabulary::RETS,
 };
 
 /// The address of a standard or a custom field.
@@ -33,13 +37,6 @@ impl<'a> From<&'a Field> for Place<'a> {
     fn from(field: &'a Field) -> Self {
         Self { group: field.group.as_deref(), name: &field.name, slot: field.slot }
     }
-}
-
-/// What rules have done to a field's picklist. Each list comes with the index of its rule.
-#[derive(Debug, Default)]
-pub(crate) struct Narrowing<'a> {
-    pub(crate) allowed: Option<(u32, Distinct<'a>)>,
-    pub(crate) removed: Option<(u32, Distinct<'a>)>,
 }
 
 pub(crate) struct Scope<'a> {
@@ -224,7 +221,7 @@ impl<'a> Scope<'a> {
         self.semantics.budget.scan(text.len(), span)
     }
 
-    pub(super) fn custom(&self, group: &str, name: &str, span: Span) -> Fallible<Value<'a>> {
+    pub(crate) fn custom(&self, group: &str, name: &str, span: Span) -> Fallible<Value<'a>> {
         let values: Option<&BTreeMap<(&str, &str), Value<'a>>> =
             self.edits.as_ref().map(|edits| &edits.custom_values);
         match values.and_then(|values| values.get(&(group, name))) {
@@ -238,15 +235,6 @@ impl<'a> Scope<'a> {
         let declared = |text: &str| self.declared(&format!("{group}.{name}"), text);
         let number = if let Value::Char(text) = &value { declared(text) } else { None };
         self.charged(number.unwrap_or(value), span)
-    }
-
-    /// What rules have done to the picklist of the field in a slot.
-    pub(crate) fn narrowing(&self, slot: usize) -> Option<&Narrowing<'a>> {
-        self.edits.as_ref()?.narrowings.get(&slot)
-    }
-
-    pub(crate) fn narrow(&mut self, slot: usize) -> &mut Narrowing<'a> {
-        self.edits.get_or_insert_default().narrowings.entry(slot).or_default()
     }
 
     pub(crate) fn set(&mut self, place: Place<'a>, value: Value<'a>) {
@@ -263,131 +251,14 @@ impl<'a> Scope<'a> {
         }
     }
 
-    #[inline(never)]
-    pub(crate) fn variable(&self, variable: &'a Variable, span: Span) -> Fallible<Value<'a>> {
-        let given = |name: &str| self.context.variables.get(name).map(|json| Value::from(json.view()));
-        let out_of_range =
-            || RETS.error(Code::Overflow, "the current time is out of range").with_label(span, "here");
-        match variable {
-            Variable::Entry => self.current(self.entry().ok_or_else(|| no_field(".ENTRY.", span))?, span),
-            Variable::OldValue => {
-                self.previous(self.entry().ok_or_else(|| no_field(".OLDVALUE.", span))?, span)
-            }
-            Variable::Now => self.now().map(Value::Time).ok_or_else(out_of_range),
-            Variable::Today => self.today().map(Value::Time).ok_or_else(out_of_range),
-            Variable::UpdateAction => Ok(given("UPDATEACTION")
-                .unwrap_or(Value::Char(if self.previous.is_some() { "Change" } else { "Add" }.into()))),
-            Variable::Named(name) => {
-                self.charged(given(name).ok_or_else(|| self.unknown_variable(name, span))?, span)
-            }
-        }
-    }
-
-    /// The field that `.ENTRY.` reads outside a rule.
-    fn entry(&self) -> Option<Place<'a>> {
-        Some(Place { group: None, name: self.context.field.as_deref()?, slot: usize::MAX })
-    }
-
-    fn now(&self) -> Option<Time> {
-        *self.now.get_or_init(|| self.context.zone.now())
-    }
-
-    fn today(&self) -> Option<Time> {
-        *self.today.get_or_init(|| self.context.zone.date_of(self.now()?))
-    }
-
-    #[cold]
-    fn unknown_variable(&self, name: &str, span: Span) -> Diagnostic {
-        let known = VARIABLES.into_iter().chain(self.context.variables.keys().map(String::as_str));
-        let help = nearest(name, known).map_or_else(
-            || "give it a value under `variables` in the context".to_owned(),
-            |meant| format!("did you mean `.{meant}.`?"),
-        );
-        RETS.error(Code::UnknownVariable, format!("unknown variable {}", quoted(&format!(".{name}."))))
-            .with_label(span, "has no value")
-            .with_help(help)
-    }
-
     /// The type that the context declares for the field that `subject` reads.
-    pub(super) fn declared_type(&self, subject: &OpKind) -> Option<&'static str> {
+    pub(crate) fn declared_type(&self, subject: &OpKind) -> Option<&'static str> {
         let name = match subject {
             OpKind::Field(field) | OpKind::Last(field) => &field.name,
             OpKind::Variable(Variable::Entry | Variable::OldValue) => self.entry()?.name,
             _ => return None,
         };
         self.context.types.get(name).copied()
-    }
-
-    /// `PICKLIST`, or `LOOKUP` if `narrowed`.
-    #[inline(never)]
-    pub(crate) fn picklist(
-        &self,
-        field: &'a Field,
-        related: Option<&'a Field>,
-        narrowed: bool,
-        span: Span,
-    ) -> Fallible<Value<'a>> {
-        let values = match related {
-            Some(related) => {
-                let values = self.current(related.into(), span)?;
-                self.offered(&field.name, Some((&related.name, &picklist_keys(&values))), span)?
-            }
-            None if narrowed => self.narrowed(&field.name, field.slot, span)?,
-            None => self.offered(&field.name, None, span)?,
-        };
-        let values = values.ok_or_else(|| {
-            RETS.error(Code::NoPicklist, format!("the context has no picklist for {}", quoted(&field.name)))
-                .with_label(span, "needs one")
-                .with_help(
-                    "give it under `picklists` in the context, or load Spark's standard-fields metadata",
-                )
-        })?;
-        List::build(values, &self.semantics.budget, span).map(Value::List)
-    }
-
-    /// The context's values for a field, if it has a list for it.
-    fn offered(
-        &self,
-        name: &str,
-        related: Option<(&str, &[String])>,
-        span: Span,
-    ) -> Fallible<Option<Vec<Value<'a>>>> {
-        let Some(picklist) = self.context.picklists.get(name) else { return Ok(None) };
-        let property_type = self.property_type(span)?;
-        let values = picklist
-            .values(property_type.as_deref(), related)
-            .into_iter()
-            .map(|json| Value::from(json.view()));
-        Ok(Some(Distinct::of(values, &self.semantics, span)?.into_items()))
-    }
-
-    /// A field's values as the picklist rules have left them, if they are known.
-    pub(crate) fn narrowed(&self, name: &str, slot: usize, span: Span) -> Fallible<Option<Vec<Value<'a>>>> {
-        let narrowing = self.narrowing(slot);
-        let values = match narrowing.and_then(|narrowing| narrowing.allowed.as_ref()) {
-            Some((_, allowed)) => Some(allowed.items().to_vec()),
-            None => self.offered(name, None, span)?,
-        };
-        match (values, narrowing.and_then(|narrowing| narrowing.removed.as_ref())) {
-            (Some(values), Some((_, removed))) => {
-                removed.sift(values, false, &self.semantics, span).map(Some)
-            }
-            (values, _) => Ok(values),
-        }
-    }
-}
-
-/// The keys under which a dependent picklist files a field's values.
-fn picklist_keys(value: &Value<'_>) -> Vec<String> {
-    let key = |value: &Value<'_>| match value {
-        Value::Char(text) => Some(text.to_string()),
-        Value::Time(time) => Some(time.to_string()),
-        Value::Boolean(_) | Value::Int(_) | Value::Float(_) => Some(value.to_json().to_string()),
-        _ => None,
-    };
-    match value {
-        Value::List(list) => list.iter().filter_map(|item| key(&item)).collect(),
-        single => key(single).into_iter().collect(),
     }
 }
 
@@ -398,11 +269,4 @@ fn masked(span: Span) -> Diagnostic {
         "the service has masked a value that the rule needs, since this user may not see it",
     )
     .with_label(span, "masked")
-}
-
-#[cold]
-fn no_field(variable: &str, span: Span) -> Diagnostic {
-    RETS.error(Code::NoRuleField, format!("`{variable}` reads the rule's own field, and none is named"))
-        .with_label(span, "needs a field")
-        .with_help("name one under `field` in the context")
 }
