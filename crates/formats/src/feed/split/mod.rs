@@ -1,21 +1,18 @@
 //! Cutting a stream into records, in whichever shape it comes, so that a broken one spoils no other.
 
+mod damage;
+mod envelope;
+
 use std::io::Read;
 
-use serde::de::IgnoredAny;
-use tercet_core::{Diagnostic, Record};
-use tercet_rulefile::{
-    codes::FileCode,
-    document::{DataFile, FILE},
-    tooling::Envelope,
-};
+use tercet_core::Diagnostic;
+use tercet_rulefile::{codes::FileCode, document::FILE, tooling::Envelope};
 use tercet_syntax::text::Slice;
 
 use super::{
     Batch, Piece, Plan,
     boundary::{self, Boundary},
     buffer::Buffer,
-    resume,
     table::Table,
 };
 use crate::{refusal::unsupported, sheet::Sheet};
@@ -175,23 +172,6 @@ impl<'r> Splitter<'r> {
         matches!(self.buffer.byte(end), None | Some(b'\n'))
     }
 
-    fn starts_like_envelope(&mut self) -> bool {
-        let Some(envelope) = self.plan.envelope else { return false };
-        let Some((quote, b'"')) = (self.buffer.byte(0) == Some(b'{')).then(|| self.buffer.token(1)).flatten()
-        else {
-            return false;
-        };
-        let mut spells = |key: &str| {
-            (quote + 1..).zip(key.bytes()).all(|(offset, byte)| self.buffer.byte(offset) == Some(byte))
-        };
-        spells(envelope.failure)
-            || (spells(envelope.wrapper) || spells(envelope.list) || spells(envelope.annotation))
-                && matches!(
-                    boundary::find(&mut self.buffer, 0, Some(envelope), &self.plan.limits),
-                    Boundary::Records { .. } | Boundary::Wrapped { .. }
-                )
-    }
-
     fn take_line(&mut self, batch: &mut Batch) {
         match self.buffer.line_length(self.plan.limits.record_bytes) {
             Some(length) => {
@@ -262,46 +242,6 @@ impl<'r> Splitter<'r> {
         self.shape = Shape::Array(array);
     }
 
-    /// Consumes the rest of an envelope, which must be valid JSON too. `kept` is 0 after an array's items.
-    fn close_envelope(&mut self, (mut text, depth): (Vec<u8>, usize), kept: usize, batch: &mut Batch) {
-        self.shape = Shape::Sequence;
-        text.extend_from_slice(if kept == 0 { b"]" } else { b"0" });
-        self.buffer.consume(kept.max(1));
-        if depth == 0 {
-            return;
-        }
-        let Boundary::End(end) = boundary::find(&mut self.buffer, depth, None, &self.plan.limits) else {
-            self.shape = Shape::Finished;
-            return self.problem("the envelope around the records is never closed", batch);
-        };
-        text.extend_from_slice(self.buffer.held().slice(..end));
-        if serde_json::from_str::<IgnoredAny>(&String::from_utf8_lossy(&text)).is_err() {
-            self.problem("the envelope around the records is malformed", batch);
-        }
-        match self.remark(&text) {
-            Some(failure) if failure.is_error() => batch.problems.push(failure),
-            warning => batch.page = Some(warning),
-        }
-        self.buffer.consume(end);
-    }
-
-    /// What the dialect has to say of an envelope. One that says anything is small, without its records.
-    fn remark(&self, text: &[u8]) -> Option<Diagnostic> {
-        let envelope = self.plan.envelope.filter(|_| text.len() <= BATCH_BYTES)?;
-        (envelope.remark)(DataFile::from_json(&String::from_utf8_lossy(text), &self.plan.limits).root.view())
-    }
-
-    /// The service's error, if that is what the next `length` bytes are, with `closing` after them.
-    fn failure(&self, length: usize, closing: &[u8]) -> Option<Diagnostic> {
-        let text = self.buffer.held().get(..length).filter(|text| text.len() <= BATCH_BYTES)?;
-        self.remark(&[text, closing].concat()).filter(Diagnostic::is_error)
-    }
-
-    fn has_first_key(&self, key: &str) -> bool {
-        let after_brace = self.buffer.held().get(1..).unwrap_or_default().trim_ascii_start();
-        after_brace.get(1..).is_some_and(|rest| rest.starts_with(key.as_bytes()))
-    }
-
     fn take_value(&mut self, envelope: Option<&Envelope>, array: Option<Inside>, batch: &mut Batch) -> After {
         let in_array = array.is_some();
         match boundary::find(&mut self.buffer, 0, envelope, &self.plan.limits) {
@@ -341,44 +281,6 @@ impl<'r> Splitter<'r> {
             }
         }
         After::Damage
-    }
-
-    fn next_on_the_line(&mut self, array: Inside) -> Option<usize> {
-        if !array.is_crowded {
-            return None;
-        }
-        self.buffer.line_length(resume::WINDOW);
-        let held = self.buffer.held();
-        resume::next_record(held.get(..resume::WINDOW).unwrap_or(held), array.depth)
-    }
-
-    /// After a broken record, skips to the next line that opens one no further right. Gives the bytes skipped.
-    fn find_next_record(&mut self, in_array: bool, fault: usize, batch: &mut Batch) -> usize {
-        let (line, column) = (self.buffer.line, self.buffer.column);
-        let mut skipped = self.buffer.skip_line();
-        while self.buffer.byte(0).is_some() {
-            let mut past = |mut offset: usize, passed: &[u8]| {
-                while offset < 4096 && self.buffer.byte(offset).is_some_and(|byte| passed.contains(&byte)) {
-                    offset += 1;
-                }
-                (offset, self.buffer.byte(offset))
-            };
-            let (indent, first) = past(0, b" \t");
-            let (opening, opener) = past(indent, b"}, ");
-            let ends_array = in_array && first == Some(b']') && indent < column.max(1);
-            if ends_array || opener == Some(b'{') && indent <= column {
-                self.buffer.consume(if ends_array { indent } else { opening });
-                return skipped;
-            }
-            skipped += self.buffer.skip_line();
-        }
-        if in_array && skipped > fault + 2 {
-            let lost = format!(
-                "nothing after the broken record on line {line} can be told apart from it, so the rest is not judged"
-            );
-            batch.problems.push(FILE.error(FileCode::InvalidJson, lost));
-        }
-        skipped
     }
 
     fn take(&mut self, length: usize, batch: &mut Batch) -> After {
