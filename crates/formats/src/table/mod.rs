@@ -3,6 +3,7 @@
 mod cell;
 mod columns;
 mod header;
+mod names;
 mod row;
 mod rules;
 
