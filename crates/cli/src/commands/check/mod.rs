@@ -1,15 +1,17 @@
 //! `check`, on rule files.
 
 mod baseline;
+mod formats;
 
-use std::{io, path::Path};
+use std::io;
 
-use serde::Serialize;
+use baseline::Baseline;
+use formats::{Line, annotation};
 use tercet_toolkit::{
     Diagnostic, Severity,
     project::FileError,
     render,
-    text::{Positions, Unit, plural, printable},
+    text::{Positions, plural},
 };
 
 use super::{load::described, sample::Samples};
@@ -19,8 +21,6 @@ use crate::{
     files::{self, RuleFile},
     output::{self, Outcome, Status, complain, note, shown},
 };
-
-use baseline::Baseline;
 
 #[derive(Debug, Default)]
 struct Tally {
@@ -151,55 +151,4 @@ fn check_file(
 
 fn leaves_no_rules(diagnostic: &Diagnostic) -> bool {
     diagnostic.is(Code::NoRules) || diagnostic.is(Code::ServiceError)
-}
-
-/// A diagnostic as `--format json` prints it.
-#[derive(Serialize)]
-struct Line<'d> {
-    file: std::borrow::Cow<'d, str>,
-    rule: Option<&'d str>,
-    severity: Severity,
-    code: &'d str,
-    message: &'d str,
-    line: usize,
-    column: usize,
-    start: usize,
-    end: usize,
-}
-
-impl<'d> Line<'d> {
-    fn new(diagnostic: &'d Diagnostic, file: &'d RuleFile, positions: &Positions<'_>) -> Self {
-        let span = diagnostic.span();
-        let (line, column) = positions.position(span.start(), Unit::Char);
-        Self {
-            file: file.path.to_string_lossy(),
-            rule: diagnostic.rule(),
-            severity: diagnostic.severity(),
-            code: diagnostic.code(),
-            message: diagnostic.message(),
-            line: line + 1,
-            column: column + 1,
-            start: file.content.file_offset(positions, span.start()),
-            end: file.content.file_offset(positions, span.end()),
-        }
-    }
-}
-
-/// A workflow command. Its text is escaped so that nothing in it can start another.
-fn annotation(diagnostic: &Diagnostic, path: &Path, positions: &Positions<'_>) -> String {
-    let data = |text: &str| {
-        printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
-    };
-    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
-    let [(line, column), (end_line, end_column)] = [diagnostic.span().start(), diagnostic.span().end()]
-        .map(|offset| positions.position(offset, Unit::Char))
-        .map(|(line, column)| (line + 1, column + 1));
-    let help = diagnostic.help().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
-    format!(
-        "::{} file={},line={line},col={column},endLine={end_line},endColumn={end_column},title={}::{}\n",
-        diagnostic.severity(),
-        property(&path.to_string_lossy()),
-        property(diagnostic.code()),
-        data(&format!("{diagnostic}{help}")),
-    )
 }
