@@ -13,7 +13,7 @@ use tercet_rulefile::{
 };
 use tercet_syntax::text::{clipped, quoted};
 
-use super::invalid;
+use super::read::{as_text, invalid};
 use crate::{Context, Dialect, FindingKind, Outcome, Reader, Report, RuleSet, Trace, Watch};
 
 const KEYS: &[&str] = &[
@@ -94,7 +94,7 @@ struct Stored<'t> {
 
 /// An id may be written as a number, as it may in a rule file.
 fn ids<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<BTreeSet<String>>, D::Error> {
-    Ok(Some(Vec::<Value>::deserialize(deserializer)?.iter().map(super::as_text).collect()))
+    Ok(Some(Vec::<Value>::deserialize(deserializer)?.iter().map(as_text).collect()))
 }
 
 /// What the rules have made of a case.
@@ -134,7 +134,7 @@ impl<'t> RuleCase<'t> {
             return Err(refusal("it needs one of `violates`, `matches`, `set` and `outcomes`"));
         }
         let loading = serde_json::from_str(line).map_err(|error| invalid(line, &error))?;
-        Ok(Self { name: stored.name.as_ref().map(super::as_text), loading, stored, line })
+        Ok(Self { name: stored.name.as_ref().map(as_text), loading, stored, line })
     }
 
     /// Its context, or an empty one.
