@@ -99,6 +99,13 @@ impl<'r> Buffer<'r> {
         count > 0
     }
 
+    /// Reads as much again as it holds, so that starting over each time stays linear. It tells whether anything came.
+    pub(super) fn double(&mut self) -> bool {
+        let held = self.held().len();
+        self.byte(2 * held);
+        self.held().len() > held
+    }
+
     #[inline]
     pub(super) fn byte(&mut self, offset: usize) -> Option<u8> {
         while offset >= self.end - self.start {

@@ -21,11 +21,7 @@ impl Table {
         separator: Option<u8>,
         hints: &Hints,
     ) -> Option<Result<Self, Diagnostic>> {
-        // Empty rows do not count among those that are looked at, so more lines are fetched.
-        let has_enough = |held: &[u8]| {
-            held.len() >= Header::BYTES || memchr::memchr_iter(b'\n', held).count() > 3 * Header::ROWS
-        };
-        while !has_enough(buffer.held()) && buffer.more() {}
+        while !Header::is_settled_by(buffer.held(), separator) && buffer.double() {}
         let columns = (separator.is_some() || may_be_table(buffer.held()))
             .then(|| Columns::find(buffer.held(), separator, hints))??;
         Some(columns.map(|columns| {
@@ -72,14 +68,8 @@ impl Table {
         while self.rows.read(buffer.held(), 0, &mut self.row)
             && !self.row.is_ended
             && buffer.held().len() <= limit
-        {
-            // Twice as much each time keeps the work linear.
-            let held = buffer.held().len();
-            buffer.byte(2 * held);
-            if buffer.held().len() == held {
-                break;
-            }
-        }
+            && buffer.double()
+        {}
         self.row.misquoted.is_none().then_some(self.row.end)
     }
 

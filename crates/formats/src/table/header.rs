@@ -17,20 +17,15 @@ pub(crate) struct Header {
 
 impl Header {
     /// The rows that are looked at, of which all before the header are titles.
-    pub(crate) const ROWS: usize = 20;
-    pub(crate) const BYTES: usize = 1 << 20;
+    const ROWS: usize = 20;
+    const BYTES: usize = 1 << 20;
 
     /// The first of the rows with the best `score`; and of those, with the most names.
     pub(crate) fn find(text: &[u8], separator: Option<u8>, score: impl Fn(&[&str]) -> usize) -> Option<Self> {
         let text = text.get(..Self::BYTES).unwrap_or(text);
-        let (declared, start) = match text.strip_prefix(b"\"").unwrap_or(text) {
-            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
-                (Some(*separator), memchr::memchr2(b'\r', b'\n', text)?)
-            }
-            _ => (separator, 0),
-        };
+        let (separators, start) = candidates(text, separator)?;
         let mut best: Option<(_, Self)> = None;
-        for &separator in declared.as_ref().map_or(b",;\t|".as_slice(), std::slice::from_ref) {
+        for separator in separators {
             let (mut rows, mut row, mut at, mut seen) = (Rows::new(separator), Row::default(), start, 0);
             while seen < Self::ROWS && rows.read_safely(text, at, &mut row) {
                 (at, seen) = (row.end, seen + usize::from(row.width() > 0));
@@ -53,6 +48,22 @@ impl Header {
         best.map(|(_, header)| header)
     }
 
+    /// Whether nothing that follows this text could change what is found in it.
+    pub(crate) fn is_settled_by(text: &[u8], separator: Option<u8>) -> bool {
+        let has_all_rows = |separator: u8, mut at: usize| {
+            let (mut rows, mut row, mut seen) = (Rows::new(separator), Row::default(), 0);
+            while seen < Self::ROWS && rows.read(text, at, &mut row) && row.is_ended {
+                rows.read_safely(text, at, &mut row);
+                (at, seen) = (row.end, seen + usize::from(row.width() > 0));
+            }
+            seen == Self::ROWS
+        };
+        text.len() >= Self::BYTES
+            || candidates(text, separator).is_some_and(|(separators, start)| {
+                separators.into_iter().all(|separator| has_all_rows(separator, start))
+            })
+    }
+
     /// Whether a row repeats it, as happens where files are joined.
     pub(crate) fn is_repeated_by(&self, row: &Row) -> bool {
         let is_same = |(index, (name, _)): (usize, &(String, _))| {
@@ -60,5 +71,15 @@ impl Header {
             cell.strip_prefix("\u{feff}".as_bytes()).unwrap_or(cell).trim_ascii() == name.as_bytes()
         };
         self.names.iter().enumerate().all(is_same)
+    }
+}
+
+/// The separators to try, and where the rows start.
+fn candidates(text: &[u8], given: Option<u8>) -> Option<(Vec<u8>, usize)> {
+    match text.strip_prefix(b"\"").unwrap_or(text) {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
+            Some((vec![*separator], memchr::memchr2(b'\r', b'\n', text)?))
+        }
+        _ => Some((given.map_or_else(|| b",;\t|".to_vec(), |given| vec![given]), 0)),
     }
 }

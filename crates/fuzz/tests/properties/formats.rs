@@ -33,6 +33,19 @@ fn a_row_may_start_with_any_letter() {
     }
 }
 
+#[test]
+fn the_header_is_found_however_slowly_the_table_comes() {
+    let long_title = format!("\"{}\"\n", "title\n".repeat(100));
+    for before in ["\n".repeat(100), ",,\r\n".repeat(100), long_title] {
+        for step in [1, 7, usize::MAX] {
+            assert_eq!(
+                records(format!("{before}a,b\nx,y\n").as_bytes(), step),
+                [json!({"a": "x", "b": "y"})]
+            );
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(19), failure_persistence: None, ..ProptestConfig::default() })]
 
