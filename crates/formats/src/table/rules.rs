@@ -19,8 +19,10 @@ pub fn rule_file<'t>(
     shapes: &[&TableShape],
     limits: &Limits,
 ) -> Option<(usize, DataFile<'t>)> {
+    let keys: Vec<FoldedKeys> = shapes.iter().map(|shape| FoldedKeys::of(shape)).collect();
     let best = |names: &[&str]| {
-        let scores = shapes.iter().enumerate().rev().map(|(index, shape)| (score(shape, names), index));
+        let names: Vec<String> = names.iter().copied().map(folded).collect();
+        let scores = keys.iter().enumerate().rev().map(|(index, keys)| (keys.score(&names), index));
         scores.max_by_key(|&(score, _)| score)
     };
     let skipped = text.len() - text.trim_start_matches('\u{feff}').len();
@@ -59,18 +61,37 @@ pub fn rule_file<'t>(
     Some((index, DataFile { text, root, error: None, faults }))
 }
 
-/// How many of a shape's keys are there; or 0 if too few of those that tell it are, even misspelt.
-fn score(shape: &TableShape, names: &[&str]) -> usize {
-    let names: Vec<String> = names.iter().copied().map(folded).collect();
-    let has = |key: &&&str| names.contains(&folded(key));
-    let nearly_has = |key: &&&str| has(key) || names.iter().any(|name| is_slip(name, &folded(key)));
-    let is_told = shape.telling.iter().filter(nearly_has).count() >= 2
-        && shape.vital.iter().any(|key| nearly_has(&key));
-    let aliases = shape.aliases.iter().map(|(alias, _)| alias);
-    if is_told {
-        shape.keys.iter().chain(aliases).filter(has).count() + shape.vital.iter().filter(nearly_has).count()
-    } else {
-        0
+/// Those of a shape, ready to be held against many rows.
+struct FoldedKeys {
+    all: Vec<String>,
+    telling: Vec<String>,
+    vital: Vec<String>,
+}
+
+impl FoldedKeys {
+    fn of(shape: &TableShape) -> Self {
+        let fold = |keys: &[&str]| keys.iter().copied().map(folded).collect::<Vec<String>>();
+        let aliases = shape.aliases.iter().map(|(alias, _)| folded(alias));
+        Self {
+            all: aliases.chain(fold(shape.keys)).collect(),
+            telling: fold(shape.telling),
+            vital: fold(shape.vital),
+        }
+    }
+
+    /// How many are among the folded `names`; or 0 if too few of those that tell the shape are, even misspelt.
+    fn score(&self, names: &[String]) -> usize {
+        let is_near = |name: &str, key: &str| {
+            name.chars().count().abs_diff(key.len()) <= 1 && (name == key || is_slip(name, key))
+        };
+        let nearly =
+            |keys: &[String]| keys.iter().filter(|key| names.iter().any(|name| is_near(name, key))).count();
+        match nearly(&self.vital) {
+            vital @ 1.. if nearly(&self.telling) >= 2 => {
+                vital + self.all.iter().filter(|key| names.contains(key)).count()
+            }
+            _ => 0,
+        }
     }
 }
 
