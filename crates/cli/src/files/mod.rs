@@ -100,8 +100,6 @@ impl RuleFile {
     /// Replaces the file's text, in its own encoding. A failure leaves it as it was, unless it has hard links.
     pub(crate) fn replace(&self, text: &str) -> Result<(), FileError> {
         let bytes = self.content.encode(text).map_err(|error| FileError::new(&self.path, "", error))?;
-        write::replace(&self.path, &bytes).map_err(|error| {
-            unwritable(&self.path, &format!("cannot replace it, so it is left as it was: {error}"))
-        })
+        write::replace(&self.path, &bytes)
     }
 }
