@@ -40,6 +40,21 @@ impl Tally {
         complain(problem);
         self.is_incomplete = true;
     }
+
+    fn summary(&self, is_fixing: bool) -> String {
+        let fixes = match self.fixable {
+            _ if is_fixing => format!("; fixed {}", plural(self.fixed_files, "file")),
+            0 => String::new(),
+            fixable => format!("; {fixable} with a certain fix for `--fix`"),
+        };
+        format!(
+            "checked {} in {}: {}, {}{fixes}",
+            plural(self.rules, "rule"),
+            plural(self.files, "file"),
+            plural(self.errors, "error"),
+            plural(self.warnings, "warning")
+        )
+    }
 }
 
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
@@ -67,22 +82,10 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
     }
     tally.warnings += files.warnings();
 
-    let Tally { files, rules, idle, errors, warnings, fixable, fixed_files, is_incomplete } = tally;
-    let mut summary = format!(
-        "checked {} in {}: {}, {}",
-        plural(rules, "rule"),
-        plural(files, "file"),
-        plural(errors, "error"),
-        plural(warnings, "warning")
-    );
-    if args.fix {
-        summary += &format!("; fixed {}", plural(fixed_files, "file"));
-    } else if fixable > 0 {
-        summary += &format!("; {fixable} with a certain fix for `--fix`");
-    }
     if args.write_baseline.is_none() {
-        note(summary);
+        note(tally.summary(args.fix));
     }
+    let Tally { idle, errors, warnings, is_incomplete, .. } = tally;
     baseline
         .map(Baseline::conclude)
         .transpose()
