@@ -41,14 +41,6 @@ bench-scripts: js python
     target/python-tools/bin/python crates/bench/scripts/python.py target/feed "${CARGO_TARGET_DIR:-target}/release/tercet"
     target/python-tools/bin/python crates/bench/scripts/against_duckdb.py target/feed "${CARGO_TARGET_DIR:-target}/release/tercet"
 
-# Fuzz each target for so many seconds. There is no unsafe code, so no sanitizer is needed.
-fuzz seconds="180" targets="atp rets constraints rule_file records table workbook xml prover":
-    #!/usr/bin/env bash
-    set -euo pipefail
-    export CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
-    for target in {{ targets }}; do
-        mkdir -p "crates/fuzz/corpus/$target"
-        cp examples/*/*.json* examples/spreadsheets/* crates/fuzz/seeds/* "crates/fuzz/corpus/$target"
-        cargo fuzz run --fuzz-dir crates/fuzz --features fuzzing --sanitizer none --debug-assertions "$target" -- \
-            -dict=crates/fuzz/words.dict -max_total_time={{ seconds }} -max_len=8192 -timeout=20
-    done
+# Fuzz each target, or those that are named, for so many seconds.
+fuzz seconds="600" *targets:
+    crates/fuzz/run {{ seconds }} {{ targets }}
