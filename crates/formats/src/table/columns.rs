@@ -57,6 +57,8 @@ enum Member {
     /// The index of a column.
     Cell(usize, Expected),
     Object(BTreeMap<String, Member>),
+    /// A column that no rule reads, but which shows that the object around it is there.
+    Unread(usize),
 }
 
 impl Columns {
@@ -79,18 +81,22 @@ impl Columns {
             named.map(|(index, (name, _))| (index, names.path(name))).collect();
         paths.sort_by_key(|(_, (_, fit))| *fit);
         let (mut members, mut taken) = (BTreeMap::new(), BTreeMap::new());
-        for (index, (path, fit)) in paths.into_iter().filter(|(_, (_, fit))| *fit != Fit::Unread) {
+        for (index, (path, fit)) in paths {
+            let mut keys: Vec<String> = path.iter().map(|key| as_key(key)).collect();
+            if fit == Fit::Unread {
+                if let [_, .., own] = keys.as_mut_slice() {
+                    // Several may have one path, and no key is spelled so.
+                    *own = format!(",{index}");
+                    place(&mut members, &keys, Member::Unread(index));
+                }
+                continue;
+            }
             let expected = if fit == Fit::NearMiss {
                 Expected { types: Type::TEXT, ..Expected::default() }
             } else {
                 (hints.expected)(&path)
             };
-            let is_placed = place(
-                &mut members,
-                &path.iter().map(|key| as_key(key)).collect::<Vec<_>>(),
-                Member::Cell(index, expected),
-            )
-            .is_some();
+            let is_placed = place(&mut members, &keys, Member::Cell(index, expected)).is_some();
             let (other, best) = *taken.entry(path).or_insert((index, fit));
             if !is_placed && fit == best && fit != Fit::NearMiss && !hints.fields.is_whole() {
                 let name = header.names.get(index).map_or("", |(name, _)| name);
@@ -113,18 +119,19 @@ impl Columns {
         let written = row
             .fault(self.header.names.len())
             .map_or_else(|| self.push(&mut out, &self.members, row, text), |(_, cause)| Err(cause));
-        written.map(|()| out).map_err(|cause| FILE.error(FileCode::InvalidRecord, cause))
+        written.map(|_| out).map_err(|cause| FILE.error(FileCode::InvalidRecord, cause))
     }
 
+    /// Appends an object, and tells whether any cell of it is filled.
     fn push(
         &self,
         out: &mut String,
         members: &BTreeMap<String, Member>,
         row: &Row,
         text: &str,
-    ) -> Result<(), String> {
+    ) -> Result<bool, String> {
         out.push('{');
-        let opened = out.len();
+        let (opened, mut has_unread) = (out.len(), false);
         for (key, member) in members {
             let start = out.len();
             let key = if start == opened { key.slice(1..) } else { key };
@@ -140,15 +147,18 @@ impl Columns {
                 },
                 Member::Object(ref inner) => {
                     out.push_str(key);
-                    self.push(out, inner, row, text)?;
-                    if out.len() == start + key.len() + "{}".len() {
+                    if !self.push(out, inner, row, text)? {
                         out.truncate(start);
                     }
                 }
+                Member::Unread(index) => {
+                    has_unread = has_unread || !trimmed(&row.cell_of(text, index)).is_empty()
+                }
             }
         }
+        let is_filled = has_unread || out.len() > opened;
         out.push('}');
-        Ok(())
+        Ok(is_filled)
     }
 
     #[cold]
@@ -177,7 +187,7 @@ fn place(members: &mut BTreeMap<String, Member>, path: &[String], member: Member
         [key, rest @ ..] => {
             match members.entry(key.clone()).or_insert_with(|| Member::Object(BTreeMap::new())) {
                 Member::Object(inner) => place(inner, rest, member),
-                Member::Cell(..) => None,
+                Member::Cell(..) | Member::Unread(_) => None,
             }
         }
         [] => None,
