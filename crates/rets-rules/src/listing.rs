@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use tercet_core::{Budget, Fields, Span, View};
 
-use crate::{List, Value, semantics::Fallible};
+use crate::{Context, List, Type, Value, semantics::Fallible};
 
 pub(crate) const CUSTOM_FIELDS: &str = "CustomFields";
 pub(crate) const PROPERTY_TYPE: &str = "PropertyType";
@@ -57,6 +57,19 @@ pub(crate) fn custom<'a>(
         List::build(found, budget, span).map(Value::List)
     } else {
         Ok(found.pop().unwrap_or_default())
+    }
+}
+
+impl Context {
+    /// The declared type of the field that these keys of a listing lead to.
+    #[doc(hidden)]
+    pub fn declared_at(&self, keys: &[String]) -> Option<Type> {
+        match keys {
+            [.., holder, group, name] if holder == CUSTOM_FIELDS => {
+                self.declared_type(&format!("{group}.{name}"))
+            }
+            _ => self.declared_type(keys.last()?),
+        }
     }
 }
 

@@ -1,11 +1,11 @@
 //! The type of a table's column: the declared one, or else the one that rules take its field for.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use tercet_formats::table::{Expected, Hints};
 use tercet_rulefile::uses::PathStep;
 
-use crate::{Context, Fields, RuleSet, Type};
+use crate::{Context, Fields, RuleSet, Type, Watch, rules::Rules};
 
 pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hints {
     let mut read = Fields::default();
@@ -14,8 +14,14 @@ pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hin
     fields.merge(extra);
 
     let idiom = sets.first().map(|rules| rules.dialect().language().idiom());
-    let (watches, schemas): (Vec<_>, Vec<_>) =
+    let (watches, schemas): (Vec<Watch>, Vec<_>) =
         sets.iter().map(|rules| (rules.watch(), rules.schema.clone())).unzip();
+    let texts: HashSet<Vec<PathStep>> = (sets.iter().zip(&watches))
+        .flat_map(|(set, watch)| match &set.rules {
+            Rules::Rets(rules) => rules.texts(&context.rets, |place| watch.taken_as(place)),
+            Rules::Atp(_) | Rules::Constraints(_) => HashSet::new(),
+        })
+        .collect();
     let (date_order, context) = (context.date_order, context.clone());
     let expected = move |keys: &[String]| {
         // A field has the same type in the previous state.
@@ -36,12 +42,14 @@ pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hin
                 .filter_map(|schema| Some(schema.0.at(place, idiom?)?.types()))
                 .find(known)
         };
-        let declared =
-            keys.last().and_then(|name| context.rets.declared_type(name)).or_else(|| described(place));
+        let declared = context.rets.declared_at(keys).or_else(|| described(place));
         let is_only_an_id =
             !read.is_whole() && keys.first().is_some_and(|first| read.keys().all(|(key, _)| key != first));
-        let taken =
-            if is_only_an_id { Some(Type::INT | Type::TEXT.without(Type::DATED)) } else { used(place) };
+        let taken = if is_only_an_id {
+            Some(Type::INT | Type::TEXT.without(Type::DATED))
+        } else {
+            used(place).or_else(|| texts.contains(place).then_some(Type::TEXT))
+        };
         let types = match (declared, taken) {
             (Some(declared), Some(taken))
                 if (declared & taken).is_only(Type::ANY) && declared.meets(Type::WORDS) =>

@@ -77,8 +77,7 @@ impl Context {
     }
 
     /// The type that a field is declared to have.
-    #[doc(hidden)]
-    pub fn declared_type(&self, field: &str) -> Option<Type> {
+    pub(crate) fn declared_type(&self, field: &str) -> Option<Type> {
         self.types.get(field).map(|&declared| match declared {
             "INT" => Type::INT,
             "FLOAT" => Type::FRACTION,

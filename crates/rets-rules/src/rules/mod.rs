@@ -13,6 +13,7 @@ mod run;
 mod set;
 pub(crate) mod shape;
 mod slice;
+mod texts;
 mod watch;
 
 pub use report::{FieldState, Report};
