@@ -122,17 +122,18 @@ impl Rules {
             );
             (lines, watch, batch.summary())
         };
-        let (mut watch, mut problems, mut page) = (empty.fork(0), Vec::new(), None);
+        let (mut watch, mut problems, mut doubt, mut page) = (empty.fork(0), Vec::new(), None, None);
         // The only error is that `deliver` has had enough.
         drop(self.judge.feed(explain).with_jobs(jobs).run(input, work, |(lines, later, summary)| {
             watch.merge(later);
             problems.extend(summary.problems.into_iter().map(|problem| problem.with_place(name)));
+            doubt = doubt.take().or(summary.warning);
             page = summary.page.unwrap_or(page.take());
             deliver(lines).then_some(()).ok_or_else(|| io::ErrorKind::BrokenPipe.into())
         }));
         match problems.into_iter().next() {
             Some(problem) => Err(Failure::plain(problem)),
-            None => Ok(unplaced(watch.warnings().into_iter().chain(page).collect())),
+            None => Ok(unplaced(watch.warnings().into_iter().chain(doubt).chain(page).collect())),
         }
     }
 

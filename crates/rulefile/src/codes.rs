@@ -45,6 +45,7 @@ pub enum FileCode {
     InvalidEncoding,
     UnreadableFile,
     InvalidRecord,
+    UnjudgedData,
     InvalidSchema,
     InvalidConfig,
     UnmatchedGlob,

@@ -40,14 +40,23 @@ pub(super) struct Streams {
     /// Whether a file, or a part of one, could not be read.
     pub(super) is_incomplete: bool,
     /// The warning, if the last answer of a service has said that more pages follow.
-    pub(super) partial_page: Option<Diagnostic>,
+    partial_page: Option<(PathBuf, Diagnostic)>,
+    /// The first of each file about what was passed over.
+    warnings: Vec<(PathBuf, Diagnostic)>,
 }
 
 impl Streams {
     pub(super) fn new(feed: Feed, jobs: Option<NonZeroUsize>, paths: &[PathBuf]) -> Self {
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         let feed = feed.with_jobs(jobs.map_or(cores.min(16), |jobs| jobs.get().min(256)));
-        Self { feed, progress: progress(paths), records: 0, is_incomplete: false, partial_page: None }
+        Self {
+            feed,
+            progress: progress(paths),
+            records: 0,
+            is_incomplete: false,
+            partial_page: None,
+            warnings: Vec::new(),
+        }
     }
 
     /// Gives each part of a file to `work` on some thread, and the results to `deliver` in order, which says what to print.
@@ -76,7 +85,11 @@ impl Streams {
                 progress.set_draw_target(ProgressDrawTarget::stderr());
             }
             self.records += batch.records;
-            self.partial_page = batch.page.unwrap_or(self.partial_page.take());
+            let placed = |warning: Diagnostic| (path.to_owned(), warning);
+            self.partial_page = batch.page.map_or(self.partial_page.take(), |page| page.map(placed));
+            if self.warnings.last().is_none_or(|(last, _)| last != path) {
+                self.warnings.extend(batch.warning.map(placed));
+            }
             if let Some(remark) = &batch.remark {
                 progress.suspend(|| output::remark(path, remark));
             }
@@ -95,6 +108,11 @@ impl Streams {
         })?;
         self.is_incomplete |= !is_whole;
         Ok(is_whole)
+    }
+
+    /// The warnings about the files themselves. It takes the progress bar away.
+    pub(super) fn into_warnings(mut self) -> Vec<(PathBuf, Diagnostic)> {
+        self.warnings.drain(..).chain(self.partial_page.take()).collect()
     }
 
     /// Runs `print` with the progress bar out of the way.

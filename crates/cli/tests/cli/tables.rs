@@ -140,3 +140,71 @@ fn the_examples_give_one_result_in_both_formats() {
     assert_eq!(run("csv").column("/ok"), json!([true, false, false, true]));
     assert_eq!(run("csv"), run("xlsx"));
 }
+
+fn rule(field: &str, action: &str, expression: &str) -> Value {
+    json!({"Field": field, "Action": action, "Expression": expression})
+}
+
+#[test]
+fn an_object_is_there_if_only_cells_that_no_rule_reads_are_filled() {
+    let table = "Price,_previous.Price,_previous.Lot.A,_previous.Lot.B\n5,,,#N/A\n5,,, \n5,5,x,\n";
+    let output = Folder::new()
+        .with("r.json", json!([rule("Price", "SET_READ_ONLY", ".TRUE.")]).to_string())
+        .pipe("run r.json --format json", table);
+    assert_eq!(output.column("/ok"), json!([false, true, true]));
+
+    let fee = r#"[{"rule_id": "f", "condition": "NOT collection.participant.own == true", "price_effect": "FEE_ADD", "amount": 9, "per_participant": true}]"#;
+    let table = "collection.participant.name,collection.participant.own\nAl,\n";
+    let output = Folder::new().with("r.json", fee).pipe("run r.json --format json", table);
+    assert_eq!(output.column("/matches/0/quantity"), json!([1]));
+}
+
+#[test]
+fn digits_stay_text_when_they_meet_text_by_a_detour() {
+    let is_rejected = |rules: Value, context: Value| {
+        let folder = Folder::new().with("r.json", rules.to_string()).with("c.json", context.to_string());
+        let output = folder.pipe(
+            "run r.json --context c.json --format json",
+            "A,B,CustomFields.Lot.Zip\n55802,55802,55802\n",
+        );
+        output.column("/findings/0/kind") == json!(["violation"])
+    };
+    for expression in [
+        "customField('Lot', 'Zip') = '55802'",
+        "STRLEN(customField('Lot', 'Zip')) = 5",
+        "IIF(A = .EMPTY., B, A) .IN. ('55802', 'none')",
+        "A = .USERID.",
+        "A = B .AND. B = customField('Lot', 'Zip') .AND. A = .USERID.",
+        "IIF(A = .EMPTY., 0, A) = 55802",
+        "customField('Lot', 'Zip') > 9",
+    ] {
+        assert!(
+            is_rejected(json!([rule("Z", "REJECT", expression)]), json!({"variables": {"USERID": "55802"}})),
+            "{expression}"
+        );
+    }
+    assert!(is_rejected(json!([rule("W", "SET", "A"), rule("W", "REJECT", "W = '55802'")]), json!({})));
+    let declared = json!({"types": {"Lot.Zip": "CHAR", "Zip": "INT"}});
+    assert!(is_rejected(json!([rule("Z", "REJECT", "TYPE(customField('Lot', 'Zip')) = 'CHAR'")]), declared));
+}
+
+#[test]
+fn what_may_be_records_is_not_passed_over_in_silence() {
+    let folder =
+        Folder::new().with("r.json", json!([rule("N", "REJECT", "N > 100 .AND. S = 'x'")]).to_string());
+    for (records, is_doubted) in [
+        ("Z,N\n2,500\nS,N\nx,2\n", true),
+        ("Z,N\nS,N\nx,2\n", false),
+        ("Title\nMade today\nS,N\nx,2\n", false),
+        (r#"{"N": 500, "value": []} {"N": 2, "S": "x"}"#, true),
+        (r#"{"value": [{"N": 2, "S": "x"}], "N": 500}"#, true),
+        (r#"{"id": 1, "count": 1, "value": [{"N": 2, "S": "x"}]}"#, false),
+    ] {
+        let output = folder.pipe("run r.json --deny-warnings", records);
+        assert_eq!(
+            (output.status, output.stderr.contains("unjudged_data")),
+            (is_doubted.into(), is_doubted),
+            "{records}"
+        );
+    }
+}

@@ -50,6 +50,7 @@ pub struct Batch {
     pub before: usize,
     /// What is wrong with the feed itself, rather than with one record.
     pub problems: Vec<Diagnostic>,
+    warning: Option<Diagnostic>,
     page: Option<Option<Diagnostic>>,
     record_limit: usize,
     has_legacy_text: Cell<bool>,
@@ -70,6 +71,8 @@ pub struct Summary {
     pub records: usize,
     /// What is wrong with the feed itself.
     pub problems: Vec<Diagnostic>,
+    /// The warning, if what was passed over may have been a record.
+    pub warning: Option<Diagnostic>,
     /// If a service's answer ends in it: the warning, if that says that more pages follow.
     pub page: Option<Option<Diagnostic>>,
     /// What else a user should know, such as that a workbook has more sheets.
@@ -85,6 +88,7 @@ impl Batch {
         Summary {
             records: self.pieces.len(),
             problems,
+            warning: self.warning.clone(),
             page,
             remark: self.remark.clone(),
             has_legacy_text: self.has_legacy_text.get(),

@@ -2,6 +2,9 @@
 
 use std::{cmp::Reverse, ops::Range};
 
+use tercet_core::{Diagnostic, text::plural};
+use tercet_rulefile::{codes::FileCode, document::FILE};
+
 use super::{Row, Rows};
 use crate::decode::record_text;
 
@@ -13,6 +16,8 @@ pub(crate) struct Header {
     pub(crate) end: usize,
     /// What the caller's `score` gave it.
     pub(crate) score: usize,
+    /// How many rows stand between it and an earlier one that has a score too.
+    passed_over: usize,
 }
 
 impl Header {
@@ -27,6 +32,7 @@ impl Header {
         let mut best: Option<(_, Self)> = None;
         for separator in separators {
             let (mut rows, mut row, mut at, mut seen) = (Rows::new(separator), Row::default(), start, 0);
+            let mut first_scored = None;
             while seen < Self::ROWS && rows.read_safely(text, at, &mut row) {
                 (at, seen) = (row.end, seen + usize::from(row.width() > 0));
                 let name = |index: usize| {
@@ -39,13 +45,26 @@ impl Header {
                 // A quote in a name shows that the row was cut at the wrong separator.
                 let is_name = |name: &&&str| name.contains(char::is_alphabetic) && !name.contains('"');
                 let rank = (score(&texts), texts.iter().filter(is_name).count(), Reverse(row.end));
+                first_scored = first_scored.or((rank.0 > 0 && rank.1 > 1).then_some(seen));
+                let passed_over = first_scored.map_or(0, |first| (seen - first).saturating_sub(1));
                 if row.misquoted.is_none() && rank.1 > 0 && best.as_ref().is_none_or(|(best, _)| rank > *best)
                 {
-                    best = Some((rank, Self { separator, names, end: row.end, score: rank.0 }));
+                    best = Some((rank, Self { separator, names, end: row.end, score: rank.0, passed_over }));
                 }
             }
         }
         best.map(|(_, header)| header)
+    }
+
+    /// The warning, if the rows above it look like a table of their own.
+    pub(crate) fn doubt(&self) -> Option<Diagnostic> {
+        (self.passed_over > 0).then(|| {
+            let rows = plural(self.passed_over, "row");
+            let message = format!(
+                "a later header names more fields than the first, which leaves {rows} between them unjudged"
+            );
+            FILE.warning(FileCode::UnjudgedData, message).with_help("give each table a file of its own")
+        })
     }
 
     /// Whether nothing that follows this text could change what is found in it.

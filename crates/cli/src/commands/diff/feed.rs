@@ -144,9 +144,8 @@ pub(super) fn compare(sets @ [old, new]: [&Loaded; 2], args: &DiffArgs) -> Outco
         };
         streams.stream(path, |part| job.judge(part), deliver)?;
     }
-    let (records, is_incomplete, partial_page) =
-        (streams.records, streams.is_incomplete, streams.partial_page.take());
-    drop(streams);
+    let (records, is_incomplete, of_files) =
+        (streams.records, streams.is_incomplete, streams.into_warnings());
     if args.format == Format::Human {
         output::write(tally.for_people())?;
     }
@@ -155,7 +154,7 @@ pub(super) fn compare(sets @ [old, new]: [&Loaded; 2], args: &DiffArgs) -> Outco
         of_old.iter().filter(|warning| !of_new.contains(warning)).map(|warning| (&args.old, warning));
     let warnings = only_of_old
         .chain(of_new.iter().map(|warning| (&args.new, warning)))
-        .chain(args.records.last().zip(partial_page.as_ref()))
+        .chain(of_files.iter().map(|(path, warning)| (path, warning)))
         .filter(|(_, warning)| !new.file.settings.allows(warning));
     let warned = warnings.map(|(path, warning)| warn(&shown(path), warning)).count();
     tally.unreadable.examples.iter().for_each(|cause| note(line(&format!("error: {cause}")).trim_end()));

@@ -52,8 +52,7 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
     let mut totals =
         Totals { watch: job.watch.fork(0), tally: Tally::default(), repeats: Repeats::default() };
     paths.iter().try_for_each(|path| job.stream(path, &mut streams, &mut totals))?;
-    let (is_incomplete, partial_page) = (streams.is_incomplete, streams.partial_page.take());
-    drop(streams);
+    let (is_incomplete, of_files) = (streams.is_incomplete, streams.into_warnings());
 
     let Totals { watch, mut tally, repeats } = totals;
     output::write(if args.stats { stats::table(watch.stats(), args.format) } else { repeats.conclusion() })?;
@@ -67,9 +66,8 @@ pub(crate) fn run(args: &RunArgs) -> Outcome {
         warn(&shown(&args.rules), &warning);
         tally.misfits += 1;
     }
-    if let Some((warning, last)) = partial_page.filter(|warning| !settings.allows(warning)).zip(paths.last())
-    {
-        warn(&shown(last), &warning);
+    for (path, warning) in of_files.iter().filter(|(_, warning)| !settings.allows(warning)) {
+        warn(&shown(path), warning);
         tally.misfits += 1;
     }
     tally.summary(&loaded).into_iter().for_each(note);

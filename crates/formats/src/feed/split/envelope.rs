@@ -1,9 +1,14 @@
 //! What a service wraps its records in, and what it says there.
 
+use std::collections::BTreeMap;
+
 use serde::de::IgnoredAny;
 use tercet_core::{Diagnostic, Record};
-use tercet_rulefile::document::DataFile;
-use tercet_syntax::text::Slice;
+use tercet_rulefile::{
+    codes::FileCode,
+    document::{DataFile, FILE},
+};
+use tercet_syntax::text::{Slice, quoted};
 
 use super::{BATCH_BYTES, Shape, Splitter};
 use crate::feed::{
@@ -50,11 +55,32 @@ impl Splitter<'_> {
         if serde_json::from_str::<IgnoredAny>(&String::from_utf8_lossy(&text)).is_err() {
             self.problem("the envelope around the records is malformed", batch);
         }
+        batch.warning = batch.warning.take().or_else(|| self.doubt(&text));
         match self.remark(&text) {
             Some(failure) if failure.is_error() => batch.problems.push(failure),
             warning => batch.page = Some(warning),
         }
         self.buffer.consume(end);
+    }
+
+    /// The warning, if an envelope has a field that the rules read, and so may be a record.
+    fn doubt(&self, text: &[u8]) -> Option<Diagnostic> {
+        let envelope = self.plan.envelope?;
+        let keys: BTreeMap<String, IgnoredAny> = serde_json::from_str(&String::from_utf8_lossy(text)).ok()?;
+        let (field, _) = self.plan.hints.fields.keys().find(|&(key, below)| {
+            // An id alone is visited, and not read.
+            let is_read = below.is_whole() || below.keys().next().is_some();
+            is_read && keys.contains_key(key) && key != envelope.list && key != envelope.wrapper
+        })?;
+        let message = format!(
+            "an object that ends on line {} is read as an envelope, so its {} is not judged",
+            self.buffer.line,
+            quoted(field)
+        );
+        Some(
+            FILE.warning(FileCode::UnjudgedData, message)
+                .with_help("if it is a record, put the records in an array"),
+        )
     }
 
     /// What the dialect has to say of an envelope. One that says anything is small, without its records.

@@ -75,7 +75,7 @@ impl<'r> Splitter<'r> {
         batch.text.clear();
         batch.pieces.clear();
         batch.problems.clear();
-        (batch.page, batch.remark, batch.has_legacy_text) = Default::default();
+        (batch.warning, batch.page, batch.remark, batch.has_legacy_text) = Default::default();
         (batch.before, batch.record_limit) = (self.records, self.plan.limits.record_bytes);
         while !matches!(self.shape, Shape::Finished)
             && batch.text.len() < BATCH_BYTES
@@ -93,6 +93,7 @@ impl<'r> Splitter<'r> {
         self.records += batch.pieces.len();
         !(batch.pieces.is_empty()
             && batch.problems.is_empty()
+            && batch.warning.is_none()
             && batch.page.is_none()
             && batch.remark.is_none())
     }
@@ -135,7 +136,9 @@ impl<'r> Splitter<'r> {
         if (sheet.is_some() || !matches!(first, None | Some(b'{' | b'[')))
             && let Some(table) = Table::open(&mut self.buffer, sheet.map(|_| b','), &self.plan.hints)
         {
-            return Ok(Shape::Table(Box::new(table?)));
+            let table = table?;
+            batch.warning = table.columns.header.doubt();
+            return Ok(Shape::Table(Box::new(table)));
         }
         Ok(match self.buffer.skip_blanks() {
             Some(b'{') => match boundary::find(&mut self.buffer, 0, self.plan.envelope, &self.plan.limits) {
