@@ -240,3 +240,19 @@ fn all_the_rules_on_a_record_share_a_limit() {
         );
     }
 }
+
+#[test]
+fn a_field_that_cannot_be_judged_cites_the_rule_that_needs_its_value() {
+    for (action, expression) in
+        [("SET_PICKLIST", "('a', 'b')"), ("RESTRICT_PICKLIST", "'a'"), ("SET_REQUIRED", ".TRUE.")]
+    {
+        let rules = json!([
+            {"Id": "own", "Field": "C", "Action": action, "Expression": expression},
+            {"Id": "later", "Field": "C", "Action": "SET_DISPLAY", "Expression": "P = 1"},
+        ]);
+        let output = Folder::new()
+            .with("r.json", rules.to_string())
+            .pipe("run r.json --format json", r#"{"C": "********", "P": 1}"#);
+        assert_eq!(output.column("/findings/0/rule"), json!(["own"]), "{action}");
+    }
+}

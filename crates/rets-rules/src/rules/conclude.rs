@@ -13,26 +13,34 @@ use super::{
 use crate::{Value, codes::Code, listing::MASK, semantics::Fallible};
 
 impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
-    /// Judges a field by the flags and lists that it ends up with.
+    /// Judges a field by the flags and lists that it ends up with. `cited` follows the rule whose effect is being judged.
     #[inline(never)]
-    pub(super) fn conclude(&mut self, target: &'a Target, status: &FieldStatus) -> Fallible<()> {
-        let place = target.place();
+    pub(super) fn conclude(
+        &mut self,
+        target: &'a Target,
+        status: &FieldStatus,
+        cited: &mut u32,
+    ) -> Fallible<()> {
+        let (last_rule, place) = (*cited, target.place());
         self.evaluator.scope.semantics.budget.renew();
         if let Some(index) = status.first_false_accept.filter(|_| !status.accepted && !status.rejected) {
             let severity =
                 if self.rules.options.accept_must_hold { Severity::Error } else { Severity::Warning };
             self.violation(index, target, severity, "is not accepted by any rule");
         }
-        if let Some((index, true)) = status.required
-            && self.evaluator.scope.current(place, NOWHERE)?.is_unfilled()
-        {
-            self.violation(index, target, Severity::Error, "is required");
+        if let Some((index, true)) = status.required {
+            *cited = index;
+            if self.evaluator.scope.current(place, NOWHERE)?.is_unfilled() {
+                self.violation(index, target, Severity::Error, "is required");
+            }
         }
-        if let (Some((index, true)), Some(_)) = (status.read_only, self.evaluator.scope.previous)
-            && self.is_changed(target, status)?
-        {
-            self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
+        if let (Some((index, true)), Some(_)) = (status.read_only, self.evaluator.scope.previous) {
+            *cited = index;
+            if self.is_changed(target, status)? {
+                self.violation(index, target, Severity::Error, "is read-only and cannot be changed");
+            }
         }
+        *cited = last_rule;
         if status.set_bytes > 0 {
             self.note_change(target)?;
         }
@@ -40,7 +48,7 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
             required: status.required.map(|(_, flag)| flag),
             read_only: status.read_only.map(|(_, flag)| flag),
             display: status.display,
-            picklist: self.conclude_picklist(target)?,
+            picklist: self.conclude_picklist(target, cited)?,
         };
         if state != FieldState::default() {
             self.report.fields.push((target.key.clone(), state));
@@ -74,10 +82,12 @@ impl<'a, const EXPLAIN: bool> Run<'a, EXPLAIN> {
     }
 
     /// Reports the values that a picklist rule has excluded, and gives those that are left.
-    fn conclude_picklist(&mut self, target: &'a Target) -> Fallible<Option<Vec<Json>>> {
-        if self.evaluator.scope.narrowing(target.field.slot).is_none() {
+    fn conclude_picklist(&mut self, target: &'a Target, cited: &mut u32) -> Fallible<Option<Vec<Json>>> {
+        let narrowing = self.evaluator.scope.narrowing(target.field.slot);
+        let Some((index, _)) = narrowing.and_then(|own| own.allowed.as_ref().or(own.removed.as_ref())) else {
             return Ok(None);
-        }
+        };
+        *cited = *index;
         let mut values = items(self.evaluator.scope.current(target.place(), NOWHERE)?);
         values.retain(|value| !value.is_unfilled());
         let scope = &self.evaluator.scope;

@@ -108,10 +108,10 @@ fn run<const EXPLAIN: bool>(
         run.watch.iter_mut().for_each(|watch| watch.note_unlinked());
     }
     for (status, target) in statuses.iter().zip(&rules.targets) {
-        if let Some(last_rule) = status.last_rule
-            && let Err(cause) = run.conclude(target, status)
+        if let Some(mut cited) = status.last_rule
+            && let Err(cause) = run.conclude(target, status, &mut cited)
         {
-            run.unevaluated(last_rule, target, &cause);
+            run.unevaluated(cited, target, &cause);
         }
     }
     run.finish()
