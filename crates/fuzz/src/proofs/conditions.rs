@@ -153,7 +153,8 @@ impl Writer<'_, '_> {
     fn constraint_term(&mut self, depth: usize) -> String {
         match self.dice.roll(14) {
             0 => self.constraint_value(),
-            1 | 2 if !self.is_plain || self.fields.len() <= 2 => {
+            // Each `every` adds two fields, so their number bounds the nesting too.
+            1 | 2 if self.fields.len() <= if self.is_plain { 2 } else { 10 } => {
                 let (list, variable) =
                     (self.dice.pick(self.fields), if self.fields.contains(&"x") { "y" } else { "x" });
                 // What an inner test reads of an outer item is beyond the plain rules.
