@@ -33,7 +33,7 @@ pub(super) fn table() -> Vec<Function> {
         })
         .with_types(&[TEXT, Type::INT], TEXT)
         .described(
-            "A part of the text, counting from 1, up to and not including `end`.",
+            "A part of the text, counting from 1, up to and not including `end`. Only in `rcp19` and `crmls`.",
             "SUBSTR(City, 2, 5) = 'ulu'",
         )
         .only_in(&[Profile::Rcp19, Profile::Crmls]),
