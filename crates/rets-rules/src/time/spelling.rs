@@ -140,7 +140,7 @@ impl fmt::Display for Time {
             Moment::Date(date) => write!(f, "{date}"),
             Moment::Clock(clock) => write!(f, "{clock}"),
             Moment::Stamp(date, clock) if clock.offset == Offset::Gmt => {
-                let month = date.strftime("%b");
+                let month = MONTHS.get(date.month() as usize - 1).unwrap_or(&"");
                 write!(f, "{}, {:02} {month} {:04} {clock}", weekday_name(date), date.day(), date.year())
             }
             Moment::Stamp(date, clock) => write!(f, "{date}T{clock}"),
