@@ -19,7 +19,7 @@ pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hin
     let texts: HashSet<Vec<PathStep>> = (sets.iter().zip(&watches))
         .flat_map(|(set, watch)| match &set.rules {
             Rules::Rets(rules) => rules.texts(&context.rets, |place| watch.taken_as(place)),
-            Rules::Atp(_) | Rules::Constraints(_) => HashSet::new(),
+            Rules::Atp(_) | Rules::Constraints(_) => Vec::new(),
         })
         .collect();
     let (date_order, context) = (context.date_order, context.clone());

@@ -2,7 +2,7 @@
 //!
 //! A table's `55802` must stay text in those, or the rule would never fire.
 
-use std::collections::{HashMap, HashSet};
+use std::{cell::Cell, collections::HashMap};
 
 use tercet_core::Record;
 use tercet_rulefile::uses::PathStep;
@@ -26,12 +26,13 @@ struct Group {
     fields: Vec<Path>,
     has_text: bool,
     has_other: bool,
+    is_spread: Cell<bool>,
 }
 
 impl RuleSet {
     /// The places of those fields. `taken_as` tells what the rules take a field for directly.
     #[doc(hidden)]
-    pub fn texts(&self, context: &Context, taken_as: impl Fn(&[PathStep]) -> Type) -> HashSet<Path> {
+    pub fn texts(&self, context: &Context, taken_as: impl Fn(&[PathStep]) -> Type) -> Vec<Path> {
         let (mut groups, mut patterns) = (Vec::new(), Patterns::default());
         for rule in &self.rules {
             let (address, profile) = (rule.address(), rule.tree.profile());
@@ -58,20 +59,21 @@ impl RuleSet {
 }
 
 /// The fields of the groups that have text, and of those that share a field with one.
-fn spread(groups: &[Group]) -> HashSet<&Path> {
-    let mut by_field: HashMap<&Path, Vec<usize>> = HashMap::new();
-    let mut open: HashMap<usize, &Group> =
-        groups.iter().enumerate().filter(|(_, group)| !group.has_other).collect();
-    for (&index, group) in &open {
-        group.fields.iter().for_each(|path| by_field.entry(path).or_default().push(index));
+fn spread(groups: &[Group]) -> Vec<&Path> {
+    let open = groups.iter().filter(|group| !group.has_other);
+    let mut unmet: HashMap<&Path, Vec<&Group>> = HashMap::new();
+    for group in open.clone() {
+        group.fields.iter().for_each(|path| unmet.entry(path).or_default().push(group));
     }
-    let mut pending: Vec<usize> =
-        open.iter().filter(|(_, group)| group.has_text).map(|(&index, _)| index).collect();
-    let mut texts = HashSet::new();
-    while let Some(index) = pending.pop() {
-        for path in open.remove(&index).into_iter().flat_map(|group| &group.fields) {
-            texts.insert(path);
-            pending.extend(by_field.remove(path).into_iter().flatten());
+    let mut pending: Vec<&Group> = open.filter(|group| group.has_text).collect();
+    let mut texts = Vec::new();
+    while let Some(group) = pending.pop() {
+        if group.is_spread.replace(true) {
+            continue;
+        }
+        for path in &group.fields {
+            texts.push(path);
+            pending.extend(unmet.remove(path).into_iter().flatten());
         }
     }
     texts
