@@ -8,7 +8,7 @@ use tercet_rulefile::{
     types::Type,
 };
 
-use tercet_syntax::text::Slice;
+use tercet_syntax::scan::decimal;
 
 use super::Expected;
 use crate::reader::plain_run;
@@ -141,14 +141,9 @@ impl Spelling {
 
 /// Whether it is short, and JSON as it stands.
 fn is_plain_number(cell: &str) -> bool {
-    let cell = cell.as_bytes();
-    let whole = cell.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let is_fraction_sound = match cell.slice(whole..) {
-        [] => true,
-        [b'.', fraction @ ..] => !fraction.is_empty() && fraction.iter().all(u8::is_ascii_digit),
-        _ => false,
-    };
-    is_fraction_sound && cell.len() <= 15 && (whole == 1 || whole > 1 && !cell.starts_with(b"0"))
+    cell.len() <= 15
+        && decimal(cell, &[]).is_some_and(|(length, _)| length == cell.len())
+        && !matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
 /// A whole number and a fraction divide differently, so a declared one is written as such.
