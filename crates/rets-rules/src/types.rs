@@ -19,7 +19,6 @@ use crate::{
     codes::Code,
     functions::{DATED, LIST, LISTS, TEXT},
     idiom::IDIOM,
-    listing::CUSTOM_FIELDS,
     resolve::{Address, Read, Term, TermKind, Variable},
     semantics::Lookup,
     vocabulary::{RETS, comparison_operator},
@@ -120,11 +119,9 @@ impl Inference<'_> {
                 self.term(then).types | self.term(otherwise).types
             }
             TermKind::Match(pair, _) => self.texts(pair, "MATCH", Type::BOOLEAN),
-            TermKind::Custom(pair) => match pair.each_ref().map(|name| name.constant()?.as_str()) {
-                [Some(group), Some(name)] => {
-                    return self.checker.read(custom_field(group, name, term.span()), span);
-                }
-                _ => self.texts(pair, "customField", Type::ANY),
+            TermKind::Custom(pair) => match term.custom_address() {
+                Some(address) => return self.checker.read(custom_field(address, term.span()), span),
+                None => self.texts(pair, "customField", Type::ANY),
             },
             TermKind::Picklist { field, related, .. } => {
                 self.field(field, field.span, Access::Named);
@@ -153,7 +150,7 @@ impl Inference<'_> {
             return Typed::new(span, Type::ANY);
         }
         let field = match read.address.group {
-            Some(group) => custom_field(group, read.address.name, read.span),
+            Some(_) => custom_field(read.address, read.span),
             None => FieldUse {
                 inherited: usize::from(read.is_entry),
                 ..FieldUse::named(read.address.name, read.span)
@@ -288,9 +285,9 @@ fn literal(value: &Value<'_>, span: Span) -> Typed {
 }
 
 /// Schemas do not describe custom fields, and their shapes are too many to watch, so only their types count.
-fn custom_field(group: &str, name: &str, span: Span) -> FieldUse {
-    let path = [CUSTOM_FIELDS, group, name].map(|key| Spanned { span, value: PathStep::key(key) });
-    FieldUse { path: path.into(), inherited: 3, ..FieldUse::default() }
+fn custom_field(address: Address<'_>, span: Span) -> FieldUse {
+    let path = address.path().into_iter().map(|value| Spanned { span, value }).collect();
+    FieldUse { path, inherited: 3, ..FieldUse::default() }
 }
 
 /// Three numbers that are written as a date is, such as `2024-3-5` or `12/31/2026`: their place, text and reading.

@@ -3,6 +3,7 @@
 use std::slice;
 
 use tercet_core::{Span, Spanned};
+use tercet_rulefile::uses::PathStep;
 
 use crate::{
     Function, Value,
@@ -69,6 +70,12 @@ impl<'t> Address<'t> {
             Some(group) => format!("{group}.{}", self.name),
             None => self.name.to_owned(),
         }
+    }
+
+    /// The keys that lead to it, as types know them.
+    pub(crate) fn path(self) -> Vec<PathStep> {
+        let holders = self.group.into_iter().flat_map(|group| [CUSTOM_FIELDS, group]);
+        holders.chain([self.name]).map(PathStep::key).collect()
     }
 
     /// The key of the listing under which it stands.
@@ -157,6 +164,13 @@ impl<'t> Term<'t> {
 
     pub(crate) fn constant(&self) -> Option<&Value<'static>> {
         if let TermKind::Constant(value) = &self.kind { Some(value) } else { None }
+    }
+
+    /// The field, if it is a `customField` of two literals.
+    pub(crate) fn custom_address(&self) -> Option<Address<'_>> {
+        let TermKind::Custom(pair) = &self.kind else { return None };
+        let [group, name] = pair.each_ref().map(|name| name.constant()?.as_str());
+        Some(Address { group: Some(group?), name: name? })
     }
 
     /// The two sides, if it is `Field = value` for this field.

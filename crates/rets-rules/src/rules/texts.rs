@@ -13,7 +13,6 @@ use crate::{
     ast::Arithmetic,
     functions::{Patterns, TEXT},
     idiom::IDIOM,
-    listing::CUSTOM_FIELDS,
     resolve::{Address, Term, TermKind, Variable, resolve},
     types::Use,
 };
@@ -40,7 +39,7 @@ impl RuleSet {
             let (used, value) = rule.action.use_of(&root, address, profile);
             if matches!(used, Use::Store | Use::Picklist) {
                 let mut group = Group::of([value], context);
-                group.fields.push(path_of(address));
+                group.fields.push(address.path());
                 groups.push(group);
             }
             let mut pending = vec![value];
@@ -105,13 +104,8 @@ impl Group {
             match &term.kind {
                 _ if let Some(items) = term.items() => pending.extend(items),
                 TermKind::If(parts) => pending.extend(parts.iter().skip(1)),
-                TermKind::Field(read) => group.fields.push(path_of(read.address)),
-                TermKind::Custom(pair)
-                    if let [group_name @ Some(_), Some(name)] =
-                        pair.each_ref().map(|name| name.constant()?.as_str()) =>
-                {
-                    group.fields.push(path_of(Address { group: group_name, name }))
-                }
+                TermKind::Field(read) => group.fields.push(read.address.path()),
+                TermKind::Custom(_) => group.fields.extend(term.custom_address().map(Address::path)),
                 TermKind::Constant(value) => group.note_value(value),
                 TermKind::Variable(Variable::Named(name)) if let Some(json) = context.variable(name) => {
                     group.note_value(&json.view().into())
@@ -139,9 +133,4 @@ impl Group {
 
 fn is_text(types: Type) -> bool {
     types.is_only(TEXT) && types.meets(Type::WORDS)
-}
-
-fn path_of(address: Address<'_>) -> Path {
-    let holders = address.group.into_iter().flat_map(|group| [CUSTOM_FIELDS, group]);
-    holders.chain([address.name]).map(PathStep::key).collect()
 }
