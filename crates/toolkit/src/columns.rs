@@ -1,9 +1,6 @@
 //! The type of a table's column: the declared one, or else the one that rules take its field for.
 
-use std::{
-    collections::HashSet,
-    sync::{Arc, OnceLock},
-};
+use std::{collections::HashSet, sync::Arc};
 
 use tercet_formats::table::{Expected, Hints};
 use tercet_rulefile::uses::PathStep;
@@ -19,10 +16,12 @@ pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hin
     let idiom = sets.first().map(|rules| rules.dialect().language().idiom());
     let (watches, schemas): (Vec<Watch>, Vec<_>) =
         sets.iter().map(|rules| (rules.watch(), rules.schema.clone())).unzip();
-    let rets = |set: &&RuleSet| if let Rules::Rets(rules) = &set.rules { Some(rules.clone()) } else { None };
-    let rets: Vec<Option<Arc<rets_rules::RuleSet>>> = sets.iter().map(rets).collect();
-    // It takes a pass over all rules, and only a table needs it.
-    let texts: OnceLock<HashSet<Vec<PathStep>>> = OnceLock::new();
+    let texts: HashSet<Vec<PathStep>> = (sets.iter().zip(&watches))
+        .flat_map(|(set, watch)| match &set.rules {
+            Rules::Rets(rules) => rules.texts(&context.rets, |place| watch.taken_as(place)),
+            Rules::Atp(_) | Rules::Constraints(_) => Vec::new(),
+        })
+        .collect();
     let (date_order, context) = (context.date_order, context.clone());
     let expected = move |keys: &[String]| {
         // A field has the same type in the previous state.
@@ -36,10 +35,6 @@ pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hin
 
         let known = |types: &Type| types.present() != Type::ANY.present();
         let used = |place: &[PathStep]| watches.iter().map(|watch| watch.taken_as(place)).find(known);
-        let find_texts = || {
-            let own = rets.iter().zip(&watches).filter_map(|(rules, watch)| Some((rules.as_ref()?, watch)));
-            own.flat_map(|(rules, watch)| rules.texts(&context.rets, |place| watch.taken_as(place))).collect()
-        };
         let described = |place: &[PathStep]| {
             schemas
                 .iter()
@@ -53,7 +48,7 @@ pub(crate) fn hints(sets: &[&RuleSet], context: &Context, extra: &Fields) -> Hin
         let taken = if is_only_an_id {
             Some(Type::INT | Type::TEXT.without(Type::DATED))
         } else {
-            used(place).or_else(|| texts.get_or_init(find_texts).contains(place).then_some(Type::TEXT))
+            used(place).or_else(|| texts.contains(place).then_some(Type::TEXT))
         };
         let types = match (declared, taken) {
             (Some(declared), Some(taken))

@@ -25,7 +25,7 @@ pub struct RuleSet {
 #[derive(Clone, Debug)]
 pub(crate) enum Rules {
     Atp(atp_ces::RuleSet),
-    Rets(Arc<rets_rules::RuleSet>),
+    Rets(Box<rets_rules::RuleSet>),
     Constraints(constraints::RuleSet),
 }
 
@@ -52,7 +52,7 @@ impl Document<'_> {
                 let options =
                     rets_rules::options_for(setup).with_accept_must_hold(self.settings.accept_must_hold);
                 let (rules, skipped) = rets_rules::RuleSet::from_document(file, &options, skip)?;
-                (Rules::Rets(Arc::new(rules)), skipped)
+                (Rules::Rets(Box::new(rules)), skipped)
             }
             Dialect::Constraints => {
                 let (rules, skipped) =

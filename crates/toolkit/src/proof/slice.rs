@@ -92,7 +92,7 @@ impl<'r> Slicer<'r> {
         let indexes = self.around(rule);
         let subset = match &self.rules.rules {
             Rules::Atp(own) => own.subset(&indexes).map(Rules::Atp),
-            Rules::Rets(own) => own.subset(&indexes).map(|subset| Rules::Rets(subset.into())),
+            Rules::Rets(own) => own.subset(&indexes).map(|subset| Rules::Rets(Box::new(subset))),
             Rules::Constraints(own) => own.subset(&indexes).map(Rules::Constraints),
         };
         subset.map_or_else(
